@@ -1,0 +1,15 @@
+"""Settings shared by the tests and by the examples in docstrings and docs."""
+
+import networkx as nx
+import pytest
+from hypothesis import settings
+
+import netalliance as na
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _example_names(doctest_namespace):
+    doctest_namespace.update(nx=nx, na=na)

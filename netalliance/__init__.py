@@ -1,0 +1,29 @@
+"""Small strong defensive alliances in networkx graphs. The names in ``__all__`` are public."""
+
+from importlib.util import find_spec as _find_spec
+
+__version__ = "0.1.0"
+
+if _find_spec("netalliance._kernels.budget") is None:
+    raise ImportError(
+        "netalliance's kernels are not built in this checkout. Build them in place with "
+        "`python -m pip install -e .` from its root. If you have already run `pip install .`, "
+        "start Python from another folder, so that it finds the installed copy."
+    )
+
+from netalliance.api import defensive_alliance, solve, strong_defensive_alliance
+from netalliance.checks import deficits, is_defensive_alliance, is_strong_defensive_alliance
+from netalliance.graph import PreparedGraph, prepare
+from netalliance.result import Result
+
+__all__ = [
+    "PreparedGraph",
+    "Result",
+    "defensive_alliance",
+    "deficits",
+    "is_defensive_alliance",
+    "is_strong_defensive_alliance",
+    "prepare",
+    "solve",
+    "strong_defensive_alliance",
+]

@@ -1,0 +1,60 @@
+"""The one budget check: counted work, the deadline, cancellation and Ctrl-C."""
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+
+
+cdef extern from "clock.h" nogil:
+    double monotonic_seconds()
+
+# The clock is read every few hundred microseconds of work.
+cdef int64_t POLL_WORK = 50_000
+# Signal handlers need the GIL, and waiting for it is slow beside a busy Python thread.
+cdef double SIGNAL_SECONDS = 0.05
+cdef int64_t UNLIMITED = 1LL << 62
+
+
+cdef class Budget:
+    """How much a kernel may do. One thread spends it; any thread may cancel it."""
+
+    def __init__(self, double work=INFINITY, double seconds=INFINITY):
+        cdef double now = monotonic_seconds()
+        self.limit = <int64_t>work if work < UNLIMITED else UNLIMITED
+        self.deadline = now + seconds
+        self.next_signal_check = now + SIGNAL_SECONDS
+
+    def part(self, double work=INFINITY, double seconds=INFINITY):
+        """A budget with its own count of work, which also ends when this one is halted."""
+        cdef Budget child = Budget(work, seconds)
+        child.parent = self
+        child.deadline = min(child.deadline, self.deadline)
+        return child
+
+    def cancel(self):
+        self.stopped = True
+
+    def charge(self, int64_t work):
+        """Count work done outside a kernel."""
+        self.used += work
+
+    @property
+    def seconds_left(self):
+        return max(0.0, self.deadline - monotonic_seconds())
+
+    @property
+    def over(self):
+        return self.used >= self.limit or self.halted() or monotonic_seconds() >= self.deadline
+
+    cdef bint halted(self) noexcept nogil:
+        return self.stopped or (self.parent is not None and self.parent.halted())
+
+    cdef int poll(self) except -1 nogil:
+        cdef double now = monotonic_seconds()
+        if now >= self.next_signal_check:
+            self.next_signal_check = now + SIGNAL_SECONDS
+            with gil:
+                PyErr_CheckSignals()
+        if self.used >= self.limit or now >= self.deadline or self.halted():
+            return 1
+        self.next_poll = min(self.used + POLL_WORK, self.limit)
+        return 0

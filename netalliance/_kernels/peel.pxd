@@ -1,0 +1,18 @@
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from netalliance._kernels.instance cimport Instance
+
+
+cdef class Peeler:
+    cdef Instance instance
+    cdef uint8_t[::1] inside, locked
+    cdef int32_t[::1] support, trail
+    cdef int32_t size, fallen
+    cdef int64_t work
+
+    cdef bint remove(self, int32_t v) noexcept nogil
+    cdef void undo(self, int32_t mark) noexcept nogil
+    cdef void add(self, int32_t v) noexcept nogil
+    cdef bint try_remove(self, int32_t v) noexcept nogil
+    cdef void lock(self, int32_t v) noexcept nogil
+    cdef int64_t take_work(self) noexcept nogil

@@ -1,0 +1,141 @@
+"""The one peel with undo, and what follows from it: the largest alliance and minimal ones."""
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from netalliance._kernels.budget cimport Budget, spend
+from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.rng cimport shuffle
+
+import numpy as np
+
+
+cdef class Peeler:
+    """A vertex set, at first everyone, from which those short of support fall in cascades.
+
+    ``support[v]`` counts the neighbours inside, for members and outsiders alike.
+    ``trail[:fallen]`` lists the removals that can be undone. No cascade takes a ``locked`` vertex.
+    """
+
+    def __init__(self, Instance instance):
+        self.instance = instance
+        self.inside = np.ones(instance.n, np.uint8)
+        self.locked = np.zeros(instance.n, np.uint8)
+        self.support = np.diff(instance.indptr)
+        self.trail = np.empty(instance.n + 1, np.int32)
+        self.size = instance.n
+
+    def members(self):
+        return np.flatnonzero(self.inside).astype(np.int32)
+
+    cdef bint remove(self, int32_t v) noexcept nogil:
+        """Remove a member and all who fall with it. False, with no change, if a locked one would."""
+        cdef int32_t mark = self.fallen, head = mark, tail = mark + 1, u, w, e
+        cdef bint blocked = self.locked[v]
+        self.inside[v] = 0
+        self.trail[mark] = v
+        while head < tail and not blocked:
+            u = self.trail[head]
+            head += 1
+            self.work += 2 + self.instance.start[u + 1] - self.instance.start[u]
+            for e in range(self.instance.start[u], self.instance.start[u + 1]):
+                w = self.instance.adjacent[e]
+                self.support[w] -= 1
+                if self.inside[w] and self.support[w] < self.instance.needs[w]:
+                    blocked |= self.locked[w]
+                    self.inside[w] = 0
+                    self.trail[tail] = w
+                    tail += 1
+        self.size -= head - mark
+        self.fallen = head
+        if blocked:
+            for e in range(head, tail):
+                self.inside[self.trail[e]] = 1
+            self.undo(mark)
+        return not blocked
+
+    cdef void undo(self, int32_t mark) noexcept nogil:
+        """Bring back everyone removed since ``fallen`` was ``mark``."""
+        while self.fallen > mark:
+            self.fallen -= 1
+            self.add(self.trail[self.fallen])
+
+    cdef void add(self, int32_t v) noexcept nogil:
+        cdef int32_t e
+        self.inside[v] = 1
+        self.size += 1
+        self.work += 2 + self.instance.start[v + 1] - self.instance.start[v]
+        for e in range(self.instance.start[v], self.instance.start[v + 1]):
+            self.support[self.instance.adjacent[e]] += 1
+
+    cdef bint try_remove(self, int32_t v) noexcept nogil:
+        """Remove v for good if an alliance remains. If not, every alliance within needs v."""
+        self.fallen = 0
+        if self.remove(v):
+            if self.size:
+                self.fallen = 0
+                return True
+            self.undo(0)
+        self.lock(v)
+        return False
+
+    cdef void lock(self, int32_t v) noexcept nogil:
+        """Lock v, and the members that locked vertices with no slack lean on."""
+        cdef int32_t head = self.fallen, tail = head + 1, u, w, e
+        self.locked[v] = 1
+        self.trail[head] = v
+        while head < tail:
+            u = self.trail[head]
+            head += 1
+            if self.support[u] > self.instance.needs[u]:
+                continue
+            self.work += self.instance.start[u + 1] - self.instance.start[u]
+            for e in range(self.instance.start[u], self.instance.start[u + 1]):
+                w = self.instance.adjacent[e]
+                if self.inside[w] and not self.locked[w]:
+                    self.locked[w] = 1
+                    self.trail[tail] = w
+                    tail += 1
+
+    cdef int64_t take_work(self) noexcept nogil:
+        """The edges visited since the last call."""
+        cdef int64_t work = self.work
+        self.work = 0
+        return work
+
+
+def largest(Instance instance, const int32_t[::1] without):
+    """The union of all alliances that avoid ``without``. It may be empty or lack the seeds."""
+    cdef Peeler peeler = Peeler(instance)
+    cdef int32_t i, v
+    with nogil:
+        for i in range(without.shape[0]):
+            if peeler.inside[without[i]]:
+                peeler.remove(without[i])
+        for v in range(instance.n):
+            if peeler.inside[v] and peeler.support[v] < instance.needs[v]:
+                peeler.remove(v)
+    return peeler.members()
+
+
+def refine(Instance alliance, uint64_t seed, Budget budget, order=None):
+    """Shrink an instance that is one alliance to an inclusion-minimal one around its seeds.
+
+    This is the paper's last refinement, in the given order or a random one. Locking each member
+    that proves essential stops later cascades early, which keeps the whole near linear. If the
+    budget ends first, the result is an alliance but may not be minimal.
+    """
+    cdef Peeler peeler = Peeler(alliance)
+    cdef bint at_random = order is None
+    cdef int32_t[::1] queue = np.arange(alliance.n, dtype=np.int32) if at_random else order
+    cdef int32_t i, v
+    with nogil:
+        if at_random:
+            shuffle(&seed, &queue[0], alliance.n)
+        for i in range(alliance.seed_list.shape[0]):
+            peeler.lock(alliance.seed_list[i])
+        for i in range(queue.shape[0]):
+            v = queue[i]
+            if peeler.inside[v] and not peeler.locked[v]:
+                peeler.try_remove(v)
+                if spend(budget, peeler.take_work()):
+                    break
+    return peeler.members()

@@ -1,0 +1,284 @@
+"""The public searches: check the arguments, dispatch, and map back to labels."""
+
+import importlib
+import inspect
+import math
+import threading
+import time
+import warnings
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import numpy as np
+
+from netalliance import arguments
+from netalliance._kernels.instance import Instance
+from netalliance.arguments import Seed
+from netalliance.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
+from netalliance.methods.search import Search
+from netalliance.problem import Need, Share, make_instance, make_rule
+from netalliance.progress import bar
+from netalliance.result import Improvement, Result
+
+METHODS = ("auto", "clamp", "anneal", "local", "exact")
+REDRAW_SECONDS = 0.2
+
+
+def solve(
+    G: GraphLike,
+    method: str = "auto",
+    *,
+    k: int | None = None,
+    fraction: Share = None,
+    need: Need = None,
+    containing: Any = None,
+    excluding: Any = None,
+    initial: Any = None,
+    time_limit: float | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> Result:
+    """Find a small alliance under any rule, with a lower bound on the smallest.
+
+    An alliance is a non-empty set in which every member has at least its *need* of neighbours
+    inside. By default a vertex of degree ``d`` needs ``ceil(d / 2)``.
+
+    Parameters
+    ----------
+    G : networkx graph, SciPy sparse matrix or PreparedGraph
+        Direction, parallel edges, self-loops and weights are ignored. ``G`` is not modified.
+    method : {"auto", "clamp", "anneal", "local", "exact"}
+        A portfolio; Clamp-Alliance [1]_; simulated annealing; search outward from seed vertices;
+        or a search that ends only with a proof.
+    k : int, optional
+        The need is ``ceil((d + k) / 2)``. Give at most one of ``k``, ``fraction`` and ``need``.
+    fraction : float or Fraction, optional
+        The need is ``ceil(fraction * d)``, computed exactly.
+    need : int or mapping, optional
+        The need of every vertex, or of each.
+    containing, excluding : node or iterable of nodes, optional
+        Vertices that must, or must not, be members.
+    initial : iterable of nodes, optional
+        An alliance that fits the constraints, to start from. The answer is no larger.
+    time_limit : float, optional
+        Seconds to use, unless a proof comes first. Without it the work is counted, and graph and
+        seed fix the answer.
+    seed : int, random.Random or NumPy generator, optional
+        The random state. Seed *vertices* go in ``containing``.
+    n_jobs : int, optional
+        Cores to use: None is one and -1 is all.
+    progress : bool
+        Whether to show a progress bar on standard error.
+    **options
+        For ``"clamp"``: ``density``, ``eta``, ``sweeps``, ``damping`` and ``backtrack``.
+        For ``"anneal"``: ``betas``, ``sweeps`` and ``moves``.
+
+    Returns
+    -------
+    Result
+
+    Raises
+    ------
+    NodeNotFound
+        If a constraint names a node that is not in ``G``.
+    NetworkXPointlessConcept
+        If ``G`` has no vertices.
+    NetworkXUnfeasible
+        If no alliance fits the rule and the constraints.
+    TypeError, ValueError
+        For a bad argument, or an option that the method does not know.
+    KeyboardInterrupt
+        On Ctrl-C. If an alliance was found by then, the exception's ``result`` holds it.
+
+    Examples
+    --------
+    >>> result = na.solve(nx.les_miserables_graph(), containing="Javert", seed=0)
+    >>> len(result.nodes), result.optimal
+    (12, True)
+
+    The smallest 3-core:
+
+    >>> len(na.solve(nx.karate_club_graph(), need=3).nodes)
+    4
+
+    References
+    ----------
+    .. [1] Y.-Z. Xu, C. H. Yeung, H.-J. Zhou and D. Saad, "Entropy Inflection and Invisible
+       Low-Energy States: Defensive Alliance Example", Physical Review Letters, 2018.
+    """
+    started = time.perf_counter()
+    run = find_method(method, options)
+    rule = make_rule(k, fraction, need)
+    seconds, workers = seconds_allowed(time_limit), arguments.workers(n_jobs)
+    state = arguments.draw_seed(seed)
+    graph = prepare(G)
+    instance = make_instance(graph, rule, containing, excluding)
+    search = Search(instance, state, seconds, workers, started)
+    try:
+        if initial is not None:
+            search.offer(instance, _checked_start(graph, instance, initial), "initial")
+        with _watched(search, method, seconds) if progress else nullcontext():
+            run(search, **options)
+    except KeyboardInterrupt as interrupt:
+        if search.best is not None:
+            interrupt.result = _result(graph, search)  # type: ignore[attr-defined]
+        raise
+    return _result(graph, search)
+
+
+def strong_defensive_alliance(
+    G: GraphLike,
+    method: str = "auto",
+    *,
+    containing: Any = None,
+    excluding: Any = None,
+    time_limit: float | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> set[Hashable]:
+    """A small set in which every member has at least half of its neighbours inside.
+
+    The parameters and errors are those of :func:`solve`, which also says whether the set is the
+    smallest possible.
+
+    Returns
+    -------
+    set
+        A valid, inclusion-minimal alliance that fits the constraints.
+
+    Warns
+    -----
+    RuntimeWarning
+        If ``method="exact"`` runs out of time before it has a proof.
+
+    Examples
+    --------
+    >>> sorted(na.strong_defensive_alliance(nx.barbell_graph(3, 0), containing=2, excluding=[3]))
+    [0, 1, 2]
+    """
+    _refuse_rules("strong_defensive_alliance", options)
+    result = solve(
+        G, method, containing=containing, excluding=excluding, time_limit=time_limit, seed=seed,
+        n_jobs=n_jobs, progress=progress, **options,
+    )  # fmt: skip
+    return _bare_set(result, method)
+
+
+def defensive_alliance(
+    G: GraphLike,
+    method: str = "auto",
+    *,
+    k: int = -1,
+    containing: Any = None,
+    excluding: Any = None,
+    time_limit: float | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> set[Hashable]:
+    """A small set in which every member has at least ``k`` more neighbours inside than outside.
+
+    The default, ``k=-1``, is the plain defensive alliance, where a member counts itself. The rest
+    is as in :func:`strong_defensive_alliance`.
+
+    Examples
+    --------
+    >>> [len(na.defensive_alliance(nx.petersen_graph(), k=k)) for k in range(-3, 4)]
+    [1, 2, 2, 5, 5, 10, 10]
+    """
+    _refuse_rules("defensive_alliance", options)
+    result = solve(
+        G, method, k=arguments.integer("k", k), containing=containing, excluding=excluding,
+        time_limit=time_limit, seed=seed, n_jobs=n_jobs, progress=progress, **options,
+    )  # fmt: skip
+    return _bare_set(result, method)
+
+
+def find_method(method: Any, options: dict[str, Any]) -> Callable[..., None]:
+    """The function that runs a method, once the names of its options are checked."""
+    run = importlib.import_module(
+        "netalliance.methods." + arguments.choice("method", method, METHODS)
+    ).run
+    for name in options:
+        known = list(inspect.signature(run).parameters)[1:]
+        if name not in known:
+            offered = f"its options are {', '.join(known)}" if known else "it has none"
+            raise TypeError(f"method {method!r} has no option {name!r}; {offered}")
+    return run
+
+
+def seconds_allowed(time_limit: Any) -> float:
+    if time_limit is None:
+        return math.inf
+    return arguments.number("time_limit", time_limit, 0, math.inf, "[]")
+
+
+def _refuse_rules(function: str, options: dict[str, Any]) -> None:
+    for name in ("k", "fraction", "need"):
+        if name in options:
+            raise TypeError(f"{function}() has no option {name!r}; solve() takes any rule")
+
+
+def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> Any:
+    members = to_vertices(graph, initial, "initial")
+    if not len(members):
+        raise ValueError("initial must be an alliance, and the empty set is not one")
+    for fault, culprits in (
+        ("lacks the containing node", np.setdiff1d(instance.seeds, members)),
+        ("holds the excluding node", np.intersect1d(instance.excluded, members)),
+    ):
+        if len(culprits):
+            raise ValueError(f"initial {fault} {to_labels(graph, culprits)[0]!r}")
+    start = instance.induced(members)
+    short = members[np.diff(start.indptr) < start.need]
+    if len(short):
+        node = to_labels(graph, short)[0]
+        raise ValueError(f"initial is not an alliance: node {node!r} lacks neighbours inside")
+    return members
+
+
+@contextmanager
+def _watched(search: Search, method: str, seconds: float) -> Iterator[None]:
+    """Redraw a bar from a thread, since the kernels do not come back to do it."""
+    total = seconds if search.timed else None
+    layout = "{l_bar}{bar}| {elapsed}{postfix}" if total else "{desc}: {elapsed}{postfix}"
+    finished = threading.Event()
+
+    def redraw() -> None:
+        while not finished.wait(REDRAW_SECONDS):
+            shown.n = min(search.elapsed, seconds)
+            size = "none yet" if search.best is None else search.size
+            shown.set_postfix_str(f"best {size}, bound {search.lower_bound}")
+
+    with bar(True, method, total, bar_format=layout) as shown:
+        watcher = threading.Thread(target=redraw, daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            watcher.join()
+
+
+def _result(graph: PreparedGraph, search: Search) -> Result:
+    assert search.best is not None
+    nodes = set(to_labels(graph, search.best))
+    history = tuple(Improvement(*step) for step in search.history)
+    return Result(nodes, search.lower_bound, search.method, search.elapsed, history)
+
+
+def _bare_set(result: Result, method: str) -> set[Hashable]:
+    if method == "exact" and not result.optimal:
+        warnings.warn(
+            f"time_limit ended the exact search without a proof: this alliance has "
+            f"{len(result.nodes)} members and the lower bound is {result.lower_bound}",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return result.nodes

@@ -1,0 +1,1 @@
+"""The methods: policy in Python over the kernels. Each is ``run(search, **options)``."""

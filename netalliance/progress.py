@@ -1,0 +1,14 @@
+"""The one progress bar."""
+
+from typing import Any
+
+from tqdm import tqdm
+
+
+class _Bar(tqdm):
+    monitor_interval = 0  # tqdm's monitor thread would outlive the call
+
+
+def bar(shown: bool, description: str, total: float | None = None, **style: Any) -> tqdm:
+    """A bar on standard error, to use as a context manager. It does nothing unless ``shown``."""
+    return _Bar(desc=description, total=total, disable=not shown, leave=False, **style)

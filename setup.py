@@ -1,0 +1,50 @@
+"""Compile every kernel. NETALLIANCE_DEBUG=1 adds bounds checks and the sanitizers."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+KERNELS = Path("netalliance/_kernels")
+DEBUG = os.environ.get("NETALLIANCE_DEBUG") == "1"
+
+if sys.platform == "win32":
+    compile_flags, link_flags = ["/O2"], []
+elif DEBUG:
+    link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    # Python's own -fwrapv would hide signed overflow from the sanitizer.
+    compile_flags = ["-O1", "-g1", "-fno-wrapv", *link_flags]
+else:
+    # Without fused multiply-adds every instruction set rounds alike, so a seed gives one answer.
+    compile_flags = ["-O3", "-g0", "-ffp-contract=off", "-fno-trapping-math", "-fno-math-errno"]
+    link_flags = []
+
+extensions = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        include_dirs=[KERNELS.as_posix()],
+        depends=[header.as_posix() for header in KERNELS.glob("*.h")],
+        extra_compile_args=compile_flags,
+        extra_link_args=link_flags,
+    )
+    for source in sorted(KERNELS.glob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/debug" if DEBUG else "build/release",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": DEBUG,
+            "initializedcheck": DEBUG,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
