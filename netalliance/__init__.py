@@ -14,9 +14,11 @@ if _find_spec("netalliance._kernels.budget") is None:
 from netalliance.api import defensive_alliance, solve, strong_defensive_alliance
 from netalliance.checks import deficits, is_defensive_alliance, is_strong_defensive_alliance
 from netalliance.graph import PreparedGraph, prepare
+from netalliance.io import GraphFileError, read_graph
 from netalliance.result import Result
 
 __all__ = [
+    "GraphFileError",
     "PreparedGraph",
     "Result",
     "defensive_alliance",
@@ -24,6 +26,7 @@ __all__ = [
     "is_defensive_alliance",
     "is_strong_defensive_alliance",
     "prepare",
+    "read_graph",
     "solve",
     "strong_defensive_alliance",
 ]

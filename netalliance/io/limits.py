@@ -1,0 +1,43 @@
+"""The readers' limits on size, each checked before the memory is spent."""
+
+from netalliance.io.errors import GraphFileError
+
+# networkx spends a few hundred bytes on a vertex or an edge, so these are far below the kernels'
+# limits. A larger graph has to come as a sparse matrix.
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 50_000_000
+MAX_BYTES = 2**30
+# A header can call vertices into being without listing them. Past this many, the file must be at
+# least a character long for each.
+FREE_VERTICES = 1_000_000
+# Past FREE_BYTES, a compressed file may grow only by a factor that real networks stay well under.
+FREE_BYTES = 2**25
+MAX_EXPANSION = 200
+# Real GML and XML nest a handful of levels, and networkx's GML parser recurses on each.
+MAX_DEPTH = 100
+
+
+def check_counts(vertices: int, edges: int, line: int | None = None) -> None:
+    for count, limit, noun in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            raise GraphFileError(f"{count:,} {noun} are past the limit of {limit:,}", line)
+
+
+def check_claim(vertices: int, edges: int, text: str, line: int) -> None:
+    """Refuse the counts in a header, unless the file could be that large."""
+    check_counts(vertices, edges, line)
+    if vertices > max(FREE_VERTICES, len(text)):
+        raise GraphFileError(
+            f"the header claims {vertices:,} vertices, past the limit of "
+            f"{max(FREE_VERTICES, len(text)):,} for a file of {len(text):,} characters",
+            line,
+        )
+
+
+def check_depth(depth: int, line: int) -> None:
+    if depth > MAX_DEPTH:
+        raise GraphFileError(f"the nesting is past the limit of {MAX_DEPTH} levels", line)
+
+
+def expansion_limit(compressed_bytes: int) -> int:
+    return min(MAX_BYTES, max(FREE_BYTES, MAX_EXPANSION * compressed_bytes))
