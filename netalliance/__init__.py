@@ -13,6 +13,7 @@ if _find_spec("netalliance._kernels.budget") is None:
 
 from netalliance.api import defensive_alliance, solve, strong_defensive_alliance
 from netalliance.checks import deficits, is_defensive_alliance, is_strong_defensive_alliance
+from netalliance.dynamics import Trajectory, anneal, avalanche_sizes
 from netalliance.graph import PreparedGraph, prepare
 from netalliance.io import GraphFileError, read_graph
 from netalliance.result import Result
@@ -21,6 +22,9 @@ __all__ = [
     "GraphFileError",
     "PreparedGraph",
     "Result",
+    "Trajectory",
+    "anneal",
+    "avalanche_sizes",
     "defensive_alliance",
     "deficits",
     "is_defensive_alliance",

@@ -1,0 +1,186 @@
+"""The paper's experiments on one graph: annealing trajectories and avalanches."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netalliance import arguments
+from netalliance._kernels import Floats
+from netalliance._kernels.anneal import Chain
+from netalliance._kernels.avalanche import avalanches
+from netalliance._kernels.budget import Budget
+from netalliance.arguments import Seed
+from netalliance.graph import GraphLike, prepare, to_labels, to_vertices
+from netalliance.methods.anneal import default_work, make_schedule
+from netalliance.problem import Need, Share, feasible_core, make_instance, make_rule
+from netalliance.progress import bar
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Trajectory:
+    """What :func:`anneal` returns.
+
+    Attributes
+    ----------
+    beta : numpy.ndarray
+        The schedule.
+    density : numpy.ndarray
+        The mean share of the graph's vertices that were members, at each ``beta``.
+    nodes : set
+        The smallest alliance visited. It is left as it was found, so it need not be minimal.
+    last : set
+        The alliance at the end: after a long stay, a Boltzmann sample at the last ``beta``.
+
+    Examples
+    --------
+    >>> na.anneal(nx.petersen_graph(), betas=[0, 1, 10], sweeps=100, seed=0)
+    Trajectory(3 steps to beta 10, last size 5, smallest 5)
+    """
+
+    beta: Floats
+    density: Floats
+    nodes: set[Hashable]
+    last: set[Hashable]
+
+    def __repr__(self) -> str:
+        return (
+            f"Trajectory({len(self.beta)} steps to beta {self.beta[-1]:g}, "
+            f"last size {len(self.last)}, smallest {len(self.nodes)})"
+        )
+
+
+def anneal(
+    G: GraphLike,
+    *,
+    betas: Iterable[float] | None = None,
+    sweeps: int | None = None,
+    moves: str = "bridge",
+    k: int | None = None,
+    fraction: Share = None,
+    need: Need = None,
+    containing: Any = None,
+    excluding: Any = None,
+    seed: Seed = None,
+    progress: bool = False,
+) -> Trajectory:
+    """Run simulated annealing [1]_ from the largest alliance, and record the density on the way.
+
+    Every state is an alliance, and at a fixed ``beta`` those that the moves can reach are visited
+    in proportion to ``exp(-beta * size)``. Each connected component has a chain of its own and is
+    never empty; with ``containing``, only the components that hold those vertices take part.
+    ``density`` and ``last`` cover them all. To get just a small minimal alliance, use
+    ``solve(G, "anneal")``.
+
+    Parameters
+    ----------
+    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    betas : iterable of float, optional
+        Finite inverse temperatures, in any order. By default they rise from near 0 to 10, in steps
+        of 0.01 between 0.6 and 2.
+    sweeps : int, optional
+        Trials for each vertex at each ``beta``: the paper's waiting time. By default a bounded
+        amount of counted work is shared evenly among the steps.
+    moves : {"bridge", "tree", "single"}
+        What flips in half of the trials: a path of vertices that hold each other in, a tree of
+        them, or one vertex, as in the other half.
+    k, fraction, need : optional
+        The rule, as in :func:`solve`.
+    containing, excluding : node or iterable of nodes, optional
+        Vertices that are always, or never, members.
+    seed : int, random.Random or NumPy generator, optional
+        The random state.
+    progress : bool
+        Whether to show a progress bar on standard error.
+
+    Returns
+    -------
+    Trajectory
+
+    Raises
+    ------
+    NodeNotFound, NetworkXPointlessConcept, NetworkXUnfeasible, TypeError, ValueError
+        As in :func:`solve`.
+
+    Examples
+    --------
+    >>> G = nx.dodecahedral_graph()
+    >>> run = na.anneal(G, betas=[0, 1, 2, 10], sweeps=1000, seed=0)
+    >>> run.density.round(2)
+    array([0.72, 0.31, 0.25, 0.25])
+    >>> len(run.nodes), na.is_strong_defensive_alliance(G, run.nodes)
+    (5, True)
+
+    References
+    ----------
+    .. [1] Y.-Z. Xu, C. H. Yeung, H.-J. Zhou and D. Saad, "Entropy Inflection and Invisible
+       Low-Energy States: Defensive Alliance Example", Physical Review Letters, 2018.
+    """
+    schedule, rule = make_schedule(betas, sweeps, moves), make_rule(k, fraction, need)
+    state = arguments.draw_seed(seed)
+    graph = prepare(G)
+    core = feasible_core(make_instance(graph, rule, containing, excluding))
+    chain, budget = Chain(core, schedule.moves, state), Budget()
+    steps = len(schedule.betas)
+    work = default_work(core.n) / steps
+    density = np.empty(steps)
+    with bar(progress, "anneal", steps) as shown:
+        for step in range(steps):
+            (size,) = chain.run(schedule.betas[step : step + 1], budget, schedule.sweeps, work)
+            density[step] = size / len(graph)
+            shown.update()
+    nodes, last = (set(to_labels(graph, core.lift(s))) for s in (chain.smallest(), chain.members()))
+    return Trajectory(schedule.betas, density, nodes, last)
+
+
+def avalanche_sizes(
+    G: GraphLike, nodes: Any, *, k: int | None = None, fraction: Share = None, need: Need = None
+) -> dict[Hashable, int]:
+    """How many members of an alliance fall when each one leaves.
+
+    Those left short of neighbours leave too, and so on until the rest are an alliance or nobody
+    remains.
+
+    Parameters
+    ----------
+    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    nodes : iterable of nodes
+        An alliance.
+    k, fraction, need : optional
+        The rule, as in :func:`solve`.
+
+    Returns
+    -------
+    dict
+        ``{member: how many fall with it, itself included}``.
+
+    Raises
+    ------
+    NodeNotFound
+        If one of ``nodes`` is not in ``G``.
+    ValueError
+        If ``nodes`` is not an alliance.
+
+    Examples
+    --------
+    >>> na.avalanche_sizes(nx.path_graph(5), [0, 1, 2])
+    {0: 1, 1: 3, 2: 1}
+    """
+    rule = make_rule(k, fraction, need)
+    if nodes is None:
+        raise TypeError("nodes must be a node or an iterable of nodes, not None")
+    graph = prepare(G)
+    members = to_vertices(graph, nodes, "nodes")
+    if not len(members):
+        raise ValueError("nodes must be an alliance, and the empty set is not one")
+    alliance = make_instance(graph, rule).induced(members)
+    support = np.diff(alliance.indptr)
+    short = members[support < alliance.need]
+    if len(short):
+        node = to_labels(graph, short)[0]
+        raise ValueError(f"nodes is not an alliance: node {node!r} lacks neighbours inside")
+    # The order changes only the time taken, so it needs no seed from the caller.
+    order = np.argsort(np.random.default_rng(0).exponential(1 / (support + 1)))
+    sizes = avalanches(alliance, order.astype(np.int32), Budget())
+    return dict(zip(to_labels(graph, members), sizes.tolist(), strict=True))
