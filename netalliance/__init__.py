@@ -11,6 +11,7 @@ if _find_spec("netalliance._kernels.budget") is None:
         "start Python from another folder, so that it finds the installed copy."
     )
 
+from netalliance import theory
 from netalliance.api import defensive_alliance, solve, strong_defensive_alliance
 from netalliance.checks import deficits, is_defensive_alliance, is_strong_defensive_alliance
 from netalliance.dynamics import Trajectory, anneal, avalanche_sizes
@@ -33,4 +34,5 @@ __all__ = [
     "read_graph",
     "solve",
     "strong_defensive_alliance",
+    "theory",
 ]
