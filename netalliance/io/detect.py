@@ -49,10 +49,10 @@ def _by_signature(text: str, top: list[tuple[int, str]]) -> str | None:
         return root[1]
     if re.search(r"(?im)^\* ?vertices\b", start):
         return "pajek"
-    if re.search(r"(?im)(^|\"\s+)graph\s*\[", start):
+    if re.search(r"(?im)^graph\s*\[|\sgraph\s*\[\s*(node|edge|directed)\b", start):
         return "gml"
     problem = next(content(text, dimacs.COMMENTS), (1, ""))[1]
-    if re.fullmatch(r"(?i)p\s+[a-z]{2,}\s+\d+\s+\d+", problem):
+    if re.match(r"(?i)p\s+[a-z]{2,}\s+\d+\s+\d+", problem):
         return "dimacs"
     for pattern, what in _NOT_READ.items():
         if re.match(pattern, start):

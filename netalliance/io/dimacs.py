@@ -13,11 +13,11 @@ def read(text: str, out: Builder) -> None:
     rows = content(text, COMMENTS)
     top, problem = next(rows, (1, ""))
     fields = problem.lower().split()
-    if len(fields) != 4 or fields[0] != "p" or fields[1] in ("cnf", "sat"):
+    if len(fields) < 4 or fields[0] != "p" or fields[1] in ("cnf", "sat"):
         raise GraphFileError(
             f"expected DIMACS's 'p edge VERTICES EDGES', found {quoted(problem)}", top, format=...
         )
-    vertices, edges = (whole_number(field, "a count", top) for field in fields[2:])
+    vertices, edges = (whole_number(field, "a count", top) for field in fields[2:4])
     out.add_numbered(vertices, edges, text, top)
     descriptors, weighted = 0, False
     for line, row in rows:

@@ -7,7 +7,7 @@ import networkx as nx
 from netalliance.io import limits
 from netalliance.io.builder import Builder
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.text import line_at
+from netalliance.io.text import line_at, lines
 
 _TOKEN = re.compile(
     r'(?P<string>"[^"]*"?)|(?P<comment>#.*)|(?P<close>\])'
@@ -20,7 +20,7 @@ _TOKEN = re.compile(
 def read(text: str, out: Builder) -> None:
     mended, starts = _mend(text)
     try:
-        parsed = nx.parse_gml(mended.split("\n"), label="id")
+        parsed = nx.parse_gml((line for _, line in lines(mended)), label="id")
     except nx.NetworkXError as error:
         raise _located(str(error), text, starts) from None
     except (TypeError, ValueError, AttributeError, IndexError) as error:

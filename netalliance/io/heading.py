@@ -46,8 +46,10 @@ class Heading:
         wide = [row for row in self.top if len(row.fields) > 1]
         if wide and header is not False:
             self.header = self._find_header(wide, sure=bool(header))
+        named = _end_columns(self.header.fields) if self.header else None
         if self.header:
-            self.columns = _end_columns(self.header.fields) or self._unnamed_columns(self.header)
+            self.columns = named or self._unnamed_columns(self.header)
+        self.columns_known = named is not None or self.columns != (0, 1)
         first = self.header or (wide[0] if wide else None)
         self.first_line = 0 if first is None else first.line + (first is self.header)
         above = [row for row in self.top if row.line < self.first_line]

@@ -20,6 +20,8 @@ _DRESSED = re.compile(
 def refuse(table: Table, heading: Heading, widths: dict[int, Row], last: Row) -> None:
     """``widths`` has the first edge with each number of fields, and ``last`` is the last edge."""
     _refuse_matrix(heading)
+    _refuse_other_columns(heading)
+    _refuse_two_numberings(table)
     _refuse_total(last, heading)
     _refuse_ragged(table, heading, widths)
     _refuse_dressed_numbers(table, heading)
@@ -39,6 +41,31 @@ def _refuse_matrix(heading: Heading) -> None:
             rows[0].line,
             format="edgelist",
         )
+
+
+def _refuse_other_columns(heading: Heading) -> None:
+    """The third column may hold vertices, as in 'Ann likes Bo', '17,Ann,Bo' or 'e 1 2'."""
+    rows = [row for row in heading.top if row.line >= heading.first_line]
+    if heading.columns_known or not rows or any(len(row.fields) < 3 for row in rows):
+        return
+    first, second, third = ({row.fields[i] for row in rows} for i in range(3))
+    shared = third & (first | second)
+    if first & second or not shared:
+        return
+    lettered = {a for a, _ in heading.pairs} in ({"e"}, {"a"})
+    if lettered or not any(map(is_number, shared)):
+        raise GraphFileError(
+            "the third column holds vertices too, so the ends may not be the first two: put a "
+            "header above the rows that calls them 'source' and 'target'",
+            rows[0].line,
+            format="edgelist",
+        )
+
+
+def _refuse_two_numberings(table: Table) -> None:
+    if re.match(r"% ?bip\s", table.text):
+        cause = "KONECT numbers each side of a bipartite network from 1, so the sides would merge"
+        raise GraphFileError(cause, 1, format="edgelist")
 
 
 def _refuse_total(last: Row, heading: Heading) -> None:

@@ -162,6 +162,10 @@ def test_an_extra_column_may_have_gaps(read, text):
         ("1,2\n#N/A,3\n", 2, "spreadsheet's error"),
         ("1,2\n3,#REF!\n", 2, "spreadsheet's error"),
         ("from,to\n-,-\n1,2\n", 2, "second vertex"),
+        ("Ann likes Bo\nBo likes Cy\n", 1, "third column"),
+        ("id,who,whom\n1,Ann,Bo\n2,Bo,Cy\n", 1, "header"),
+        ("e 1 2\ne 2 3\n", 1, "third column"),
+        ("% bip unweighted\n1 1\n1 2\n", 1, "bipartite"),
         ("source,target\n", 1, "no row holds an edge"),
     ],
 )
