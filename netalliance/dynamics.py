@@ -13,7 +13,7 @@ from netalliance._kernels.avalanche import avalanches
 from netalliance._kernels.budget import Budget
 from netalliance.arguments import Seed
 from netalliance.graph import GraphLike, prepare, to_labels, to_vertices
-from netalliance.methods.anneal import default_work, make_schedule
+from netalliance.methods.anneal import default_work, make_schedule, share_work
 from netalliance.problem import Need, Share, feasible_core, make_instance, make_rule
 from netalliance.progress import bar
 
@@ -78,10 +78,11 @@ def anneal(
     G : networkx graph, SciPy sparse matrix or PreparedGraph
     betas : iterable of float, optional
         Finite inverse temperatures, in any order. By default they rise from near 0 to 10, in steps
-        of 0.01 between 0.6 and 2.
+        of 0.01 between 0.6 and 1.4.
     sweeps : int, optional
         Trials for each vertex at each ``beta``: the paper's waiting time. By default a bounded
-        amount of counted work is shared evenly among the steps.
+        amount of counted work is shared among the steps: evenly among given ``betas``, and
+        otherwise mostly where a quick first run sees the density drop.
     moves : {"bridge", "tree", "single"}
         What flips in half of the trials: a path of vertices that hold each other in, a tree of
         them, or one vertex, as in the other half.
@@ -123,11 +124,12 @@ def anneal(
     core = feasible_core(make_instance(graph, rule, containing, excluding))
     chain, budget = Chain(core, schedule.moves, state), Budget()
     steps = len(schedule.betas)
-    work = default_work(core.n) / steps
     density = np.empty(steps)
     with bar(progress, "anneal", steps) as shown:
+        works = share_work(core, schedule, state, default_work(core.n), budget)
         for step in range(steps):
-            (size,) = chain.run(schedule.betas[step : step + 1], budget, schedule.sweeps, work)
+            stay = slice(step, step + 1)
+            (size,) = chain.run(schedule.betas[stay], budget, schedule.sweeps, works[stay])
             density[step] = size / len(graph)
             shown.update()
     nodes, last = (set(to_labels(graph, core.lift(s))) for s in (chain.smallest(), chain.members()))

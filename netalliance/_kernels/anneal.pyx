@@ -171,22 +171,25 @@ cdef class Chain:
             insert(&self.sets[site.filed], v)
             self.leave()
 
-    def run(self, const double[::1] betas, Budget budget, int64_t sweeps=0, double work=0,
-            int32_t enough=0):
+    def run(self, const double[::1] betas, Budget budget, int64_t sweeps=0,
+            const double[::1] works=None, int32_t enough=0):
         """Stay at each β in turn, and return the mean size at each one that was finished.
 
-        A stay lasts ``sweeps`` trials for each vertex or, if that is 0, about ``work`` units of
-        work. The run ends early with the budget, or once ``record`` is at most ``enough``.
+        A stay lasts ``sweeps`` trials for each vertex or, if that is 0, for its entry in
+        ``works``. The run ends early with the budget, or once ``record`` is at most ``enough``.
         """
+        if not sweeps and (works is None or works.shape[0] != betas.shape[0]):
+            raise ValueError("without sweeps, works must have an entry for each beta")
         means = np.zeros(betas.shape[0])
         cdef double[::1] mean = means
-        cdef double share = work / self.instance.n
+        cdef double share
         cdef Py_ssize_t stage = 0
         cdef int32_t i
         cdef bint stopped = self.record <= enough
         with nogil:
             while stage < betas.shape[0] and not stopped:
                 self.fugacity = exp(-min(max(betas[stage], -EXTREME_BETA), EXTREME_BETA))
+                share = 0 if sweeps else works[stage] / self.instance.n
                 for i in range(self.component_count):
                     stopped = self.stay(&self.components[i], sweeps, share, enough, budget,
                                         &mean[stage])
@@ -236,7 +239,7 @@ cdef class Chain:
 
     cdef int stay(self, Component* part, int64_t sweeps, double share, int32_t enough,
                   Budget budget, double* mean) except -1 nogil:
-        """Add one component's mean size at the present β to ``mean``. True when the run must end."""
+        """Add one component's mean size at the present β to ``mean``. True if the run must end."""
         cdef int64_t trials = 0, wanted = sweeps * part.count
         cdef double total = 0
         cdef bint stopped = False
@@ -325,7 +328,7 @@ cdef class Chain:
         """
         cdef Site* sites = self.sites
         cdef int32_t* candidates = self.queue
-        cdef int32_t head = 0, tail = 1, v, w, e, i, lacking, found
+        cdef int32_t head = 0, tail = 1, v, w, e, i, _, lacking, found
         cdef double odds = self.fugacity
         cdef bint fading = (self.degree - 1) * self.fugacity <= 1
         self.mark(self.piece[0], 1)
@@ -352,7 +355,7 @@ cdef class Chain:
                 break
             if growing:
                 self.choose(candidates, found, lacking, &self.piece[tail])
-            for i in range(lacking):
+            for _ in range(lacking):
                 if sites[self.piece[tail]].touch != 1:  # joined to a sibling, so not a tree
                     odds = 0
                     break
@@ -384,7 +387,7 @@ cdef class Chain:
             self.sites[self.adjacent[e]].touch += step
 
     cdef bint gather(self) noexcept nogil:
-        """Make the critical cluster of the leaf ``piece[0]`` the piece. False if it cannot be one."""
+        """Make the critical cluster of the leaf ``piece[0]`` the piece, if it can be one."""
         cdef Site* sites = self.sites
         cdef int32_t* children = self.queue
         cdef int32_t parent[LARGEST_PIECE]

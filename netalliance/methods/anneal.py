@@ -18,20 +18,28 @@ MOVES = ("single", "bridge", "tree")
 # Sweeps times vertices must fit the kernel's 64-bit count of trials.
 MOST_SWEEPS = 10**10
 
-# The default schedule, as (first β, last β, steps). Random regular graphs of degree up to 12 drop
-# within the fine stretch. Nothing happens above it in temperature, and little moves below.
-STRETCHES = ((0.0, 0.6, 12), (0.6, 2.0, 140), (2.0, 4.0, 40), (4.0, 10.0, 12))
+# The default schedule, as (from β, to β, steps). Sparse graphs drop within the finest stretch and
+# denser ones in the next. The first only has to thin out the full set, and the last to freeze it.
+STRETCHES = ((0.0, 0.6, 6), (0.6, 1.4, 80), (1.4, 4.0, 52), (4.0, 10.0, 6))
 # The default work of a run is this times n^1.5, so that a tiny graph takes milliseconds.
 WORK_SCALE = 3000
 # It peaks at the paper's size, at some seconds. Beyond, each unit costs more as the graph outgrows
 # the caches, so the work falls as 1/√n.
 PEAK_VERTICES = 10_000
+# Most of a schedule is either in equilibrium or frozen. So a pilot run with this share of the work
+# finds where the size falls fastest, and the real run spends the next share there.
+PILOT_SHARE = 0.1
+DROP_SHARE = 0.7
+# A pilot is hasty, so it drops late and unevenly. Its slopes are averaged over this many steps.
+SMOOTHING_STEPS = 11
 # The moves do not connect all alliances, so graphs small enough to afford it get several runs.
 MOST_RUNS = 4
 # Under a time limit the first run is short, to measure the speed and give an early answer. Each
 # next one is this many times longer, which leaves most of the time to the last and slowest.
 FIRST_TIMED_WORK = 1e6
 GROWTH = 3
+# The last answer may be made minimal this long past the limit, well within the 0.5 s promised.
+GRACE_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,7 @@ class Schedule:
     betas: Floats
     sweeps: int
     moves: str
+    default: bool  # whether ``betas`` is the default one, which rises
 
 
 def make_schedule(betas: Any, sweeps: Any, moves: Any) -> Schedule:
@@ -48,12 +57,34 @@ def make_schedule(betas: Any, sweeps: Any, moves: Any) -> Schedule:
         _default_betas() if betas is None else _checked_betas(betas),
         0 if sweeps is None else arguments.integer("sweeps", sweeps, 1, MOST_SWEEPS),
         arguments.choice("moves", moves, MOVES),
+        betas is None,
     )
 
 
 def default_work(n: int) -> float:
     """The work of one run over the whole schedule, on ``n`` vertices."""
     return WORK_SCALE * min(n, PEAK_VERTICES) ** 1.5 * min(1.0, math.sqrt(PEAK_VERTICES / n))
+
+
+def share_work(
+    core: Instance, schedule: Schedule, seed: int, work: float, budget: Budget
+) -> Floats:
+    """The work for each β: even, unless both the schedule and the waiting times are ours to set."""
+    steps = len(schedule.betas)
+    even = np.full(steps, work / steps)
+    if schedule.sweeps or not schedule.default:
+        return even
+    pilot = Chain(core, schedule.moves, seed ^ 1)  # a stream of its own
+    sizes = pilot.run(schedule.betas, budget, works=PILOT_SHARE * even)
+    if len(sizes) < steps:
+        return even
+    sizes = np.minimum.accumulate(sizes)
+    slope = np.append(0, (1 - sizes[1:] / sizes[:-1]) / np.diff(schedule.betas))
+    padded = np.pad(slope, SMOOTHING_STEPS // 2)
+    weight = sum(padded[shift : shift + steps] for shift in range(SMOOTHING_STEPS)) ** 2
+    if not np.any(weight):
+        return (1 - PILOT_SHARE) * even
+    return (1 - PILOT_SHARE - DROP_SHARE) * even + DROP_SHARE * work * weight / np.sum(weight)
 
 
 def run(
@@ -68,7 +99,7 @@ def run(
     search.offer(core, np.arange(core.n, dtype=np.int32), "anneal")
     if search.timed:
         # Making an answer minimal cannot be cut short, so runs leave it the time it just took.
-        reserve = time.perf_counter() - started
+        reserve = max(0.0, time.perf_counter() - started - GRACE_SECONDS)
         search.map(_use_the_time, [(search, schedule, reserve)] * search.workers)
     else:
         _use_counted_work(search, schedule)
@@ -110,9 +141,12 @@ def _use_the_time(search: Search, schedule: Schedule, reserve: float) -> None:
 
 def _smallest_visited(
     core: Instance, schedule: Schedule, seed: int, work: float, enough: int, budget: Budget
-) -> Ints:
+) -> Ints | None:
+    works = share_work(core, schedule, seed, work, budget)
+    if budget.over:
+        return None
     chain = Chain(core, schedule.moves, seed)
-    chain.run(schedule.betas, budget, schedule.sweeps, work / len(schedule.betas), enough)
+    chain.run(schedule.betas, budget, schedule.sweeps, works, enough)
     return chain.smallest()
 
 
