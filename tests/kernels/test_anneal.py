@@ -112,8 +112,8 @@ def test_the_frequencies_are_wrong_without_the_weight(name, moves):
 
 
 def test_each_move_set_reaches_more_than_the_last():
-    single, bridge, tree = (reachable("branching", moves) for moves in MOVES)
-    assert single < bridge < tree
+    assert reachable("cubic", "single") < reachable("cubic", "bridge")
+    assert reachable("branching", "bridge") < reachable("branching", "tree")
 
 
 def test_the_plain_chain_has_boltzmann_frequencies_too():
