@@ -4,9 +4,8 @@ import math
 import random
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent import futures
-from itertools import count
 from typing import TypeVar
 
 import numpy as np
@@ -21,6 +20,8 @@ T = TypeVar("T")
 
 # A thread that waits for workers wakes this often, because Ctrl-C does not end a wait everywhere.
 WAKE_SECONDS = 0.05
+# A last answer may be made minimal this long after the time limit.
+GRACE_SECONDS = 0.15
 
 
 class Search:
@@ -43,11 +44,13 @@ class Search:
         self.instance = instance
         self.timed = seconds < math.inf
         self.budget = Budget(seconds=seconds - self.elapsed)
+        self._unlimited = Budget()
+        self._grace = self._unlimited.part(seconds=seconds - self.elapsed + GRACE_SECONDS)
         self.workers = workers
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``
         self.size = instance.n + 1  # of ``best``
         self.method = ""
-        self.lower_bound = 1
+        self.lower_bound = simple_bound(instance) if len(instance.seeds) else 1
         self.history: list[tuple[float, int, str]] = []
         self._random = random.Random(seed)
         self._core: Instance | None = None
@@ -77,27 +80,56 @@ class Search:
         """A seed for a kernel."""
         return self._random.getrandbits(64)
 
-    def offer(self, instance: Instance, members: Ints | None, method: str) -> bool:
-        """Make an alliance of ``instance`` minimal, and keep it if it is the smallest so far."""
-        if members is None:
-            return False
+    def minimal(
+        self, instance: Instance, members: Ints, seed: int, order: Ints | None = None
+    ) -> Ints | None:
+        """A minimal alliance within one of ``instance``, named as in the whole instance.
+
+        The first answer is finished whatever the time. Later ones get a moment's grace, then None.
+        """
+        budget = self._unlimited.part() if self.best is None else self._grace.part()
+        if budget.over:
+            return None
         alliance = instance.induced(np.sort(members))
-        # Every answer must be minimal, so this runs to its end even when the time is up.
-        minimal = alliance.lift(refine(alliance, self.draw(), Budget()))
+        kept = refine(alliance, seed, budget, order)
+        return None if budget.over else alliance.lift(kept)
+
+    def offer(self, instance: Instance, members: Ints | None, method: str) -> None:
+        """Make an alliance of ``instance`` minimal, and keep it if it is the smallest so far."""
+        if members is not None:
+            self.keep(self.minimal(instance, members, self.draw()), method)
+
+    def keep(self, minimal: Ints | None, method: str) -> None:
+        """Keep a minimal alliance of the whole instance if it is the smallest so far."""
         with self._lock:
-            if len(minimal) >= self.size:
-                return False
-            self.best, self.size, self.method = minimal, len(minimal), method
-            self.history.append((self.elapsed, self.size, method))
+            if minimal is not None and len(minimal) < self.size:
+                self.best, self.size, self.method = minimal, len(minimal), method
+                self.history.append((self.elapsed, self.size, method))
         self.bound(1)
-        return True
+
+    def begin(self, method: str) -> None:
+        """Make sure of an answer, by refining the core. This is also where "none exists" shows."""
+        if self.best is None:
+            core = self.core
+            self.bound(simple_bound(core))
+            # Hubs go first, since whoever stays has to be supported.
+            order = np.argsort(-core.need.clip(max=2**15 - 1).astype(np.int16), kind="stable")
+            even = core.need[order[0]] == core.need[order[-1]]
+            everyone = np.arange(core.n, dtype=np.int32)
+            hubs_first = None if even else order.astype(np.int32)
+            self.keep(self.minimal(core, everyone, self.draw(), hubs_first), method)
+
+    def cancel(self) -> None:
+        """Stop every kernel of this call."""
+        self.budget.cancel()
+        self._unlimited.cancel()
 
     def bound(self, size: int) -> None:
         """Record a proof that no alliance is smaller than ``size``."""
         with self._lock:
             self.lower_bound = max(self.lower_bound, size)
             if self.proved:
-                self.budget.cancel()
+                self.cancel()
 
     def map(self, function: Callable[..., T], tasks: Iterable[tuple[object, ...]]) -> list[T]:
         """``function(*task)`` for each task, in order, on the workers. None outlives the call."""
@@ -113,16 +145,13 @@ class Search:
                     for job in done:
                         job.result()
             except BaseException:
-                self.budget.cancel()
+                self.cancel()
                 raise
         return [job.result() for job in jobs]
 
-    def keep_trying(self, attempt: Callable[[int], object]) -> None:
-        """Call ``attempt(0)``, ``attempt(1)``, ... on all workers until a timed search is over."""
-        numbers: Iterator[int] = count()
 
-        def work() -> None:
-            while not self.over:
-                attempt(next(numbers))
-
-        self.map(work, [()] * self.workers)
+def simple_bound(instance: Instance) -> int:
+    """A member and those it needs; with seeds, all of them."""
+    if not len(instance.seeds):
+        return int(instance.need.min()) + 1
+    return max(len(instance.seeds), int(instance.need[instance.seeds].max()) + 1)

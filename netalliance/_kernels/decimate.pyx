@@ -1,0 +1,174 @@
+"""Decimation guided by belief propagation, with backtracking."""
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, uint8_t
+from libc.string cimport memcpy, memset
+
+from netalliance._kernels.budget cimport Budget, spend
+from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.messages cimport Messages
+from netalliance._kernels.peel cimport Peeler
+
+import numpy as np
+
+cimport cython
+
+# The target is held below this share of the set, since no β gives the whole of it.
+cdef double FULLEST = 0.98
+
+
+cdef struct Ranked:
+    float key
+    int32_t vertex
+
+
+cdef inline void sift_down(Ranked* heap, int32_t size, int32_t i, Ranked item) noexcept nogil:
+    cdef int32_t child = 2 * i + 1
+    while child < size:
+        child += child + 1 < size and heap[child + 1].key > heap[child].key
+        if heap[child].key <= item.key:
+            break
+        heap[i] = heap[child]
+        i, child = child, 2 * child + 1
+    heap[i] = item
+
+
+@cython.final
+cdef class Decimation:
+    """One descent of Clamp-Alliance on an instance that is an alliance.
+
+    The peeler always holds the largest alliance that avoids the ``fixed`` vertices, and ``best``
+    the smallest that it has held. Belief propagation sees only the fixed vertices as out: for those
+    who merely fell it still says what releasing a neighbour would bring back.
+    """
+
+    cdef Instance instance
+    cdef Messages messages
+    cdef Peeler peeler
+    cdef uint8_t[::1] fixed, best
+    cdef int32_t[::1] queue
+    cdef int32_t[:, ::1] ranking  # rows of Ranked
+    cdef int32_t best_size, sweeps, stalled
+    cdef double eta, backtrack, owed
+
+    def __init__(self, Messages messages, double eta, int32_t sweeps, double backtrack):
+        self.instance, self.messages = messages.instance, messages
+        self.eta, self.sweeps, self.backtrack = eta, sweeps, backtrack
+        self.peeler = Peeler(self.instance)
+        self.best_size = self.instance.n
+        self.fixed = np.zeros(self.instance.n, np.uint8)
+        self.best = np.ones(self.instance.n, np.uint8)
+        self.queue = np.empty(self.instance.n, np.int32)
+        self.ranking = np.empty((self.instance.n, 2), np.int32)
+        self.reset_locks()
+
+    @property
+    def size(self):
+        return self.peeler.size
+
+    def members(self):
+        """The smallest alliance so far."""
+        return np.flatnonzero(self.best).astype(np.int32)
+
+    def run(self, double target, double until, int32_t patience, Budget budget):
+        """Decimate until the set is smaller than ``until``, and say whether that was reached.
+
+        It gives up after ``patience`` steps that bring no smaller alliance.
+        """
+        cdef int32_t released
+        with nogil:
+            while self.peeler.size >= until and self.stalled < patience:
+                if self.messages.relax(self.sweeps, min(target, FULLEST * self.peeler.size), budget):
+                    break
+                released = <int32_t>self.owed
+                if released:
+                    self.owed -= released
+                    self.release(released)
+                self.owed += self.backtrack * self.fix(<int32_t>max(1, self.eta * self.peeler.size))
+                self.stalled += 1
+                if self.peeler.size < self.best_size:
+                    self.best_size, self.stalled = self.peeler.size, 0
+                    memcpy(&self.best[0], &self.peeler.inside[0], self.instance.n)
+                if spend(budget, self.peeler.take_work() + self.messages.lane_count):
+                    break
+        return self.peeler.size < until
+
+    def narrow(self):
+        """Stop passing messages among those who cannot come back, and return the rest."""
+        cdef int32_t v, lane
+        wanted = np.array(self.peeler.inside)
+        cdef uint8_t[::1] keep = wanted
+        if self.backtrack:
+            for v in range(self.instance.n):
+                lane = self.messages.lane[v]
+                keep[v] |= lane >= 0 and self.messages.weight[lane] > 0
+        self.messages.lay_out(keep)
+        for v in range(self.instance.n):
+            if self.fixed[v] and keep[v]:
+                self.messages.field[self.messages.lane[v]] = 0
+        return np.flatnonzero(wanted).astype(np.int32)
+
+    cdef void reset_locks(self) noexcept nogil:
+        cdef int32_t i
+        memset(&self.peeler.locked[0], 0, self.instance.n)
+        for i in range(self.instance.seed_list.shape[0]):
+            self.peeler.lock(self.instance.seed_list[i])
+
+    cdef int32_t rank(self, int32_t count, bint fixed) noexcept nogil:
+        """Rank the most wanted fixed vertices, or the least wanted members. Returns how many."""
+        cdef Ranked* heap = <Ranked*>&self.ranking[0, 0]
+        cdef Ranked item
+        cdef int32_t i, v, found = 0
+        cdef float sign = -1 if fixed else 1
+        cdef const float* weight = &self.messages.weight[0]
+        count = min(count, self.instance.n)
+        for i in range(count):
+            heap[i].key, heap[i].vertex = INFINITY, -1
+        for i in range(self.messages.lane_count):
+            if sign * weight[i] < heap[0].key:
+                v = self.messages.vertex[i]
+                if v >= 0 and (self.fixed[v] != 0 if fixed else
+                               self.peeler.inside[v] > self.peeler.locked[v]):
+                    item.key, item.vertex = sign * weight[i], v
+                    sift_down(heap, count, 0, item)
+                    found += 1
+        for i in range(count - 1, 0, -1):
+            item, heap[i] = heap[i], heap[0]
+            sift_down(heap, i, 0, item)
+        return min(found, count)
+
+    cdef int32_t fix(self, int32_t count) noexcept nogil:
+        """Fix the least wanted members to 0, except any whose loss would end the alliance."""
+        cdef int32_t i, v, done = 0
+        for i in range(self.rank(count, False)):
+            v = self.ranking[i, 1]
+            if self.peeler.inside[v] > self.peeler.locked[v] and self.peeler.try_remove(v):
+                done += 1
+                self.fixed[v] = 1
+                self.messages.field[self.messages.lane[v]] = 0
+        return done
+
+    cdef void release(self, int32_t count) noexcept nogil:
+        """Free the most wanted fixed vertices, bring back the fallen around them, and peel."""
+        cdef int32_t i, e, v, u, head = 0, tail = self.rank(count, True)
+        memset(&self.peeler.locked[0], 0, self.instance.n)
+        for i in range(tail):
+            v = self.queue[i] = self.ranking[i, 1]
+            self.fixed[v] = 0
+            self.messages.field[self.messages.lane[v]] = 1
+            self.peeler.add(v)
+        while head < tail:
+            v = self.queue[head]
+            head += 1
+            for e in range(self.instance.start[v], self.instance.start[v + 1]):
+                u = self.instance.adjacent[e]
+                if not (self.peeler.inside[u] or self.fixed[u]) and self.messages.lane[u] >= 0:
+                    self.peeler.add(u)
+                    self.queue[tail] = u
+                    tail += 1
+        self.peeler.fallen = 0
+        for i in range(tail):
+            v = self.queue[i]
+            if self.peeler.inside[v] and self.peeler.support[v] < self.instance.needs[v]:
+                self.peeler.remove(v)
+        self.peeler.fallen = 0
+        self.reset_locks()

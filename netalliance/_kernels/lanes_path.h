@@ -1,0 +1,299 @@
+/* One path of lanes.h, for vectors of WIDTH floats. Its names are made unique by NAMED. */
+
+#define V NAMED(floats)
+#define VI NAMED(integers)
+#if WIDTH == 1
+typedef float V;
+typedef int32_t VI;
+#else
+typedef float V __attribute__((vector_size(4 * WIDTH)));
+typedef int32_t VI __attribute__((vector_size(4 * WIDTH)));
+#endif
+
+#if WIDTH == 16
+#define FUNCTION static inline __attribute__((target("avx512f")))
+#elif WIDTH == 8
+#define FUNCTION static inline __attribute__((target("avx2")))
+#else
+#define FUNCTION static inline
+#endif
+
+#define load NAMED(load)
+#define store NAMED(store)
+#define all NAMED(all)
+#define least NAMED(least)
+#define fetch NAMED(fetch)
+#define send NAMED(send)
+
+FUNCTION V load(const float *from) {
+    V x;
+    memcpy(&x, from, sizeof x);
+    return x;
+}
+
+FUNCTION void store(float *to, V x) { memcpy(to, &x, sizeof x); }
+
+FUNCTION V all(float x) {
+    V zero = {0};
+    return x - zero;
+}
+
+FUNCTION V least(V x, V y) {
+#if WIDTH == 16
+    return _mm512_min_ps(x, y);
+#elif WIDTH == 8
+    return _mm256_min_ps(x, y);
+#elif WIDTH == 4
+    VI less = x < y;
+    return (V)((less & (VI)x) | (~less & (VI)y));
+#else
+    return x < y ? x : y;
+#endif
+}
+
+/* The pairs that were sent to WIDTH slots. */
+FUNCTION void fetch(const Lanes *in, size_t slot, V *a, V *c) {
+    const int32_t *source = in->source + slot;
+#if WIDTH >= 8
+    /* Plain loads: the gather instructions are slower on many processors. */
+#define PAIR(i) (in->outgoing + 2 * (size_t)source[i])
+#define TWO(i) _mm_loadh_pi(_mm_castsi128_ps(_mm_loadl_epi64((const __m128i *)PAIR(i))), \
+                            (const __m64 *)PAIR(i + 1))
+#define FOUR(i) _mm256_insertf128_ps(_mm256_castps128_ps256(TWO(i)), TWO(i + 4), 1)
+#if WIDTH == 16
+#define EIGHT(i) (V)_mm512_insertf64x4(_mm512_castpd256_pd512((__m256d)FOUR(i)), (__m256d)FOUR(i + 8), 1)
+    V low = EIGHT(0), high = EIGHT(2);
+    *a = _mm512_shuffle_ps(low, high, 0x88);
+    *c = _mm512_shuffle_ps(low, high, 0xDD);
+#undef EIGHT
+#else
+    V low = FOUR(0), high = FOUR(2);
+    *a = _mm256_shuffle_ps(low, high, 0x88);
+    *c = _mm256_shuffle_ps(low, high, 0xDD);
+#endif
+#undef FOUR
+#undef TWO
+#undef PAIR
+#else
+    float as[WIDTH], cs[WIDTH];
+    for (int lane = 0; lane < WIDTH; lane++) {
+        as[lane] = in->outgoing[2 * (size_t)source[lane]];
+        cs[lane] = in->outgoing[2 * (size_t)source[lane] + 1];
+    }
+    *a = load(as);
+    *c = load(cs);
+#endif
+}
+
+FUNCTION void send(const Lanes *in, size_t slot, V a, V c) {
+#if WIDTH == 16
+    const __m512i zip = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    V low = _mm512_permutex2var_ps(a, zip, c);
+    V high = _mm512_permutex2var_ps(a, (__m512i)((VI)zip + 8), c);
+#elif WIDTH == 8
+    V first = _mm256_unpacklo_ps(a, c), second = _mm256_unpackhi_ps(a, c);
+    V low = _mm256_permute2f128_ps(first, second, 0x20);
+    V high = _mm256_permute2f128_ps(first, second, 0x31);
+#elif WIDTH == 4
+    V low = {a[0], c[0], a[1], c[1]}, high = {a[2], c[2], a[3], c[3]};
+#else
+    V low = a, high = c;
+#endif
+    store(in->outgoing + 2 * slot, low);
+    store(in->outgoing + 2 * slot + WIDTH, high);
+}
+
+/* Where a slot's incoming a is kept. Its c is BLOCK further on. */
+#define INCOMING(slot) (in->incoming + (size_t)(slot) + (size_t)(slot) / BLOCK * BLOCK)
+
+FUNCTION void NAMED(deliver)(const Lanes *shared, int32_t first_slot, int32_t last_slot) {
+    const Lanes copy = *shared, *in = &copy; /* a copy that the stores cannot alias */
+    const float keep = in->damping, take = (1.0f - keep) * in->fugacity;
+    FLUSH_DENORMALS;
+    for (int32_t slot = first_slot; slot < last_slot; slot += WIDTH) {
+        V a, c;
+        float *to = INCOMING(slot);
+        fetch(in, slot, &a, &c);
+        store(to, a * take + load(to) * keep);
+        store(to + BLOCK, c * take + load(to + BLOCK) * keep);
+    }
+    RESTORE_DENORMALS;
+}
+
+/* The paper's BP equation for WIDTH vertices. Neighbour k is in with probability p[k], so the
+ * tables hold probabilities and cannot overflow; the normalisations are gathered in `gain`.
+ * Only the band of each table that can still reach the need is filled. */
+FUNCTION ALWAYS_INLINE void
+NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, const int need) {
+    const float *incoming = INCOMING(slot);
+    const V zero = all(0), one = all(1);
+    V p[LANE_DEGREE], q[LANE_DEGREE], without[LANE_DEGREE], gain = one;
+    V after[LANE_DEGREE + 1][LANE_DEGREE + 2]; /* at least r of the neighbours from k on are in */
+    V before[LANE_DEGREE + 2]; /* exactly r of those before k; the entry for the need: at least */
+
+    for (int k = 0; k < d; k++) {
+        V a = load(incoming + 2 * k * BLOCK), c = load(incoming + (2 * k + 1) * BLOCK);
+        q[k] = 1.0f / (1.0f + a);
+        p[k] = a * q[k];
+        without[k] = (1.0f + c) * q[k];
+        gain *= without[k];
+    }
+    gain = 1.0f / (gain + 1 / WEIGHT_CAP);
+    after[d][0] = one;
+    after[d][1] = zero;
+    for (int k = d - 1; k >= 0; k--) {
+        int top = d - k < need ? d - k : need;
+        after[k][0] = one;
+        after[k][top + 1] = zero;
+        for (int r = need - k > 1 ? need - k : 1; r <= top; r++)
+            after[k][r] = q[k] * after[k + 1][r] + p[k] * after[k + 1][r - 1];
+    }
+    store(in->weight + lane, gain * after[0][need]);
+    gain *= load(in->field + lane);
+
+    before[0] = one;
+    for (int k = 0; k < d; k++) {
+        int low = need - d + k > 0 ? need - d + k : 0, top = k < need - 1 ? k : need - 1;
+        V alone = k >= need ? before[need] : zero, helped = alone, carry = zero;
+        V satisfied = alone;
+        for (int r = low; r <= top; r++) {
+            V here = before[r];
+            alone += here * after[k + 1][need - r];
+            helped += here * after[k + 1][need - 1 - r];
+            before[r] = here * q[k] + carry;
+            carry = here * p[k];
+        }
+        before[top + 1] = satisfied + carry;
+        V scale = least(gain * without[k], MESSAGE_CAP / (helped + 1e-28f));
+        send(in, slot + k * BLOCK, helped * scale, alone * scale);
+    }
+}
+
+/* The same equation for a hub, in O(d). The count of neighbours that are in is tilted until its
+ * mean meets the need, where a normal law describes it well; see docs/architecture.md. */
+FUNCTION void NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane) {
+    const int d = hub->degree;
+    const size_t slot = hub->first_slot;
+    double tilt = hub->tilt, edge = hub->need - 0.5, mean, variance, log_sum;
+    float t;
+    for (int round = 0;; round++) {
+        float means[BLOCK], variances[BLOCK], mantissas[BLOCK];
+        int32_t exponents[BLOCK];
+        t = (float)exp(tilt);
+        for (int offset = 0; offset < BLOCK; offset += WIDTH) {
+            V sum = all(0), spread = sum, product = all(1);
+            VI exponent = {0}, bits;
+            for (int k = offset; k < d; k += BLOCK) {
+                V odds = load(INCOMING(slot + k)) * t, q = 1.0f / (1.0f + odds), p = odds * q;
+                sum += p;
+                spread += p * q;
+                product /= (1.0f + load(INCOMING(slot + k) + BLOCK)) * q;
+                memcpy(&bits, &product, sizeof bits);
+                exponent += (bits >> 23) - 127;
+                bits = (bits & 0x007FFFFF) | 0x3F800000;
+                memcpy(&product, &bits, sizeof bits);
+            }
+            store(means + offset, sum);
+            store(variances + offset, spread);
+            store(mantissas + offset, product);
+            memcpy(exponents + offset, &exponent, sizeof exponent);
+        }
+        mean = sum_block(means);
+        variance = sum_block(variances) + 0.05;
+        double step = fmax(-3, fmin(3, (edge - mean) / variance));
+        double moved = fmax(0, fmin(LARGEST_TILT, tilt + step));
+        hub->tilt = (float)moved;
+        if (fabs(moved - tilt) < 0.3 || round == 9) {
+            double product = 1, twos = 0;
+            for (int i = 0; i < BLOCK; i++) product *= mantissas[i], twos += exponents[i];
+            log_sum = log(product) + twos * 0.6931471805599453;
+            break;
+        }
+        tilt = moved;
+    }
+
+    double sigma = sqrt(variance), x = (edge - mean) / sigma + tilt * sigma;
+    double tail = log_normal_tail(x);
+    double log_weight = log_sum - tilt * mean + 0.5 * tilt * tilt * variance + tail;
+    float weight = (float)exp(fmin(log_weight, log(WEIGHT_CAP)));
+    in->weight[lane] = weight;
+    /* c/a of the reply lies between these, as the neighbour is surely out or surely in. */
+    float if_out = (float)exp(tail - log_normal_tail(x - 1 / sigma));
+    float if_in = (float)exp(log_normal_tail(x + 1 / sigma) - tail);
+    weight = (float)fmin((double)weight * in->field[lane], WEIGHT_CAP);
+    for (int k = 0; k < d; k += WIDTH) {
+        V a = load(INCOMING(slot + k)), q = 1.0f / (1.0f + a * t);
+        V ratio = if_in + (if_out - if_in) * q;
+        V c = load(INCOMING(slot + k) + BLOCK);
+        V helped = least(weight * ((1.0f + c) / (ratio + a + 1e-20f)), all(MESSAGE_CAP));
+        send(in, slot + k, helped, helped * ratio);
+    }
+}
+
+FUNCTION void NAMED(update)(const Lanes *shared, int32_t first_group, int32_t last_group) {
+    const Lanes copy = *shared, *in = &copy;
+    FLUSH_DENORMALS;
+    for (int32_t g = first_group; g < last_group; g++) {
+        Group *group = in->groups + g;
+        if (g >= in->blocks) {
+            NAMED(update_hub)(in, group, (size_t)in->blocks * BLOCK + (g - in->blocks));
+            continue;
+        }
+        for (int offset = 0; offset < BLOCK; offset += WIDTH) {
+            size_t slot = (size_t)group->first_slot + offset, lane = (size_t)g * BLOCK + offset;
+            /* With a constant shape the compiler unrolls the tables into registers. */
+#define SHAPE(d, need) \
+    case d * 32 + need: NAMED(update_lanes)(in, slot, lane, d, need); break;
+            switch (group->degree * 32 + group->need) {
+#if WIDTH >= 8 && !defined(__SANITIZE_ADDRESS__)
+                SHAPE(1, 1) SHAPE(2, 1) SHAPE(2, 2) SHAPE(3, 2) SHAPE(4, 2)
+                SHAPE(3, 3) SHAPE(4, 3) SHAPE(5, 3) SHAPE(6, 3)
+                SHAPE(4, 4) SHAPE(5, 4) SHAPE(6, 4) SHAPE(7, 4) SHAPE(8, 4)
+                SHAPE(5, 5) SHAPE(6, 5) SHAPE(7, 5) SHAPE(8, 5) SHAPE(9, 5) SHAPE(10, 5)
+#endif
+            default: NAMED(update_lanes)(in, slot, lane, group->degree, group->need);
+            }
+#undef SHAPE
+        }
+    }
+    RESTORE_DENORMALS;
+}
+
+/* The expected size of the set and its derivative by ln(fugacity), over whole blocks of lanes. */
+FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, double *variance) {
+    const int32_t chunk = 256 * BLOCK; /* short enough for float32 sums */
+    FLUSH_DENORMALS;
+    *mean = *variance = 0;
+    for (int32_t first = 0; first < lanes; first += chunk) {
+        int32_t last = first + chunk < lanes ? first + chunk : lanes;
+        float means[BLOCK], variances[BLOCK];
+        for (int offset = 0; offset < BLOCK; offset += WIDTH) {
+            V sum = all(0), spread = sum;
+            for (int32_t i = first + offset; i < last; i += BLOCK) {
+                V odds = least(load(in->weight + i) * load(in->field + i), all(WEIGHT_CAP));
+                odds *= in->fugacity;
+                V q = 1.0f / (1.0f + odds), p = odds * q;
+                sum += p;
+                spread += p * q;
+            }
+            store(means + offset, sum);
+            store(variances + offset, spread);
+        }
+        *mean += sum_block(means);
+        *variance += sum_block(variances);
+    }
+    RESTORE_DENORMALS;
+}
+
+#undef V
+#undef VI
+#undef FUNCTION
+#undef load
+#undef store
+#undef all
+#undef least
+#undef fetch
+#undef INCOMING
+#undef send
+#undef NAMED
+#undef WIDTH

@@ -1,0 +1,200 @@
+"""The messages of Clamp-Alliance: their layout in vector lanes, and sweeps at fixed density."""
+from libc.math cimport exp, fabs
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from netalliance._kernels.budget cimport Budget, spend
+from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.rng cimport uniform
+
+import numpy as np
+
+cdef Path[4] paths
+PATHS = tuple([paths[i].name.decode() for i in range(usable_paths(paths))])
+
+# The budget is asked once for this many groups or slots: milliseconds at most.
+cdef int32_t GROUPS_AT_ONCE = 256, SLOTS_AT_ONCE = 1 << 20
+# Within these, a message times the fugacity and the largest tilt fits in a float32.
+cdef double LEAST_FUGACITY = 1e-8, MOST_FUGACITY = 1e4
+
+
+cdef class Messages:
+    """Belief propagation on the active vertices of an instance; the others count as out.
+
+    ``lane[v]`` is a vertex's place in ``field`` and ``weight``, or -1, and ``vertex`` is the
+    inverse. ``slot[e]`` is where the message along arc ``e`` is kept; slot 0 is the zero pair.
+    """
+
+    def __init__(self, Instance instance, uint64_t seed, double damping=0, path=None):
+        cdef int32_t v, e, u
+        cdef int32_t[::1] seen = instance.indptr.copy()
+        self.instance = instance
+        self.path = paths[PATHS.index(path or PATHS[len(PATHS) - 1])]
+        self.rng = seed
+        self.lanes.fugacity = 1
+        self.lanes.damping = damping
+        self.reverse = np.empty(len(instance.indices), np.int32)
+        self.slot = np.zeros(len(instance.indices), np.int32)
+        with nogil:
+            for v in range(instance.n):
+                for e in range(instance.start[v], instance.start[v + 1]):
+                    u = instance.adjacent[e]
+                    self.reverse[e] = seen[u]
+                    seen[u] += 1
+        self.lay_out(np.ones(instance.n, np.uint8))
+
+    def iterate(self, int sweeps, double target, Budget budget):
+        """Sweep with the expected size clamped at ``target``, and return every vertex's odds."""
+        with nogil:
+            self.relax(sweeps, target, budget)
+        return np.asarray(self.weight)[self.lane] * self.lanes.fugacity
+
+    @property
+    def fugacity(self):
+        return self.lanes.fugacity
+
+    cdef int lay_out(self, const uint8_t[::1] wanted) except -1:
+        """Make the wanted vertices the active ones. Messages carry over; new ones are random."""
+        cdef Instance g = self.instance
+        cdef int32_t v, e, i, at, stride, old, hubs = 0
+        cdef float a, c
+        cdef int32_t[::1] degree = np.zeros(g.n, np.int32), first_slot = np.empty(g.n, np.int32)
+        keys = np.empty(g.n, np.uint16)
+        cdef unsigned short[::1] key = keys
+        with nogil:
+            self.active = 0
+            for v in range(g.n):
+                key[v] = 0xFFFF
+                if wanted[v]:
+                    self.active += 1
+                    for e in range(g.start[v], g.start[v + 1]):
+                        degree[v] += wanted[g.adjacent[e]] != 0
+                    degree[v] = max(degree[v], g.needs[v])
+                    hubs += degree[v] > LANE_DEGREE
+                    key[v] = 0xFFFE if degree[v] > LANE_DEGREE else g.needs[v] << 8 | degree[v]
+        cdef int32_t[::1] order = np.argsort(keys, kind="stable")[:self.active].astype(np.int32)
+        cdef int32_t most_blocks = (self.active - hubs) // BLOCK + LANE_DEGREE + 1
+        self.groups = np.zeros((most_blocks + hubs, 4), np.int32)
+        self.lanes.groups = <Group*>&self.groups[0, 0]
+        self.lane = np.full(g.n, -1, np.int32)
+        self.vertex = np.full((most_blocks + 1) * BLOCK + hubs, -1, np.int32)
+        with nogil:
+            self.assign_lanes(order, degree, first_slot)
+        self.field = np.zeros(self.vertex.shape[0], np.float32)
+        self.weight = np.zeros(self.vertex.shape[0], np.float32)
+        self.source = np.zeros(self.slots, np.int32)
+        cdef float[::1] fresh = _aligned(2 * <int64_t>self.slots)
+        with nogil:
+            for v in range(g.n):
+                if not wanted[v]:
+                    for e in range(g.start[v], g.start[v + 1]):
+                        self.slot[e] = 0
+                    continue
+                self.field[self.lane[v]] = 1
+                at, stride = first_slot[v], 1 if degree[v] > LANE_DEGREE else BLOCK
+                for e in range(g.start[v], g.start[v + 1]):
+                    old, self.slot[e] = self.slot[e], 0
+                    if not wanted[g.adjacent[e]]:
+                        continue
+                    if old:
+                        a = self.incoming[_place(old)]
+                        c = self.incoming[_place(old) + BLOCK]
+                    else:
+                        a = 0.01 + uniform(&self.rng)
+                        c = a * uniform(&self.rng)
+                    fresh[_place(at)] = a
+                    fresh[_place(at) + BLOCK] = c
+                    self.slot[e] = at
+                    at += stride
+            for i in range(self.active):
+                for e in range(g.start[order[i]], g.start[order[i] + 1]):
+                    if self.slot[e]:
+                        self.source[self.slot[e]] = self.slot[self.reverse[e]]
+            for i in range(g.seed_list.shape[0]):
+                self.field[self.lane[g.seed_list[i]]] = WEIGHT_CAP
+        self.incoming = fresh
+        self.outgoing = _aligned(2 * <int64_t>self.slots)
+        self.lanes.source = &self.source[0]
+        self.lanes.field, self.lanes.weight = &self.field[0], &self.weight[0]
+        self.lanes.incoming, self.lanes.outgoing = &self.incoming[0], &self.outgoing[0]
+        return 0
+
+    cdef void assign_lanes(self, const int32_t[::1] order, const int32_t[::1] degree,
+                           int32_t[::1] first_slot) noexcept nogil:
+        """Group vertices that are sorted by need and degree, hubs last."""
+        cdef int32_t i = 0, j, v, count, lanes = 0
+        cdef Group* group
+        self.slots = BLOCK
+        self.group_count = self.lanes.blocks = 0
+        while i < order.shape[0]:
+            group = self.lanes.groups + self.group_count
+            self.group_count += 1
+            v = order[i]
+            group.first_slot, group.need = self.slots, self.instance.needs[v]
+            count = 1
+            if degree[v] > LANE_DEGREE:
+                group.degree = (degree[v] + BLOCK - 1) // BLOCK * BLOCK
+                self.slots += group.degree
+            else:
+                while (count < BLOCK and i + count < order.shape[0]
+                       and degree[order[i + count]] <= LANE_DEGREE
+                       and self.instance.needs[order[i + count]] == group.need):
+                    count += 1
+                group.degree = degree[order[i + count - 1]]
+                self.slots += group.degree * BLOCK
+                self.lanes.blocks += 1
+            for j in range(count):
+                self.lane[order[i + j]] = lanes + j
+                self.vertex[lanes + j] = order[i + j]
+                first_slot[order[i + j]] = group.first_slot + j
+            lanes += 1 if degree[v] > LANE_DEGREE else BLOCK
+            i += count
+        self.lane_count = (lanes + BLOCK - 1) // BLOCK * BLOCK
+
+    cdef int relax(self, int sweeps, double target, Budget budget) except -1 nogil:
+        """Sweep several times. True if the budget ended."""
+        for _ in range(sweeps):
+            if self.sweep(target, budget):
+                return 1
+        return 0
+
+    cdef int sweep(self, double target, Budget budget) except -1 nogil:
+        """Update every message once, then β. True if the budget ended."""
+        cdef int32_t first = 0, last, end
+        while first < self.group_count:
+            last = min(first + GROUPS_AT_ONCE, self.group_count)
+            self.path.update(&self.lanes, first, last)
+            end = self.lanes.groups[last].first_slot if last < self.group_count else self.slots
+            if spend(budget, end - self.lanes.groups[first].first_slot + BLOCK * (last - first)):
+                return 1
+            first = last
+        self.clamp(target)
+        first = 0
+        while first < self.slots:
+            last = min(first + SLOTS_AT_ONCE, self.slots)
+            self.path.deliver(&self.lanes, first, last)
+            if spend(budget, BLOCK):
+                return 1
+            first = last
+        return 0
+
+    cdef void clamp(self, double target) noexcept nogil:
+        """Solve the paper's equation for β by Newton's method, starting from the last value."""
+        cdef double mean, variance, step
+        for _ in range(12):
+            self.path.occupancy(&self.lanes, self.lane_count, &mean, &variance)
+            step = max(-1.0, min(1.0, (target - mean) / max(variance, 1e-9)))
+            self.lanes.fugacity = max(LEAST_FUGACITY,
+                                      min(MOST_FUGACITY, self.lanes.fugacity * exp(step)))
+            if fabs(step) < 0.03:
+                break
+
+
+cdef inline int64_t _place(int64_t slot) noexcept nogil:
+    return slot + slot // BLOCK * BLOCK
+
+
+cdef object _aligned(int64_t count):
+    """Zeroed floats that start on a cache line."""
+    room = np.zeros(count + 16, np.float32)
+    skip = -room.ctypes.data % 64 // 4
+    return room[skip:skip + count]

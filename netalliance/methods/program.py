@@ -1,0 +1,146 @@
+"""Proofs by integer programming, after reductions and over only the rows that bind.
+
+The program asks for an alliance smaller than the best known. Vertex ``v`` has the row
+``sum(x[u] for u in neighbours) >= need[v] * x[v]``. Leaving rows out only relaxes it, so each bound
+holds for the whole; rows are added when a solution breaks them.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from netalliance._kernels import Floats, Ints
+from netalliance._kernels.branch import Branching
+from netalliance._kernels.instance import NOBODY, Instance
+from netalliance.methods.highs import Highs
+from netalliance.methods.search import Search
+from netalliance.problem import core, where
+
+PROBING_WORK = 5e7
+# A bound is rounded up only when it clears an integer by far more than HiGHS's tolerances.
+SAFETY = 1e-3
+TOLERANCE = 1e-6
+# Once this share of the rows is in, more rounds would cost more than the rest of them.
+MOST_ROWS = 0.5
+
+
+class Program:
+    """The integer program of a search. The rows found to bind are kept from one call to the next."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._binding: Ints = NOBODY
+
+    def run(self, give_up: Callable[[], bool] = lambda: False, nodes: int | None = None) -> None:
+        """Work towards a proof, until ``give_up()`` or until a program takes this many nodes."""
+        search = self._search
+        with Highs() as highs:
+            while not (search.over or give_up()):
+                cap = search.size - 1
+                region = self._reduce(cap)
+                if region is None:
+                    search.bound(cap + 1)
+                    return
+                rows = _Rows(search, highs, region, cap, give_up)
+                rows.add(region.locate(self._binding))
+                rows.solve(nodes)
+                self._binding = np.union1d(self._binding, region.lift(where(rows.chosen)))
+                if search.size > cap:
+                    return
+
+    def _reduce(self, cap: int) -> Instance | None:
+        """What is left of the graph once those who fit in no alliance of ``cap`` are peeled."""
+        whole = self._search.core
+        region = core(whole, where(whole.need >= cap))
+        if region is None:
+            return None
+        refuted = Branching(region, cap).probe(self._search.budget.part(PROBING_WORK))
+        return None if refuted is None else core(region, refuted)
+
+
+class _Rows:
+    """Row generation under one cap."""
+
+    def __init__(
+        self, search: Search, highs: Highs, region: Instance, cap: int, give_up: Callable[[], bool]
+    ) -> None:
+        self.search, self.highs, self.region, self.cap = search, highs, region, cap
+        self.stop = lambda: search.over or search.size <= cap or give_up()
+        shape = region.n, region.n
+        ones = np.ones(len(region.indices))
+        adjacency = sparse.csr_array((ones, region.indices, region.indptr), shape)
+        self.matrix = adjacency - sparse.dia_array(([region.need], [0]), shape)
+        self.forced = np.zeros(region.n)
+        self.forced[region.seeds] = 1
+        self.chosen = self.forced > 0 if len(region.seeds) else np.ones(region.n, bool)
+
+    def add(self, vertices: Ints) -> None:
+        self.chosen[vertices] = True
+        if self.chosen.mean() > MOST_ROWS:
+            self.chosen[:] = True
+
+    def solve(self, nodes: int | None) -> None:
+        """Add the rows that the linear program needs, then those that the integer one does."""
+        while (x := self._solve(False, {})) is not None and len(broken := self._broken(x)):
+            self.add(broken)
+        if self.stop():
+            return
+        assert self.search.best is not None
+        self.add(self.region.locate(self.search.best))
+        options: dict[str, Any] = {"mip_rel_gap": 0.0, "mip_max_improving_sols": 1}
+        if nodes is not None:
+            options["mip_max_nodes"] = min(nodes, 2**31 - 1)
+        while (x := self._solve(True, options)) is not None:
+            x = x.round()
+            if len(self._broken(x)):
+                self.add(where(x))
+            else:
+                self.search.offer(self.region, where(x), "exact")
+                return
+
+    def _broken(self, x: Floats) -> Ints:
+        return where((self.matrix @ x < -TOLERANCE) & ~self.chosen)
+
+    def _solve(self, integer: bool, options: dict[str, Any]) -> Floats | None:
+        """A solution of the chosen rows, if one is found. Bounds are passed on to the search."""
+        if self.stop():
+            return None
+        rows = self.matrix[where(self.chosen)]
+        used = self.chosen.copy()
+        used[rows.indices] = True
+        # The last row is the size: at least 1, and for the integer program at most the cap.
+        table = sparse.vstack([rows[:, where(used)], np.ones((1, used.sum()))], format="csr")
+        count = rows.shape[0]
+        model = {
+            "integer": integer,
+            "options": options,
+            "lower": self.forced[used],
+            "row_lower": np.append(np.zeros(count), 1),
+            "row_upper": np.append(np.full(count, np.inf), self.cap if integer else np.inf),
+            "starts": table.indptr[:-1].astype(np.int32),
+            "columns": table.indices.astype(np.int32),
+            "values": table.data.astype(float),
+        }
+        answer = self.highs.solve(model, self._bound, self.stop)
+        if answer is None:
+            return None
+        if integer and answer.status == "kInfeasible":
+            self.search.bound(self.cap + 1)
+        elif integer and answer.status in ("kOptimal", "kSolutionLimit"):
+            self._bound(answer.bound)
+        elif not integer and answer.duals is not None:
+            # Any multipliers give a Lagrangian bound, so this one owes nothing to tolerances.
+            cost = 1 - rows.T @ answer.duals[:count].clip(0)
+            self._bound(float(np.where(self.forced, cost, cost.clip(max=0)).sum()))
+        if answer.x is None:
+            return None
+        x = np.zeros(self.region.n)
+        x[used] = answer.x
+        return x
+
+    def _bound(self, value: float) -> None:
+        if math.isfinite(value):
+            self.search.bound(min(self.cap + 1, math.ceil(value - SAFETY)))

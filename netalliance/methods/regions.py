@@ -1,0 +1,93 @@
+"""Small parts of a graph to search in. Each costs only its own size, however large the graph."""
+
+import random
+
+import numpy as np
+
+from netalliance._kernels import Ints
+from netalliance._kernels.budget import Budget
+from netalliance._kernels.explore import diffuse, surround
+from netalliance._kernels.instance import NOBODY, Instance
+from netalliance.problem import core, where
+
+# A region that holds no alliance is tried again this much larger.
+GROWTH = 1.7
+# Cutting a region out and peeling it visits each of its edges about this often.
+PASSES = 3
+# Without seeds, an attempt starts from the best of this many random vertices.
+TOURNAMENT = 8
+
+
+def within(
+    instance: Instance, vertices: Ints, budget: Budget, banned: Ints = NOBODY
+) -> Instance | None:
+    """The core of these ascending vertices without the banned ones, or None if it is empty."""
+    part = instance.induced(vertices)
+    budget.charge(PASSES * (len(part.indices) + 10 * part.n))
+    return core(part, part.locate(instance.lift(banned)))
+
+
+def around(
+    instance: Instance,
+    members: Ints,
+    cap: int,
+    budget: Budget,
+    hops: int = 1,
+    banned: Ints = NOBODY,
+) -> Instance | None:
+    """The members with their neighbours, leaving out those too needy for the cap."""
+    return within(instance, surround(instance, members, cap, hops), budget, banned)
+
+
+def nearby(
+    instance: Instance,
+    cap: int,
+    count: float,
+    most: float,
+    rng: random.Random,
+    budget: Budget,
+) -> Instance | None:
+    """An alliance among the ``count`` vertices closest to the seeds, or up to ``most`` of them.
+
+    Leaving out all who need ``cap`` or more keeps a search from sliding into the giant alliance.
+    """
+    retention = rng.choice((0.85, 0.95, 1.0, 1.0))
+    sources = instance.seeds
+    if rng.random() < 0.5:  # lean towards one neighbour, since which to recruit decides the rest
+        seed = rng.choice(sources)
+        friends = instance.indices[instance.indptr[seed] : instance.indptr[seed + 1]]
+        if len(friends := friends[instance.need[friends] < cap]):
+            sources = np.append(sources, rng.choice(friends))
+    while not budget.over:
+        count = min(count, instance.n)
+        ranked = diffuse(instance, sources, cap, int(count), retention, budget)
+        region = within(instance, np.union1d(ranked[: int(count)], instance.seeds), budget)
+        if region is not None or count >= min(most, len(ranked) + 1, instance.n):
+            return region
+        count *= GROWTH
+    return None
+
+
+def rooted(instance: Instance, core: Instance, best: Ints, rng: random.Random) -> Instance:
+    """An instance without seeds, seeded at a promising vertex.
+
+    That is a member of the best answer, or a vertex that needs little and whose neighbours do too.
+    """
+
+    def burden(v: int) -> int:
+        needs = core.need[core.indices[core.indptr[v] : core.indptr[v + 1]]]
+        return int(np.sort(needs)[: core.need[v]].sum())
+
+    if rng.random() < 0.25:
+        return instance.with_seeds([rng.choice(best)])
+    chosen = min((rng.randrange(core.n) for _ in range(TOURNAMENT)), key=burden)
+    return instance.with_seeds(core.lift(np.array([chosen], np.int32)))
+
+
+def scapegoat(instance: Instance, members: Ints, rng: random.Random) -> Ints:
+    """One member to do without, the needier the likelier. None if all are seeds."""
+    free = np.setdiff1d(members, instance.seeds, assume_unique=True)
+    if not len(free):
+        return NOBODY
+    weights = np.cumsum((instance.need[free] + 1.0) ** rng.choice((1, 2)))
+    return free[where(weights > rng.random() * weights[-1])[:1]]
