@@ -30,8 +30,12 @@ PEAK_VERTICES = 10_000
 # finds where the size falls fastest, and the real run spends the next share there.
 PILOT_SHARE = 0.1
 DROP_SHARE = 0.7
+# Each run first spends this share on leaving the full set, which would otherwise look like a drop.
+WARM_SHARE = 0.03
 # A pilot is hasty, so it drops late and unevenly. Its slopes are averaged over this many steps.
 SMOOTHING_STEPS = 11
+# The relative fall in size for each unit of β that counts as a drop. Without one, work is even.
+STEEP = 0.5
 # The moves do not connect all alliances, so graphs small enough to afford it get several runs.
 MOST_RUNS = 4
 # Under a time limit the first run is short, to measure the speed and give an early answer. Each
@@ -74,17 +78,17 @@ def share_work(
     even = np.full(steps, work / steps)
     if schedule.sweeps or not schedule.default:
         return even
+    warm = np.append(WARM_SHARE * work, np.zeros(steps - 1))
     pilot = Chain(core, schedule.moves, seed ^ 1)  # a stream of its own
-    sizes = pilot.run(schedule.betas, budget, works=PILOT_SHARE * even)
+    sizes = pilot.run(schedule.betas, budget, works=warm + PILOT_SHARE * even)
     if len(sizes) < steps:
         return even
     sizes = np.minimum.accumulate(sizes)
     slope = np.append(0, (1 - sizes[1:] / sizes[:-1]) / np.diff(schedule.betas))
     padded = np.pad(slope, SMOOTHING_STEPS // 2)
-    weight = sum(padded[shift : shift + steps] for shift in range(SMOOTHING_STEPS)) ** 2
-    if not np.any(weight):
-        return (1 - PILOT_SHARE) * even
-    return (1 - PILOT_SHARE - DROP_SHARE) * even + DROP_SHARE * work * weight / np.sum(weight)
+    slope = sum(padded[i : i + steps] for i in range(SMOOTHING_STEPS)) / SMOOTHING_STEPS
+    focused = work * slope**2 / np.sum(slope**2) if np.max(slope) > STEEP else even
+    return warm + DROP_SHARE * focused + (1 - 2 * WARM_SHARE - PILOT_SHARE - DROP_SHARE) * even
 
 
 def run(

@@ -119,10 +119,10 @@ def test_each_move_set_reaches_more_than_the_last():
 def test_the_plain_chain_has_boltzmann_frequencies_too():
     G, need, seeds = branching()
     plain, visits = PlainChain(G, need, "tree", 0, seeds), Counter()
-    for _ in range(SAMPLES):
+    for _ in range(SAMPLES // 4):
         plain.run(BETA, 2)
         visits[frozenset(plain.inside)] += 1
-    assert distance_from_boltzmann(visits, reachable("branching", "tree")) < 2 * TOLERANCE
+    assert distance_from_boltzmann(visits, reachable("branching", "tree")) < TOLERANCE
 
 
 @pytest.mark.parametrize(("degree", "moves"), [(3, "bridge"), (5, "tree")])
