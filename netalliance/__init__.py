@@ -11,25 +11,33 @@ if _find_spec("netalliance._kernels.budget") is None:
         "start Python from another folder, so that it finds the installed copy."
     )
 
-from netalliance import theory
+from netalliance import plot, theory
 from netalliance.api import defensive_alliance, solve, strong_defensive_alliance
+from netalliance.batch import alliances_by_vertex
+from netalliance.belief import Beliefs, belief_propagation
 from netalliance.checks import deficits, is_defensive_alliance, is_strong_defensive_alliance
 from netalliance.dynamics import Trajectory, anneal, avalanche_sizes
 from netalliance.graph import PreparedGraph, prepare
 from netalliance.io import GraphFileError, read_graph
+from netalliance.minimal import minimal_alliances
 from netalliance.result import Result
 
 __all__ = [
+    "Beliefs",
     "GraphFileError",
     "PreparedGraph",
     "Result",
     "Trajectory",
+    "alliances_by_vertex",
     "anneal",
     "avalanche_sizes",
+    "belief_propagation",
     "defensive_alliance",
     "deficits",
     "is_defensive_alliance",
     "is_strong_defensive_alliance",
+    "minimal_alliances",
+    "plot",
     "prepare",
     "read_graph",
     "solve",

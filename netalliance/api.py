@@ -1,27 +1,25 @@
 """The public searches: check the arguments, dispatch, and map back to labels."""
 
-import importlib
-import inspect
-import math
 import threading
 import time
 import warnings
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
 
 from netalliance import arguments
+from netalliance._kernels import Ints
 from netalliance._kernels.instance import Instance
 from netalliance.arguments import Seed
 from netalliance.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
+from netalliance.methods import find_method
 from netalliance.methods.search import Search
-from netalliance.problem import Need, Share, make_instance, make_rule
+from netalliance.problem import Need, Share, check_alliance, make_instance, make_rule
 from netalliance.progress import bar
 from netalliance.result import Improvement, Result
 
-METHODS = ("auto", "clamp", "anneal", "local", "exact")
 REDRAW_SECONDS = 0.2
 
 
@@ -112,7 +110,7 @@ def solve(
     started = time.perf_counter()
     run = find_method(method, options)
     rule = make_rule(k, fraction, need)
-    seconds, workers = seconds_allowed(time_limit), arguments.workers(n_jobs)
+    seconds, workers = arguments.seconds(time_limit), arguments.workers(n_jobs)
     state = arguments.draw_seed(seed)
     graph = prepare(G)
     instance = make_instance(graph, rule, containing, excluding)
@@ -200,32 +198,13 @@ def defensive_alliance(
     return _bare_set(result, method)
 
 
-def find_method(method: Any, options: dict[str, Any]) -> Callable[..., None]:
-    """The function that runs a method, once the names of its options are checked."""
-    run = importlib.import_module(
-        "netalliance.methods." + arguments.choice("method", method, METHODS)
-    ).run
-    for name in options:
-        known = list(inspect.signature(run).parameters)[1:]
-        if name not in known:
-            offered = f"its options are {', '.join(known)}" if known else "it has none"
-            raise TypeError(f"method {method!r} has no option {name!r}; {offered}")
-    return run
-
-
-def seconds_allowed(time_limit: Any) -> float:
-    if time_limit is None:
-        return math.inf
-    return arguments.number("time_limit", time_limit, 0, math.inf, "[]")
-
-
 def _refuse_rules(function: str, options: dict[str, Any]) -> None:
     for name in ("k", "fraction", "need"):
         if name in options:
             raise TypeError(f"{function}() has no option {name!r}; solve() takes any rule")
 
 
-def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> Any:
+def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> Ints:
     members = to_vertices(graph, initial, "initial")
     if not len(members):
         raise ValueError("initial must be an alliance, and the empty set is not one")
@@ -235,11 +214,7 @@ def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> An
     ):
         if len(culprits):
             raise ValueError(f"initial {fault} {to_labels(graph, culprits)[0]!r}")
-    start = instance.induced(members)
-    short = members[np.diff(start.indptr) < start.need]
-    if len(short):
-        node = to_labels(graph, short)[0]
-        raise ValueError(f"initial is not an alliance: node {node!r} lacks neighbours inside")
+    check_alliance(graph, instance.induced(members), "initial")
     return members
 
 

@@ -43,6 +43,10 @@ def choice(name: str, value: Any, valid: Collection[str]) -> str:
     return value
 
 
+def seconds(time_limit: Any) -> float:
+    return math.inf if time_limit is None else number("time_limit", time_limit, 0, math.inf, "[]")
+
+
 def workers(n_jobs: Any) -> int:
     """How many workers joblib's ``n_jobs`` asks for."""
     if n_jobs is None:

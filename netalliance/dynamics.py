@@ -14,7 +14,7 @@ from netalliance._kernels.budget import Budget
 from netalliance.arguments import Seed
 from netalliance.graph import GraphLike, prepare, to_labels, to_vertices
 from netalliance.methods.anneal import default_work, make_schedule, share_work
-from netalliance.problem import Need, Share, feasible_core, make_instance, make_rule
+from netalliance.problem import Need, Share, check_alliance, feasible_core, make_instance, make_rule
 from netalliance.progress import bar
 
 
@@ -177,12 +177,8 @@ def avalanche_sizes(
     if not len(members):
         raise ValueError("nodes must be an alliance, and the empty set is not one")
     alliance = make_instance(graph, rule).induced(members)
-    support = np.diff(alliance.indptr)
-    short = members[support < alliance.need]
-    if len(short):
-        node = to_labels(graph, short)[0]
-        raise ValueError(f"nodes is not an alliance: node {node!r} lacks neighbours inside")
+    check_alliance(graph, alliance, "nodes")
     # The order changes only the time taken, so it needs no seed from the caller.
-    order = np.argsort(np.random.default_rng(0).exponential(1 / (support + 1)))
+    order = np.argsort(np.random.default_rng(0).exponential(1 / (np.diff(alliance.indptr) + 1)))
     sizes = avalanches(alliance, order.astype(np.int32), Budget())
     return dict(zip(to_labels(graph, members), sizes.tolist(), strict=True))

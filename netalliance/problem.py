@@ -92,7 +92,9 @@ def core(instance: Instance, without: Ints | None = None) -> Instance | None:
     members = largest(instance, instance.excluded if without is None else without)
     if not len(members):
         return None
-    if not (members.take(members.searchsorted(instance.seeds), mode="clip") == instance.seeds).all():
+    if not (
+        members.take(members.searchsorted(instance.seeds), mode="clip") == instance.seeds
+    ).all():
         return None
     part = instance.induced(members)
     if not len(part.seeds):
@@ -111,6 +113,14 @@ def feasible_core(instance: Instance) -> Instance:
         avoiding = " once the excluding vertices are left out" if len(instance.excluded) else ""
         raise nx.NetworkXUnfeasible(f"no alliance{holding} exists under this rule{avoiding}")
     return part
+
+
+def check_alliance(graph: PreparedGraph, part: Instance, name: str) -> None:
+    """Refuse an argument whose vertices, cut out as ``part``, are not an alliance."""
+    short = part.lift(where(np.diff(part.indptr) < part.need))
+    if len(short):
+        node = to_labels(graph, short[:1])[0]
+        raise ValueError(f"{name} is not an alliance: node {node!r} lacks neighbours inside")
 
 
 def where(mask: Any) -> Ints:

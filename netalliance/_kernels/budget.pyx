@@ -42,6 +42,10 @@ cdef class Budget:
         return max(0.0, self.deadline - monotonic_seconds())
 
     @property
+    def work_left(self):
+        return max(0, self.limit - self.used)
+
+    @property
     def over(self):
         return self.used >= self.limit or self.halted() or monotonic_seconds() >= self.deadline
 

@@ -75,9 +75,11 @@ cdef class Decimation:
         It gives up after ``patience`` steps that bring no smaller alliance.
         """
         cdef int32_t released
+        cdef double goal
         with nogil:
             while self.peeler.size >= until and self.stalled < patience:
-                if self.messages.relax(self.sweeps, min(target, FULLEST * self.peeler.size), budget):
+                goal = min(target, FULLEST * self.peeler.size)
+                if self.messages.relax(self.sweeps, goal, budget):
                     break
                 released = <int32_t>self.owed
                 if released:

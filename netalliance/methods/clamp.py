@@ -8,57 +8,35 @@ from typing import Any
 import numpy as np
 
 from netalliance import arguments
-from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
-from netalliance._kernels.decimate import Decimation
 from netalliance._kernels.instance import Instance
-from netalliance._kernels.messages import Messages
 from netalliance.methods import local, regions
+from netalliance.methods.descent import CAREFUL, QUICK, descend
 from netalliance.methods.portfolio import Outcome, Portfolio, Recipe
 from netalliance.methods.search import Search
 from netalliance.theory.annealed import ground_density
 
-
-@dataclass(frozen=True)
-class Pace:
-    """How a descent proceeds. The first four are the options of the method."""
-
-    eta: float
-    sweeps: int
-    damping: float
-    backtrack: float
-    patience: int  # steps without a smaller set before it ends
-
-    @property
-    def passes(self) -> float:
-        """Roughly how many sweeps of the starting graph a descent costs."""
-        return self.sweeps / (self.eta * (1 - self.backtrack))
-
-
-# On random graphs belief propagation converges and is accurate, so it pays to follow it slowly.
-CAREFUL = Pace(eta=0.025, sweeps=4, damping=0.15, backtrack=0.85, patience=40)
-# Among hubs and triangles it needs heavy damping and is only a rough guide: many quick descents
-# beat one slow one.
-QUICK = Pace(eta=0.1, sweeps=4, damping=0.6, backtrack=0.5, patience=8)
-# Sweeps before the first step, as a multiple of those between steps.
-WARM_UP = 4
-# The messages are laid out afresh, and a stage is recorded, each time the set shrinks to this share.
-STAGE = 0.88
-# Below this multiple of the target, vertices that may yet come back are worth their messages.
-LAST_STAGE = 1.3
 # Descents end about this far above the theory's least density, and aiming lower makes them worse.
 MARGIN = 0.011
 # A graph counts as random if its degrees are this even, and its triangles this rare.
 HUB_RATIO, TRIANGLE_SAMPLE, MOST_TRIANGLES = 12, 200, 0.15
-# A repeated ending starts from a stage within these multiples of the best size...
-LOWEST_RESTART, HIGHEST_RESTART = 1.2, 3.0
+# A repeated ending starts from a stage above the first multiple of the best size, and ever more
+# rarely above the second, where it costs more...
+LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
 # ...and aims up to this share below that size.
 AMBITION = 0.035
 # Without a time limit, on a random graph: this many sweeps of it, but no more work than this
 # unless the first descent alone takes it.
 RANDOM_PASSES, MOST_RANDOM_WORK = 4000, 5e8
-# A first descent is hurried to fit half a time limit, supposing this much work a second.
-WORK_RATE = 1e8
+# A descent from the whole core, and a quick one, may take these shares of the time left.
+FIRST_SHARE, QUICK_SHARE = 0.6, 0.3
+# A quick descent aims within these multiples of the size it hopes for. Far below, belief
+# propagation breaks down.
+AIM = (0.88, 1.08)
+# Its region is within these multiples of that size.
+REGION = (3, 24)
+# Its result is worth swaps if it is within this multiple of the best size.
+WORTH_POLISH = 1.5
 
 
 def run(
@@ -84,7 +62,7 @@ def run(
         return
     clamp.target = density * search.instance.n
     portfolio.recipes.append(Recipe("clamp", clamp.afresh))
-    clamp.first(portfolio)
+    portfolio.attempt(clamp.afresh, "clamp")
     portfolio.run(lambda: 0)
 
 
@@ -102,13 +80,14 @@ class Clamp:
         if survey and not search.over:
             self.target = _target_from_theory(search.core, random.Random(search.draw()))
         if self.target:
-            self.first(portfolio)
+            portfolio.attempt(self.afresh, "clamp")
             for recipe in portfolio.recipes:
                 recipe.share /= 10
             portfolio.recipes.append(Recipe("clamp", self.ending))
         else:
-            portfolio.recipes.append(Recipe("clamp", self.nearby, share=2))
-            portfolio.recipes.append(Recipe("clamp", self.again))
+            if survey and search.size > local.TOP_RUNG:
+                portfolio.attempt(self.rough, "clamp", local.MOST_WORK / 8)
+            portfolio.recipes[:0] = Recipe("clamp", self.nearby, 2), Recipe("clamp", self.again, 2)
 
     def allowance(self, portfolio: Portfolio, passes: float = local.PASSES) -> float:
         """The work to do when there is no time limit."""
@@ -116,35 +95,17 @@ class Clamp:
             return min(MOST_RANDOM_WORK, RANDOM_PASSES * len(portfolio.search.core.indices))
         return min(local.MOST_WORK, passes * portfolio.volume())
 
-    def first(self, portfolio: Portfolio) -> None:
-        """Descend from the whole core: once, or once on each worker if there is a time limit."""
-        search = portfolio.search
-        count = search.workers if search.timed else 1
-        tasks = [
-            (portfolio, random.Random(search.draw()), search.budget.part()) for _ in range(count)
-        ]
-        for task, outcome in zip(tasks, search.map(self.afresh, tasks), strict=True):
-            portfolio.learn(outcome, "clamp")
-            portfolio.used += task[2].used
-
     def afresh(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         """Descend from the whole core."""
-        core = portfolio.search.core
-        affordable = budget.seconds_left / 2 * WORK_RATE / (len(core.indices) + core.n)
-        pace = CAREFUL
-        if affordable < pace.passes:
-            haste = math.sqrt(pace.passes / max(affordable, 10))
-            pace = replace(
-                pace, eta=pace.eta * haste, backtrack=max(0, 1 - (1 - pace.backtrack) * haste)
-            )
-        return self._descend(portfolio.search, core, self.target, pace, rng, budget)
+        search = portfolio.search
+        pace = replace(CAREFUL.hurried(search.core, budget, FIRST_SHARE), **self.options)
+        return descend(search, search.core, self.target, pace, rng, budget)
 
     def ending(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         """Repeat the end of the best descent, which is cheap and is where chance decides."""
         search, (best, stages) = portfolio.search, portfolio.incumbent
         sizes = [len(stage) / len(best) for stage in stages]
-        # Higher stages cost more, so they are drawn less often.
-        odds = [(size > LOWEST_RESTART) / max(size, HIGHEST_RESTART - 1) ** 3 for size in sizes]
+        odds = [(size > LOWEST_RESTART) / max(size, DEAR_RESTART) ** 3 for size in sizes]
         if not any(odds):
             return self.afresh(portfolio, rng, budget)
         (level,) = rng.choices(range(len(stages)), odds)
@@ -152,69 +113,54 @@ class Clamp:
         assert region is not None
         target = len(best) * (1 - AMBITION * rng.random())
         pace = replace(CAREFUL, eta=rng.choice((0.01, 0.025)), backtrack=rng.choice((0.8, 0.9)))
-        outcome = self._descend(search, region, target, pace, rng, budget)
+        pace = replace(pace.hurried(region, budget, 1), **self.options)
+        outcome = descend(search, region, target, pace, rng, budget)
         return replace(outcome, stages=stages[: level + 1] + outcome.stages)
+
+    def rough(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
+        """Get far below a giant first answer, by aiming halfway down to the local sizes."""
+        search = portfolio.search
+        hope = math.sqrt(max(local.TOP_RUNG, search.lower_bound) * search.size)
+        region = regions.capped(search.core, round(2 * hope), budget) or search.core
+        pace = replace(QUICK.hurried(region, budget, QUICK_SHARE / 2), **self.options)
+        return descend(search, region, hope, pace, rng, budget)
 
     def nearby(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         """Descend in a region around the seeds, on a ladder of targets."""
         search = portfolio.search
-        cap = local.draw_cap(search, rng)
-        count = cap * local.log_uniform(local.LEAST_REGION, local.MOST_REGION, rng)
-        instance = local.seeded(portfolio, rng)
+        hope = local.draw_size(search, rng)
+        cap = round(hope * rng.uniform(1, 1.3))
         if not len(search.instance.seeds) and rng.random() < 0.5:
-            region: Instance | None = search.core
+            region = regions.capped(search.core, cap, budget)
         else:
-            region = regions.nearby(instance, cap, count, math.inf, rng, budget)
-        return self._quickly(search, region, cap * rng.uniform(0.6, 0.95), rng, budget)
+            count = hope * local.log_uniform(*REGION, rng)
+            instance = local.seeded(portfolio, rng)
+            region = regions.nearby(instance, cap, count, 4 * count, rng, budget)
+        return self._quickly(search, region, hope, rng, budget)
 
     def again(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         """Descend among the best answer and its neighbours, often with one member banned."""
         search, best = portfolio.search, portfolio.incumbent[0]
         banned = regions.scapegoat(search.instance, best, rng)[: rng.randrange(2)]
         region = regions.around(search.instance, best, len(best), budget, banned=banned)
-        return self._quickly(search, region, len(best) * rng.uniform(0.7, 1), rng, budget)
+        return self._quickly(search, region, len(best), rng, budget)
 
     def _quickly(
         self,
         search: Search,
         region: Instance | None,
-        target: float,
+        hope: float,
         rng: random.Random,
         budget: Budget,
     ) -> Outcome:
         if region is None:
             return Outcome()
-        members = self._descend(search, region, target, QUICK, rng, budget).members
-        if self.polished and members is not None and len(members) < 2 * search.size:
-            members = local.polish(search, members, rng, budget)
+        pace = replace(QUICK.hurried(region, budget, QUICK_SHARE), **self.options)
+        members = descend(search, region, hope * rng.uniform(*AIM), pace, rng, budget).members
+        if self.polished and members is not None and len(members) < WORTH_POLISH * search.size:
+            polished = local.polish(search, members, rng, budget)
+            members = members if polished is None else polished
         return Outcome(members)
-
-    def _descend(
-        self,
-        search: Search,
-        instance: Instance,
-        target: float,
-        pace: Pace,
-        rng: random.Random,
-        budget: Budget,
-    ) -> Outcome:
-        """The paper's algorithm on an instance that is an alliance, with its last refinement."""
-        if budget.over:
-            return Outcome()
-        pace = replace(pace, **self.options)
-        messages = Messages(instance, rng.getrandbits(64), pace.damping)
-        messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * instance.n), budget)
-        descent = Decimation(messages, pace.eta, pace.sweeps, pace.backtrack)
-        stages: list[Ints] = []
-        last = LAST_STAGE * target if pace.backtrack else 0
-        while descent.run(
-            target, STAGE * descent.size if descent.size > last else 0, pace.patience, budget
-        ):
-            if budget.over:
-                break
-            stages.append(instance.lift(descent.narrow()))
-        members = search.minimal(instance, descent.members(), rng.getrandbits(64))
-        return Outcome(members, stages=tuple(stages))
 
 
 def _checked_pace(eta: Any, sweeps: Any, damping: Any, backtrack: Any) -> dict[str, Any]:

@@ -19,7 +19,7 @@ RUNG = 1.5
 # The ladder ends here, or at this many times the bound: past that, an answer is not local.
 TOP_RUNG, TOP_RUNG_BOUNDS = 400, 4
 # A search gives up after this many swaps for each member, and this many more, without a find.
-PATIENCE, LEAST_PATIENCE = 6, 200
+PATIENCE, LEAST_PATIENCE = 3, 600
 # (base weight, memory): weights that shift gently, and weights that soon force a jump.
 TEMPERS = ((10, 10), (3, 3), (1, 100))
 # A removal looks at this many members.
@@ -56,11 +56,11 @@ def climb(portfolio: Portfolio) -> None:
         portfolio.used += budget.used
 
 
-def draw_cap(search: Search, rng: random.Random) -> int:
-    """Mostly near the best size; sometimes anywhere below, where a hidden branch may lie."""
+def draw_size(search: Search, rng: random.Random) -> float:
+    """A size to hope for: mostly the best, sometimes any below, where a hidden branch may lie."""
     if rng.random() < 0.3:
-        return round(log_uniform(search.lower_bound, search.size, rng))
-    return round(search.size * rng.uniform(0.95, 1.25))
+        return log_uniform(search.lower_bound, search.size, rng)
+    return search.size
 
 
 def log_uniform(low: float, high: float, rng: random.Random) -> float:
@@ -78,7 +78,8 @@ def seeded(portfolio: Portfolio, rng: random.Random) -> Instance:
 def grow(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
     """Start afresh from the seeds."""
     search = portfolio.search
-    return _grow(search, seeded(portfolio, rng), draw_cap(search, rng), rng, budget)
+    cap = round(draw_size(search, rng) * rng.uniform(0.95, 1.25))
+    return _grow(search, seeded(portfolio, rng), cap, rng, budget)
 
 
 def kick(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:

@@ -14,7 +14,9 @@ from netalliance.methods.search import Search
 
 # Without a time limit, this many attempts start from the same state and are then read in order.
 # It is fixed so that the answer does not depend on the number of workers.
-ROUND = 4
+ROUND = 2
+# The last of the work is too little for a whole attempt, so this share may go unused.
+LEFTOVER = 0.1
 # The Python around an attempt costs about as much as this much work in a kernel.
 OVERHEAD = 60_000
 # An attempt's merit falls by a factor e for each such share by which it misses the best size.
@@ -36,12 +38,15 @@ class Outcome:
     stages: tuple[Ints, ...] = ()  # the ever smaller sets through which a descent came to it
 
 
+Attempt = Callable[["Portfolio", random.Random, Budget], Outcome]
+
+
 @dataclass
 class Recipe:
     """A kind of attempt. ``attempt`` may read the portfolio, but changes only its own state."""
 
     method: str
-    attempt: Callable[["Portfolio", random.Random, Budget], Outcome]
+    attempt: Attempt
     share: float = 1.0
     exclusive: bool = False  # it has state, so only one attempt may run at a time
     running: int = 0
@@ -83,14 +88,26 @@ class Portfolio:
             self.search.keep(outcome.members, method)
         self.search.bound(outcome.bound)
 
+    def attempt(self, attempt: Attempt, method: str, work: float = math.inf) -> None:
+        """Make one attempt out of turn, or one on each worker if there is a time limit."""
+        search = self.search
+        count = 0 if search.over else search.workers if search.timed else 1
+        tasks = [(Recipe(method, attempt), search.draw(), work) for _ in range(count)]
+        for outcome, used in search.map(self._attempt, tasks):
+            self.used += used
+            self.learn(outcome, method)
+
     def run(self, allowance: Callable[[], float]) -> None:
         """Use all the time if there is a limit, and otherwise the allowed work."""
         search = self.search
         if search.timed:
             search.map(self.work, [()] * search.workers)
             return
-        while not search.over and (left := allowance() - self.used) > 0:
-            tasks = [(self._next_recipe(), search.draw(), left / 2) for _ in range(ROUND)]
+        while (
+            not search.over
+            and (left := search.effort * allowance() - self.used) > LEFTOVER * self.used
+        ):
+            tasks = [(self._next_recipe(), search.draw(), left / ROUND) for _ in range(ROUND)]
             for task, (outcome, used) in zip(tasks, search.map(self._attempt, tasks), strict=True):
                 self._finish(task[0], outcome, used)
 

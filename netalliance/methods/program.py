@@ -15,6 +15,7 @@ from scipy import sparse
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.instance import NOBODY, Instance
+from netalliance.methods import regions
 from netalliance.methods.highs import Highs
 from netalliance.methods.search import Search
 from netalliance.problem import core, where
@@ -53,11 +54,11 @@ class Program:
 
     def _reduce(self, cap: int) -> Instance | None:
         """What is left of the graph once those who fit in no alliance of ``cap`` are peeled."""
-        whole = self._search.core
-        region = core(whole, where(whole.need >= cap))
+        budget = self._search.budget.part(PROBING_WORK)
+        region = regions.capped(self._search.core, cap, budget)
         if region is None:
             return None
-        refuted = Branching(region, cap).probe(self._search.budget.part(PROBING_WORK))
+        refuted = Branching(region, cap).probe(budget)
         return None if refuted is None else core(region, refuted)
 
 

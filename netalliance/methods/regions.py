@@ -1,4 +1,4 @@
-"""Small parts of a graph to search in. Each costs only its own size, however large the graph."""
+"""Small parts of a graph to search in. Most cost only their own size, however large the graph."""
 
 import random
 
@@ -25,6 +25,12 @@ def within(
     part = instance.induced(vertices)
     budget.charge(PASSES * (len(part.indices) + 10 * part.n))
     return core(part, part.locate(instance.lift(banned)))
+
+
+def capped(whole: Instance, cap: int, budget: Budget) -> Instance | None:
+    """The core without those too needy for the cap."""
+    budget.charge(PASSES * len(whole.indices))
+    return core(whole, where(whole.need >= cap))
 
 
 def around(

@@ -39,6 +39,7 @@ class Search:
         seconds: float = math.inf,
         workers: int = 1,
         started: float | None = None,
+        effort: float = 1.0,
     ) -> None:
         self.started = time.perf_counter() if started is None else started
         self.instance = instance
@@ -47,6 +48,7 @@ class Search:
         self._unlimited = Budget()
         self._grace = self._unlimited.part(seconds=seconds - self.elapsed + GRACE_SECONDS)
         self.workers = workers
+        self.effort = effort  # the share of the usual work to do without a time limit
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``
         self.size = instance.n + 1  # of ``best``
         self.method = ""

@@ -1,5 +1,6 @@
 """Proofs by branch and bound, under a cap that rises from the lower bound."""
 
+import math
 import random
 
 import numpy as np
@@ -41,11 +42,11 @@ class Tree:
                 search.offer(core, cycle, "exact")
                 search.bound(len(cycle) if shortest else 3)
         if not search.proved:
-            portfolio.learn(self.advance(OPENING_WORK), "exact")
+            portfolio.learn(self.advance(OPENING_WORK * math.sqrt(search.effort)), "exact")
 
     def turn(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         before = self._work
-        outcome = self.advance(OPENING_WORK / 3 + TURN_SHARE * self._work)
+        outcome = self.advance(min(budget.work_left, OPENING_WORK / 3 + TURN_SHARE * self._work))
         budget.charge(self._work - before)
         return outcome
 

@@ -1,0 +1,79 @@
+"""One descent of Clamp-Alliance: the paper's algorithm, with damping and backtracking."""
+
+import math
+import random
+from dataclasses import dataclass, replace
+
+from netalliance._kernels import Ints
+from netalliance._kernels.budget import Budget
+from netalliance._kernels.decimate import Decimation
+from netalliance._kernels.instance import Instance
+from netalliance._kernels.messages import Messages
+from netalliance.methods.portfolio import Outcome
+from netalliance.methods.search import Search
+
+# Sweeps before the first step, as a multiple of those between steps.
+WARM_UP = 3
+# Below this multiple of the target, vertices that may yet come back are worth their messages.
+LAST_STAGE = 1.3
+# A descent is hurried to fit its time, supposing this much work a second...
+WORK_RATE = 1e8
+# ...but never fixes more than this share of the set in a step.
+HASTIEST = 0.35
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How a descent proceeds. The first four are the options of the method."""
+
+    eta: float
+    sweeps: int
+    damping: float
+    backtrack: float
+    patience: int  # steps without a smaller set before it ends
+    stage: float  # the messages are laid out afresh each time the set shrinks to this share
+
+    def hurried(self, instance: Instance, budget: Budget, share: float) -> "Pace":
+        """This pace, or a faster one if it would take more than a share of the time left."""
+        affordable = min(share * budget.seconds_left * WORK_RATE, budget.work_left)
+        # A descent costs about twice the sweeps that shrink the set by a factor e.
+        passes = 2 * self.sweeps / (self.eta * (1 - self.backtrack))
+        haste = math.sqrt(passes * (len(instance.indices) + instance.n) / max(affordable, 1))
+        if haste <= 1:
+            return self
+        backtrack = max(0, 1 - (1 - self.backtrack) * haste)
+        eta = min(HASTIEST, self.eta * haste**2 * (1 - self.backtrack) / (1 - backtrack))
+        patience = math.ceil(self.patience / haste)
+        return replace(self, eta=eta, backtrack=backtrack, patience=patience)
+
+
+# On random graphs belief propagation converges and is accurate, so it pays to follow it slowly.
+CAREFUL = Pace(eta=0.025, sweeps=4, damping=0.15, backtrack=0.85, patience=40, stage=0.88)
+# Among hubs and triangles it needs heavy damping and is only a rough guide: many quick descents
+# beat one slow one.
+QUICK = Pace(eta=0.12, sweeps=3, damping=0.6, backtrack=0.5, patience=6, stage=0.75)
+
+
+def descend(
+    search: Search,
+    instance: Instance,
+    target: float,
+    pace: Pace,
+    rng: random.Random,
+    budget: Budget,
+) -> Outcome:
+    """Decimate an instance that is an alliance with its size clamped, then refine what is left."""
+    if budget.over:
+        return Outcome()
+    messages = Messages(instance, rng.getrandbits(64), pace.damping)
+    messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * instance.n), budget)
+    descent = Decimation(messages, pace.eta, pace.sweeps, pace.backtrack)
+    stages: list[Ints] = []
+    last = LAST_STAGE * target if pace.backtrack else 0
+    while not budget.over:
+        until = pace.stage * descent.size if descent.size > last else 0
+        if not descent.run(target, until, pace.patience, budget) or budget.over:
+            break
+        stages.append(instance.lift(descent.narrow()))
+    members = search.minimal(instance, descent.members(), rng.getrandbits(64))
+    return Outcome(members, stages=tuple(stages))
