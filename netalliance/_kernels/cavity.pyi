@@ -1,5 +1,7 @@
 from netalliance._kernels import Floats, Ints
 
+FROZEN: float
+
 class Cavity:
     def __init__(self, start: Ints, need: Ints) -> None: ...
     def sweep(

@@ -20,7 +20,7 @@ cdef double REACH = 4.5
 # Within e^±SAFE, a product of two numbers neither overflows nor vanishes.
 cdef double SAFE = 300
 # Messages that freeze run off to infinity. They stop here, far past any that does not.
-cdef double FROZEN = 1e9
+FROZEN = 1e9
 # Enough bisections to exhaust a double, should Newton's steps never help.
 cdef int MOST_STEPS = 200
 
@@ -117,6 +117,7 @@ cdef class Cavity:
         ``field`` gets each vertex's log-odds of being a member. ``sent`` may be ``messages``.
         """
         cdef bint everyone = order is None
+        cdef double frozen = FROZEN
         cdef int32_t i, v, k, first, degree
         cdef int32_t count = self.need.shape[0] if everyone else order.shape[0]
         with nogil:
@@ -129,7 +130,7 @@ cdef class Cavity:
                     self.ratio[k] = messages[source[first + k], 1]
                 field[v] = self.update(degree, self.need[v]) - beta
                 for k in range(degree):
-                    sent[first + k, 0] = max(-FROZEN, min(self.log_a[k] - beta, FROZEN))
+                    sent[first + k, 0] = max(-frozen, min(self.log_a[k] - beta, frozen))
                     sent[first + k, 1] = self.ratio[k]
                 spend(self.budget, 10 * (degree + 1))
 

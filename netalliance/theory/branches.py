@@ -6,13 +6,13 @@ because importing ``scipy.optimize`` takes far longer than a whole regular ensem
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable
+from itertools import chain, pairwise
 
 Function = Callable[[float], float]
 
 # Close together where landmarks lie, from density 0.6 down to 0.001.
-LADDER = (0.4, 0.0, -0.3, -0.6, -0.9, -1.3, -1.7, -2.1, -2.6, -3.2, -4.0, -5.0, -7.0)
+LADDER = (0.4, 0.0, -0.2, -0.35, -0.5, -0.65, -0.85, -1.2, -1.6, -2.1, -2.6, -3.2, -4.0, -5.0, -7.0)
 # Where only finite alliances are left, β changes steadily and long strides do.
 DEEP_LADDER = (*LADDER, -10.0, -15.0, -25.0, -50.0, -100.0, -230.0)
 # A density whose log-odds are higher rounds to one.
@@ -22,6 +22,14 @@ MOST_STEPS = 200
 
 class NoSolution(ValueError):
     """No state on the branch has the β asked for."""
+
+
+class Unsettled(ValueError):
+    """The iteration found no fixed point at some density."""
+
+
+def _exact(position: float) -> float:
+    return 0.0
 
 
 def root(function: Function, one: float, other: float, tolerance: float) -> float:
@@ -58,14 +66,31 @@ def first_zero(function: Function, ladder: Iterable[float], tolerance: float) ->
     return None
 
 
-def peak(beta: Function, low: float, middle: float, high: float, step: float) -> float:
+def bracket_peak(
+    beta: Function, ladder: Iterable[float], margin: Function = _exact
+) -> tuple[float, float, float] | None:
+    """Three rungs, lowest first, around the densest maximum of β that a ``margin`` cannot hide."""
+    rungs: list[float] = []
+    for position in ladder:
+        rungs.append(position)
+        best = max(range(len(rungs)), key=lambda i: beta(rungs[i]))
+        if best and beta(position) + margin(position) < beta(rungs[best]) - margin(rungs[best]):
+            return rungs[best + 1], rungs[best], rungs[best - 1]
+    return None
+
+
+def peak(
+    beta: Function, low: float, middle: float, high: float, step: float, noise: Function = _exact
+) -> float:
     """The top of β, given that it is higher in the middle than at both ends.
 
     Slopes are differences over ``step`` each way, so the result is good to about its square.
+    A difference within the ``noise`` counts as level.
     """
 
     def slope(position: float) -> float:
-        return beta(position + step) - beta(position - step)
+        rise = beta(position + step) - beta(position - step)
+        return rise if abs(rise) > noise(position) else 0.0
 
     return root(slope, middle, high if slope(middle) > 0 else low, step**2)
 
@@ -74,18 +99,17 @@ def solve_beta(
     beta: Function,
     wanted: float,
     branch: str | None,
-    ladder: Sequence[float],
+    ladder: Iterable[float],
     step: float,
     tolerance: float,
-    second_rise: bool = False,
 ) -> float:
     """The position of the densest state on a branch that has this β.
 
-    On the way down β rises along the concave branch, and falls along the convex one. With finite
-    alliances it has a ``second_rise``, which is concave again.
+    On the way down β rises along the concave branch, and falls along the convex one.
     """
     convex = branch == "convex"
-    rungs = list(ladder)
+    ladder = iter(ladder)
+    rungs = [next(ladder)]
     while beta(rungs[0]) > wanted and rungs[0] < HIGHEST and not convex:
         rungs.insert(0, min(2 * rungs[0] + 1, HIGHEST))
 
@@ -97,7 +121,7 @@ def solve_beta(
 
     top, above = None, None
     seen = [] if convex else [beta(rungs[0])]
-    for upper, lower in pairwise(rungs):
+    for upper, lower in pairwise(chain(rungs, ladder)):
         if top is None and above is not None and beta(lower) < beta(upper) >= beta(above):
             top = peak(beta, lower, upper, above, step)
             seen.append(beta(top))
@@ -107,7 +131,7 @@ def solve_beta(
                 found = crossing(upper if upper > top else above, top)
             if found is not None:
                 return found
-            if wanted > beta(top) if convex else not second_rise:
+            if not convex or wanted > beta(top):
                 break
         if (found := crossing(upper, lower)) is not None:
             return found
@@ -119,6 +143,6 @@ def solve_beta(
         raise NoSolution("there is no convex branch: the entropy curve has no inflection point")
     side, limit = ("at most", max(seen)) if wanted > max(seen) else ("at least", min(seen))
     raise NoSolution(
-        f"no state on the {name} branch has beta={wanted:g}: there beta is {side} {limit:.6g}. "
-        "Ask for a density instead to reach any state"
+        f"found no state with beta={wanted:g} on the {name} branch, where beta is {side} "
+        f"{limit:.6g} in the states within reach. Ask for another beta, or for a density"
     )

@@ -6,6 +6,7 @@ planted state of an edge, as seen by the sender.
 """
 
 import math
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +19,7 @@ from netalliance._kernels.binomial import log_tail
 from netalliance._kernels.cavity import Cavity
 from netalliance.progress import bar
 from netalliance.theory.batches import BATCHES, standard_error
+from netalliance.theory.branches import Unsettled
 from netalliance.theory.state import State, logistic, softplus
 
 # The sender is outside; is inside and the receiver outside; or both are inside.
@@ -28,9 +30,16 @@ CERTAIN = 100.0
 RAREST = 1e-3
 # An overlap below this is far under the 1 / size that a population could sustain.
 FORGOTTEN = 1e-12
+# An overlap that changes by more than this share while it is measured is still on its way.
+DRIFT = 0.05
 SMALLEST_SIZE, LARGEST_SIZE = 1_000, 1_000_000
-# Each kind of vertex needs a few samples, however large the degree.
-FEWEST_STARS = 20
+# One star's messages are alike, so members and outsiders each need this many to make a sample.
+FEWEST_STARS, LARGEST_DEGREE = 500, 1_000
+# Each rescaling removes about 1 − overlap of the mean's drift. More would amplify the noise of a
+# nearly frozen population, which hardly drifts.
+RESCALINGS = 8
+# A population whose mean marginal strays this far, in units of the largest spread, is lost.
+ASTRAY = 0.5
 
 
 @dataclass(frozen=True)
@@ -44,8 +53,9 @@ class Clustering:
     overlap : float
         The variance of a vertex's marginal among clusters, as a share of the most it could be.
     trivial : bool
-        Whether the overlap died out, leaving one cluster: the replica-symmetric state. Close to
-        a transition that takes many sweeps.
+        Whether the overlap died out, leaving one cluster: the replica-symmetric state.
+    converged : bool
+        False if the overlap was still drifting. Close to a transition it takes many sweeps.
 
     Examples
     --------
@@ -58,6 +68,7 @@ class Clustering:
     complexity_error: float
     overlap: float
     trivial: bool
+    converged: bool
 
 
 def reconstruct(
@@ -67,8 +78,10 @@ def reconstruct(
     size = arguments.integer("size", size, SMALLEST_SIZE, LARGEST_SIZE)
     sweeps = arguments.integer("sweeps", sweeps, 2 * BATCHES)
     rng = np.random.default_rng(arguments.draw_seed(seed))
+    if K > LARGEST_DEGREE:
+        raise ValueError(f"clustering needs K to be at most {LARGEST_DEGREE}, not {K}")
     if K == 1:  # separate edges, which hear nothing from afar
-        return Clustering(0.0, 0.0, 0.0, True)
+        return Clustering(0.0, 0.0, 0.0, True, True)
     tree = _PlantedTree(K, log_a, log_c, state.beta, size, rng)
     measured = []
     with bar(shown, "clustering", sweeps) as progress:
@@ -85,9 +98,17 @@ def reconstruct(
     spread = np.cov(inner, noise)
     slope = 1 if trivial or not spread[1, 1] else spread[0, 1] / spread[1, 1]
     complexity = state.entropy - (inner - slope * noise)
-    return Clustering(
-        float(complexity.mean()), standard_error(complexity), float(overlap.mean()), trivial
-    )
+    early, late = (half.mean() for half in np.array_split(overlap, 2))
+    converged = trivial or math.isclose(early, late, rel_tol=DRIFT)
+    if not converged:
+        warnings.warn(
+            f"clustering did not converge in sweeps={sweeps}: the overlap went from {early:.3g} "
+            f"to {late:.3g} while it was measured",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    error = standard_error(complexity)
+    return Clustering(float(complexity.mean()), error, float(overlap.mean()), trivial, converged)
 
 
 class _PlantedTree:
@@ -143,14 +164,16 @@ class _PlantedTree:
         inner = self._entropy(messages[source], sent, field, heard_kind, sent_kind)
         whole = self._entropy(mean, mean, self.mean_field, heard_kind, sent_kind)
         density, vacancy = logistic(self.mean_field), logistic(-self.mean_field)
-        spread = self.share @ (np.exp(-np.logaddexp(0, -field)) - density) ** 2
+        excess = (np.exp(-np.logaddexp(0, -field)) - density) / math.sqrt(density * vacancy)
+        if not abs(self.share @ excess) < ASTRAY:
+            raise Unsettled("the population strayed from the fixed point: try a larger size")
 
         np.clip(sent, [-CERTAIN, math.exp(-CERTAIN)], [CERTAIN, math.inf], out=sent)
         for kind in KINDS:
             if (chosen := sent_kind == kind).any():
                 self.pools[kind] = sent[chosen]
         self._recentre()
-        return inner, whole, float(spread / (density * vacancy))
+        return inner, whole, float(self.share @ excess**2)
 
     def _entropy(
         self, heard: Floats, sent: Floats, field: Any, heard_kind: NDArray, sent_kind: NDArray
@@ -167,13 +190,12 @@ class _PlantedTree:
         In an infinite population it is. In a finite one the modulation instability would blow the
         sampling noise up, and carry the whole population away from the fixed point.
         """
-        believed = np.zeros(3)
-        for pool, prior in zip(self.pools, self.prior, strict=True):
-            a = np.exp(pool[:, 0])
-            out, alone, joined = self.reply[OUT], a * pool[:, 1], self.reply[JOINED] * a
-            scaled = prior / len(pool) / (out + alone + joined)
-            believed += out * scaled.sum(), alone @ scaled, joined @ scaled
-        scale = self.prior / believed
+        messages, sizes = np.vstack(self.pools), [len(pool) for pool in self.pools]
+        a = np.exp(messages[:, 0])
+        weights = self.reply[:, None] * np.array([np.ones_like(a), a * messages[:, 1], a])
+        share, scale = np.repeat(self.prior / sizes, sizes), np.ones(3)
+        for _ in range(RESCALINGS):
+            scale = self.prior / (weights @ (share / (scale @ weights)))
         for pool in self.pools:
             pool[:, 0] += math.log(scale[JOINED] / scale[OUT])
             pool[:, 1] *= scale[ALONE] / scale[JOINED]

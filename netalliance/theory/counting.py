@@ -11,7 +11,7 @@ from netalliance.theory.state import checked_density, logit
 def simple_entropy(K: int, density: float) -> float:
     """The entropy per vertex if members met their needs independently of each other.
 
-    It is too low, but like the cavity theory it is convex at low density.
+    It is rough, but like the cavity theory it is convex at low density.
 
     Parameters
     ----------

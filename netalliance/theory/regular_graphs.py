@@ -90,7 +90,7 @@ class Regular:
         --------
         >>> theory = na.theory.regular(5)
         >>> [round(theory.at(beta=0.9, branch=b).density, 3) for b in ("concave", "convex")]
-        [0.499, 0.254]
+        [0.499, 0.25]
         """
         check_choice_of_state(density, beta, branch)
         if beta is None:
@@ -164,16 +164,21 @@ class Regular:
         density : float
             From 0.001 to 0.999.
         size : int
-            How many messages the population holds.
+            About how many messages the population holds. They come from at least 1,000 vertices.
         sweeps : int
             How often it is renewed. The second half is measured.
         seed : int, random.Random or NumPy generator, optional
         progress : bool
             Whether to show a progress bar on standard error.
 
+        Warns
+        -----
+        RuntimeWarning
+            If the population has not reached a fixed point.
+
         Examples
         --------
-        >>> na.theory.regular(5).clustering(0.5, size=2000, seed=0).trivial
+        >>> na.theory.regular(5).clustering(0.5, size=5000, seed=0).trivial
         True
         """
         density = arguments.number("density", density, RAREST, 1 - RAREST, "[]")
@@ -215,8 +220,9 @@ def regular(K: int) -> Regular:
     zero = branches.first_zero(lambda position: state(position).entropy, ladder, TOLERANCE)
     rho_o, beta_o = (0.0, None) if zero is None else (state(zero).density, beta(zero))
 
-    rung = max(range(1, len(ladder) - 1), key=lambda i: beta(ladder[i]))
-    top = branches.peak(beta, ladder[rung + 1], ladder[rung], ladder[rung - 1], SLOPE_STEP)
+    bracket = branches.bracket_peak(beta, ladder)
+    assert bracket is not None
+    top = branches.peak(beta, *bracket, SLOPE_STEP)
     rho_x, rho_c, beta_c = state(top).density, None, None
     if rho_x > rho_o:
         meeting = branches.root(lambda p: state(p).free_energy - rho_o, top, ladder[0], TOLERANCE)

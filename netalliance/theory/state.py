@@ -36,7 +36,7 @@ class State:
     --------
     >>> state = na.theory.regular(5).at(density=0.5)
     >>> round(state.beta, 4), round(state.entropy, 4)
-    (0.8989, 0.3466)
+    (0.8991, 0.3466)
     """
 
     beta: float

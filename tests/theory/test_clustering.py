@@ -1,0 +1,62 @@
+import pytest
+from scipy.optimize import brentq
+from scipy.stats import binom
+
+import netalliance as na
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.mark.parametrize("K", [3, 4, 5, 12])
+@pytest.mark.parametrize("above", [0.01, 0.2])
+def test_the_complexity_is_zero_above_the_inflection(K, above):
+    theory = na.theory.regular(K)
+    result = theory.clustering(theory.rho_x + above, size=4000, seed=0)
+    assert result.trivial
+    assert result.complexity == pytest.approx(0, abs=1e-6)
+
+
+def test_clusters_appear_before_the_spin_glass_instability():
+    theory = na.theory.regular(12)
+    result = theory.clustering(0.28, size=10_000, sweeps=80, seed=0)
+    assert theory.spin_glass(0.28) < 1
+    assert result.converged and not result.trivial and result.overlap > 0.5
+    # Clusters cannot outnumber the alliances in them.
+    margin = 4 * result.complexity_error
+    assert margin < result.complexity < theory.at(density=0.28).entropy + margin
+
+
+def test_states_that_the_boundary_forces_are_never_forgotten():
+    """An outsider with too few possible supporters is forced out, which needs no population."""
+    K, need, density = 5, 3, 0.11
+
+    def message(a):
+        tails = binom.sf([need - 1, need - 2], K - 1, a / (1 + a))
+        return a * tails[0] / tails[1]
+
+    a = brentq(lambda a: (a * a + message(a)) / (1 + 2 * message(a) + a * a) - density, 0.01, 1)
+    forced = 1.0
+    for _ in range(200):
+        forced = binom.cdf(need - 2, K - 1, 1 - forced / (1 + message(a)))
+    at_vertex = binom.cdf(need - 1, K, 1 - forced / (1 + message(a)))
+    # The marginals of the others then average at least this, which bounds their variance.
+    others = density / (1 - (1 - density) * at_vertex)
+    least = (others - density) / (1 - density)
+    result = na.theory.regular(K).clustering(density, size=10_000, sweeps=40, seed=0)
+    assert 0.5 < least < result.overlap < 1
+
+
+def test_the_overlap_dies_at_the_rate_that_the_jacobian_gives():
+    theory = na.theory.regular(5)
+    with pytest.warns(RuntimeWarning, match="did not converge"):
+        early, late = (theory.clustering(0.2, size=10_000, sweeps=n, seed=0) for n in (40, 60))
+    assert not late.converged
+    # The measured halves begin ten sweeps apart, and their first sweeps hold most of the sum.
+    rate = (30 * late.overlap / (20 * early.overlap)) ** (1 / 10)
+    assert rate == pytest.approx(theory.spin_glass(0.2), abs=0.04)
+
+
+@pytest.mark.parametrize("options", [{"density": 0}, {"size": 10}, {"sweeps": 3}])
+def test_a_bad_argument_is_named(options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        na.theory.regular(5).clustering(**{"density": 0.5} | options)
