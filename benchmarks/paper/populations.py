@@ -1,0 +1,107 @@
+"""Population dynamics: other degree profiles, the spin-glass test and clustering."""
+
+import math
+
+import networkx as nx
+import numpy as np
+
+import netalliance as na
+from benchmarks.paper.study import Study, panels
+
+PROFILES = {
+    "half 5, half 6": {5: 1, 6: 1},
+    "Poisson, mean 8": {d: 8**d / math.factorial(d) for d in range(30)},
+    "power law 3, degrees 5 to 100": {d: d**-3.0 for d in range(5, 101)},
+}
+COMPARED_DENSITY = 0.4
+
+
+def profiles(study: Study) -> None:
+    n = study.effort(2000, 30_000)
+    effort = study.effort({"size": 2000, "sweeps": 20}, {})
+    figure, (entropy, slope) = panels(2)
+    for colour, (name, profile) in enumerate(PROFILES.items()):
+        ensemble = na.theory.ensemble(profile, seed=study.seed, **effort)
+        G = _configuration_graph(ensemble.profile, n, study.seed)
+        beliefs = [
+            na.belief_propagation(G, density=density, seed=study.seed)
+            for density in (0.3, COMPARED_DENSITY, 0.6)
+        ]
+        curve = ensemble.curve()
+        for ax, quantity in ((entropy, "entropy"), (slope, "beta")):
+            values, errors = getattr(curve, quantity), getattr(curve.error, quantity)
+            ax.errorbar(curve.density, values, errors, color=f"C{colour}", label=name)
+            for found in beliefs:
+                ax.plot(found.density, getattr(found, quantity), "o", color="k", mfc="none")
+        state = ensemble.at(density=COMPARED_DENSITY)
+        for quantity in ("beta", "entropy"):
+            study.report(
+                f"{name}: {quantity} at density {COMPARED_DENSITY}",
+                "",
+                f"{getattr(state, quantity):.4f} ± {getattr(state.error, quantity):.1g}; "
+                f"one graph, N={n}: {getattr(beliefs[1], quantity):.4f}",
+            )
+        for landmark in ("rho_o", "rho_x", "beta_x"):
+            study.report(f"{name}: {landmark}", "", _landmark(ensemble, landmark))
+    entropy.plot([], [], "o", color="k", mfc="none", label=f"one graph, N = {n:,}")
+    entropy.axhline(0, color="grey", lw=0.6)
+    entropy.set(xlabel="density ρ", ylabel="entropy s")
+    slope.set(xlabel="density ρ", ylabel="slope β")
+    entropy.legend(fontsize=8, loc="lower right")
+    study.save(figure, "profiles")
+
+
+def glass(study: Study) -> None:
+    theory = na.theory.regular(12)
+    effort = study.effort({"size": 3000, "sweeps": 20}, {})
+    ensemble = na.theory.ensemble({12: 1}, seed=study.seed, **effort)
+    study.report("K=12: rho_sg by population dynamics", "0.263", _landmark(ensemble, "rho_sg"))
+    figure, (growth, clusters) = panels(2)
+    fine, coarse = np.linspace(0.23, 0.4, 100), np.linspace(0.24, 0.39, 6)
+    growth.plot(fine, list(map(theory.spin_glass, fine)), label="(K − 1)|λ|²")
+    growth.plot(coarse, list(map(ensemble.spin_glass, coarse)), "o", label="population dynamics")
+    growth.axhline(1, color="grey", lw=0.6)
+    growth.set(ylabel="growth of a small change's variance")
+
+    effort = study.effort({"size": 4000}, {})
+    densities = [0.26, 0.27, 0.28, 0.31, 0.34, 0.37]
+    found = [theory.clustering(density, seed=study.seed, **effort) for density in densities]
+    clusters.plot(fine, theory.curve(fine).entropy, label="entropy")
+    complexities, errors = zip(*((f.complexity, f.complexity_error) for f in found), strict=True)
+    clusters.errorbar(densities, complexities, errors, fmt="o", label="complexity")
+    clusters.axhline(0, color="grey", lw=0.6)
+    for ax in (growth, clusters):
+        ax.axvline(theory.rho_x, color="grey", ls=":", label="inflection")
+        ax.set(xlabel="density ρ", title="K = 12")
+        ax.legend(fontsize=8)
+    study.save(figure, "glass")
+    study.report("K=12: complexity at density 0.28", "", _complexity(found[2]))
+
+
+def clustering(study: Study) -> None:
+    effort = study.effort({"size": 4000}, {"sweeps": 400})
+    for K in study.effort((5, 12, 22), (3, 5, 12, 17, 18, 19, 20, 21, 22)):
+        theory = na.theory.regular(K)
+        found = theory.clustering(theory.rho_x + 0.002, seed=study.seed, **effort)
+        study.report(f"K={K}: complexity at rho_x + 0.002", "0", _complexity(found))
+
+
+def _configuration_graph(shares: dict[int, float], n: int, seed: int) -> na.PreparedGraph:
+    """Degrees at evenly spaced quantiles, so that only the wiring is random."""
+    quantiles = np.searchsorted(np.cumsum(list(shares.values())), (np.arange(n) + 0.5) / n)
+    degrees = np.array(list(shares))[quantiles]
+    degrees[-1] -= degrees.sum() % 2
+    return na.prepare(nx.configuration_model(degrees.tolist(), seed=seed))
+
+
+def _landmark(ensemble, name: str) -> str:
+    value = getattr(ensemble, name)
+    return "none" if value is None else f"{value:.4f} ± {ensemble.error(name):.4f}"
+
+
+def _complexity(found) -> str:
+    if not found.converged:
+        return "did not converge"
+    if found.trivial:
+        return f"{found.complexity:.0e} (trivial)"
+    return f"{found.complexity:.4f} ± {found.complexity_error:.4f} (overlap {found.overlap:.2g})"
