@@ -1,0 +1,62 @@
+"""The ``netalliance`` command: run it, and turn every failure into a line and a status."""
+
+import io
+import os
+import re
+import shlex
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import networkx as nx
+
+from netalliance.cli import output
+from netalliance.cli.parser import make_parser
+from netalliance.io import GraphFileError
+
+# The library's messages begin with the argument's name.
+_FLAGS = {name: f"--{name}" for name in ("fraction", "need", "delimiter", "encoding")}
+_FLAGS.update(time_limit="--time-limit", n_jobs="--jobs")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command on ``argv``, by default the process's own, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: output.note(f"warning: {message}")
+            args = make_parser().parse_args(argv)
+            status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        output.note("Interrupted.")
+        return output.INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would try to flush again on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return output.BROKEN_PIPE
+    except nx.NetworkXUnfeasible as error:
+        output.note(f"netalliance: {error}")
+        return output.NO
+    except (nx.NetworkXException, ValueError, OSError, ImportError, MemoryError) as error:
+        output.note(f"netalliance: error: {_cause(error)}")
+        return output.BAD_INPUT
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, GraphFileError):
+        return error._message(_as_flag)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return re.sub(r"^\w+(?= must )", lambda name: _FLAGS.get(name[0], name[0]), str(error))
+
+
+def _as_flag(name: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    return f"--{name}" if value is ... else f"--{name} {shlex.quote(value)}"

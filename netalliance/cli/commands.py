@@ -1,0 +1,164 @@
+"""``find``, ``check`` and ``theory``. Each returns its exit status."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import networkx as nx
+
+import netalliance as na
+from netalliance import arguments, plot
+from netalliance.arguments import seconds as seconds_allowed
+from netalliance.cli import inputs, output, pictures
+from netalliance.io.errors import counted
+from netalliance.problem import make_rule
+from netalliance.theory.regular_graphs import LARGEST_DEGREE
+
+# An ensemble has no first-order transition, and is slow to find its instability.
+_LANDMARKS: dict[str, tuple[str, ...]] = {
+    "ground state": ("rho_o", "beta_o"),
+    "inflection point": ("rho_x", "beta_x"),
+}
+_REGULAR_LANDMARKS = {
+    **_LANDMARKS,
+    "first-order transition": ("rho_c", "beta_c"),
+    "spin-glass instability": ("rho_sg",),
+}
+
+
+def find(args: Namespace) -> int:
+    if args.each and args.plot is not None:
+        raise ValueError("--plot draws one alliance, so it cannot go with --each")
+    # A bad flag is reported before a large file is read.
+    rule = _rule(args)
+    seconds_allowed(args.time_limit)
+    arguments.workers(args.jobs)
+    pictures.check(args)
+    G = inputs.load(args)
+    containing, excluding = (inputs.vertices(G, v) for v in (args.containing, args.excluding))
+    inputs.describe(G, args.file)
+    settings: dict[str, Any] = dict(
+        rule, method=args.method, excluding=excluding, time_limit=args.time_limit, seed=args.seed,
+        n_jobs=args.jobs, progress=output.on_terminal(),
+    )  # fmt: skip
+    if args.each:
+        return _find_each(G, containing or list(G), settings, args.json)
+
+    result, interrupted = _best_so_far(lambda: na.solve(G, containing=containing, **settings))
+    size = len(result.nodes)
+    if args.json:
+        output.as_json(
+            nodes=output.in_order(result.nodes), size=size, lower_bound=result.lower_bound,
+            optimal=result.optimal, method=result.method, seconds=result.seconds,
+        )  # fmt: skip
+    else:
+        bound = f"none is smaller than {result.lower_bound:,}"
+        print(f"Alliance of {size:,} ({'proved smallest' if result.optimal else bound}):")
+        print(output.words(result.nodes))
+    if not containing and not any(G.degree(v) for v in result.nodes):
+        output.note("That vertex has no neighbours. To search around another, pass --containing.")
+    pictures.save(
+        args,
+        plot._ALLIANCE_INCHES,
+        lambda ax: plot.alliance(G, result.nodes, containing=containing, ax=ax, **rule),
+    )
+    return output.INTERRUPTED if interrupted else output.YES
+
+
+def _find_each(G: nx.Graph, nodes: list[Hashable], settings: dict[str, Any], as_json: bool) -> int:
+    found, interrupted = _best_so_far(lambda: na.alliances_by_vertex(G, nodes, **settings))
+    # After an interruption, a vertex with no answer may only not have had its turn.
+    listed = output.in_order(found if interrupted else nodes)
+    members = {v: output.in_order(found[v]) if v in found else None for v in listed}
+    if as_json:
+        output.as_json(
+            alliances=[
+                {"vertex": v, "nodes": group, "size": len(group) if group else None}
+                for v, group in members.items()
+            ]
+        )
+    else:
+        for v, group in members.items():
+            answer = f"{len(group)}\t{output.words(group)}" if group else "none"
+            print(f"{output.word(v)}\t{answer}")
+    return output.INTERRUPTED if interrupted else output.YES if found else output.NO
+
+
+def check(args: Namespace) -> int:
+    rule = _rule(args)
+    pictures.check(args)
+    G = inputs.load(args)
+    members = inputs.vertices(G, args.members)
+    inputs.describe(G, args.file)
+    lacking = na.deficits(G, members, **rule)
+    short = sorted(output.in_order(lacking), key=lambda v: -lacking[v])
+    if args.json:
+        output.as_json(
+            alliance=not short,
+            nodes=output.in_order(members),
+            size=len(members),
+            short=[{"vertex": v, "lacks": lacking[v]} for v in short],
+        )
+    elif short:
+        print(f"Not an alliance: {len(short):,} of {counted(len(members), 'member')} short.")
+        for v in short:
+            print(f"{output.word(v)} needs {counted(lacking[v], 'more neighbour')} inside")
+    else:
+        print(f"Alliance of {len(members):,}: no member is short.")
+    pictures.save(args, plot._ALLIANCE_INCHES, lambda ax: plot.alliance(G, members, ax=ax, **rule))
+    return output.NO if short else output.YES
+
+
+def theory(args: Namespace) -> int:
+    pictures.check(args)
+    found: Any
+    if re.fullmatch(r"-?[0-9]{1,9}", args.file) and not inputs.is_file(args.file):
+        if options := inputs.file_options(args):
+            raise ValueError(f"--{next(iter(options))} is for files, and {args.file} is a degree")
+        found = na.theory.regular(
+            arguments.integer("the degree", int(args.file), 1, LARGEST_DEGREE)
+        )
+        subject, landmarks = f"of degree {found.K}", _REGULAR_LANDMARKS
+    else:
+        G = inputs.load(args)
+        inputs.describe(G, args.file)
+        found = na.theory.ensemble(G, seed=args.seed, progress=output.on_terminal())
+        subject, landmarks = "with these degrees", _LANDMARKS
+    values = {name: getattr(found, name) for names in landmarks.values() for name in names}
+    if args.json:
+        output.as_json(**values)
+    else:
+        print(f"Strong defensive alliances in large random graphs {subject}:")
+        print(f"{'':24}{'density':>10}{'beta':>10}")
+        for landmark, names in landmarks.items():
+            figures = "".join(f"{_figure(values[name]):>10}" for name in names)
+            unreached = (values[names[0]] or 1) < values["rho_o"]
+            remark = "  (below the ground state)" if unreached else ""
+            print(f"{landmark:24}{figures}{remark}")
+        if not values["rho_o"]:
+            print("Density 0: the smallest alliances are a vanishing share of the graph.")
+    pictures.save(args, plot._CURVE_INCHES, lambda ax: plot.entropy(found, ax=ax))
+    return output.YES
+
+
+def _figure(value: float | None) -> str:
+    return "-" if value is None else f"{value:.4f}"
+
+
+def _rule(args: Namespace) -> dict[str, Any]:
+    rule = {"k": args.k, "fraction": args.fraction, "need": args.need}
+    make_rule(**rule)
+    return rule
+
+
+def _best_so_far(search: Callable[[], Any]) -> tuple[Any, bool]:
+    """The search's answer, and whether Ctrl-C cut it short."""
+    try:
+        return search(), False
+    except KeyboardInterrupt as interrupt:
+        best = getattr(interrupt, "result", None)
+        if not best:
+            raise
+        output.note("Interrupted. The best so far:")
+        return best, True

@@ -1,0 +1,245 @@
+import json
+import os
+import re
+import signal
+import struct
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import netalliance as na
+from netalliance.cli.inputs import NETWORKS
+
+# Two triangles joined by an edge.
+AGENTS = "007,a\na,b\nb,007\nb,c\nc,7\n7,8\n8,c\n"
+COMMAND = [sys.executable, "-m", "netalliance"]
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals or a pseudo-terminal")
+
+
+@pytest.fixture(autouse=True)
+def _agents(run):
+    Path("agents.csv").write_text(AGENTS)
+
+
+@pytest.mark.parametrize(("typed", "nodes"), [("7", [7, 8, "c"]), ("007", ["007", "a", "b"])])
+def test_typed_vertices_and_json_members_keep_their_type(run, typed, nodes):
+    status, out, err = run(f"find agents.csv --containing {typed} --need 2 --json")
+    answer = json.loads(out)
+    assert (status, answer["nodes"], answer["size"]) == (0, nodes, 3)
+    assert (answer["lower_bound"], answer["optimal"]) == (3, True)
+    assert err == "Read agents.csv (edgelist): 6 vertices, 7 edges.\n"
+
+
+@pytest.mark.parametrize("name", NETWORKS)
+def test_what_find_prints_for_a_built_in_network_can_be_pasted_into_check(run, name):
+    members = run(f"find {name}").out.splitlines()[1]
+    status, out, _ = run(f"check {name} {members} --json")
+    assert status == 0
+    assert na.is_strong_defensive_alliance(NETWORKS[name](), json.loads(out)["nodes"])
+
+
+def test_a_file_wins_over_a_built_in_name_or_a_degree_and_a_folder_does_not(run):
+    Path("karate").write_text(AGENTS)
+    Path("5").write_text("1 2\n3\n")
+    Path("davis").mkdir()
+    assert "6 vertices" in run("check karate a").err
+    assert "5, line 2" in run("theory 5").err
+    assert "32 vertices" in run("check davis E1").err
+
+
+def test_every_flag_of_find_reaches_the_library(run, monkeypatch):
+    calls, solve = [], na.solve
+    monkeypatch.setattr(na, "solve", lambda G, **given: calls.append(given) or solve(G))
+    run(
+        "find agents.csv --containing a --containing 7 --excluding 8 --method local -k -1 "
+        "--time-limit 2.5 --seed 9 --jobs -1"
+    )
+    assert calls == [
+        {
+            "containing": ["a", 7], "excluding": [8], "method": "local", "k": -1, "fraction": None,
+            "need": None, "time_limit": 2.5, "seed": 9, "n_jobs": -1, "progress": False,
+        }
+    ]  # fmt: skip
+
+
+def test_each_answers_for_every_vertex_or_for_those_named(run):
+    status, out, _ = run("find agents.csv --each --need 2 --excluding a --json")
+    sizes = {row["vertex"]: row["size"] for row in json.loads(out)["alliances"]}
+    assert (status, sizes) == (0, {7: 3, 8: 3, "c": 3, "007": None, "a": None, "b": None})
+    assert run("find agents.csv --each --containing 7 --need 2").out == "7\t3\t7 8 c\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("find agents.csv --need 3", 1),
+        ("find agents.csv --need 3 --each", 1),
+        ("find agents.csv --containing a --excluding a", 1),
+        ("check agents.csv a b 007 --fraction 2/3", 0),
+        ("check agents.csv a b 007 --fraction 0.67", 1),
+        ("check agents.csv a b", 1),
+        ("check agents.csv a b --k -1", 0),
+    ],
+)
+def test_the_status_says_whether_there_is_an_alliance(run, line, status):
+    assert run(line).status == status
+
+
+def test_check_lists_the_shortest_member_first(run):
+    assert run("check karate 1 33 0").out.splitlines()[1:] == [
+        "33 needs 9 more neighbours inside",
+        "0 needs 7 more neighbours inside",
+        "1 needs 4 more neighbours inside",
+    ]
+
+
+def test_theory_prints_the_librarys_landmarks(run):
+    assert json.loads(run("theory 6 --json").out)["rho_o"] == na.theory.regular(6).rho_o
+
+
+def test_theory_takes_a_files_degrees(run, monkeypatch):
+    monkeypatch.setattr(na.theory, "ensemble", partial(na.theory.ensemble, size=1000, sweeps=20))
+    nx.write_edgelist(nx.complete_graph(6), "regular.txt")
+    rho_o = json.loads(run("theory regular.txt --json").out)["rho_o"]
+    assert rho_o == pytest.approx(na.theory.regular(5).rho_o, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "required"),
+        ("find absent.txt", "no such file, nor a built-in network (karate"),
+        ("find .", "error: .: "),
+        ("find agents.csv --containing 07", "did you mean 007, 7?"),
+        ("check les-miserables COSETE", "did you mean Cosette"),
+        ("check davis evelyn", "did you mean 'Evelyn Jefferson'?"),
+        ("check karate zzz", "for example, 0, 1, 2"),
+        ("check karate 'a\nb'", r"'a\nb'"),
+        ("find karate --method best", "invalid choice"),
+        ("find karate --time-limit -1", "--time-limit must"),
+        ("find karate --time-limit nan", "--time-limit must"),
+        ("find karate --jobs 0", "--jobs must"),
+        ("find karate --fraction 1/0", "invalid fraction"),
+        ("find karate --fraction 1.5", "--fraction must"),
+        ("find karate -k 1 --need 2", "not allowed with"),
+        ("find karate --header", "built in"),
+        ("find karate --each --plot a.png", "--each"),
+        ("find karate --plot a.doc", ".png"),
+        ("find karate --plot absent/a.png", "folder that exists"),
+        ("find agents.csv --delimiter '\\t'", "line 1: expected two vertices separated by '\\t'"),
+        ("find agents.csv --encoding klingon", "--encoding must"),
+        ("theory 0", "degree must be at least 1"),
+        ("theory 99999", "degree must be at most"),
+    ],
+)
+def test_bad_input_is_status_2_and_one_line(run, line, cause):
+    status, out, err = run(line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_a_files_error_names_the_flags_that_settle_it(run):
+    Path("staff.csv").write_text("Manager,Employee\nAnn,Bob\nBob,Cy\n")
+    assert "pass --header or --no-header" in run("check staff.csv Ann").err
+    assert "3 vertices" in run("check staff.csv Ann --header").err
+    assert "5 vertices" in run("check staff.csv Ann --no-header").err
+
+
+@pytest.mark.parametrize(
+    ("line", "signature"),
+    [
+        ("find agents.csv --plot a.PNG", b"\x89PNG"),
+        ("check agents.csv a b --plot a.svg", b"<?xml"),
+        ("theory 5 --plot a.pdf", b"%PDF"),
+    ],
+)
+def test_plot_writes_the_format_that_its_suffix_names(run, line, signature):
+    run(line)
+    assert Path(line.split()[-1]).read_bytes().startswith(signature)
+
+
+def test_plot_never_overwrites_the_network(run):
+    Path("a.svg").write_text(AGENTS)
+    assert run("find a.svg --plot ./a.svg").status == 2
+    assert Path("a.svg").read_text() == AGENTS
+
+
+def test_plot_without_matplotlib_is_refused_before_the_search(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    status, out, err = run("find karate --plot a.png")
+    assert (status, out) == (2, "")
+    assert "need matplotlib" in err
+
+
+@pytest.mark.parametrize(
+    ("flags", "best", "printed"),
+    [
+        ("", na.Result({8, 7}, 1, "auto", 1, ()), "Alliance of 2 (none is smaller than 1):\n7 8\n"),
+        ("--each", {7: {8, 7}}, "7\t2\t7 8\n"),
+        ("", None, ""),
+    ],
+)  # fmt: skip
+def test_an_interrupt_prints_whatever_was_found(run, monkeypatch, flags, best, printed):
+    def interrupted(*_, **__):
+        interrupt = KeyboardInterrupt()
+        if best:
+            interrupt.result = best
+        raise interrupt
+
+    monkeypatch.setattr(na, "alliances_by_vertex" if flags else "solve", interrupted)
+    status, out, err = run(f"find agents.csv {flags}")
+    assert (status, out) == (130, printed)
+    assert "Interrupted" in err
+
+
+@posix_only
+def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far():
+    import fcntl
+    import termios
+
+    G = nx.random_regular_graph(5, 500, seed=0)
+    nx.write_edgelist(G, "hard.txt")
+    screen, terminal = os.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
+    process = subprocess.Popen(
+        [*COMMAND, "find", "hard.txt", "--time-limit", "60", "--json"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(terminal)
+    with process, open(screen, "rb", buffering=0) as shown:
+        seen = b""
+        while not re.search(rb"best \d", seen):
+            piece = shown.read(1000)
+            assert piece, seen
+            seen += piece
+        process.send_signal(signal.SIGINT)
+        answer = json.loads(process.communicate()[0])
+    assert (process.returncode, answer["optimal"]) == (130, False)
+    assert na.is_strong_defensive_alliance(G, answer["nodes"])
+
+
+def test_a_console_that_lacks_a_names_letters_gets_escapes():
+    Path("names.csv").write_text("a,Юля\n", "utf-8")
+    done = subprocess.run(
+        [*COMMAND, "find", "names.csv"],
+        capture_output=True,
+        env={**os.environ, "PYTHONIOENCODING": "ascii"},
+    )
+    assert (done.returncode, done.stdout.split()[-1]) == (0, rb"\u042e\u043b\u044f")
+
+
+@posix_only
+def test_a_closed_pipe_ends_the_command_quietly():
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run(
+        [*COMMAND, "check", "karate", "0"], stdout=writing, stderr=subprocess.PIPE
+    )
+    os.close(writing)
+    assert (done.returncode, done.stderr.count(b"\n")) == (141, 1)
