@@ -21,7 +21,14 @@ _FLAGS.update(time_limit="--time-limit", n_jobs="--jobs")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command on ``argv``, by default the process's own, and return its exit status."""
+    """Run the command on ``argv``, by default the process's own, and return its exit status.
+
+    Examples
+    --------
+    >>> main(["check", "karate", "5", "6", "16"])
+    Alliance of 3: no member is short.
+    0
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
     try:

@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from netalliance import __version__
-from netalliance.methods import METHODS
 from netalliance.cli import commands
 from netalliance.cli.inputs import NETWORKS
 from netalliance.io import FORMATS
+from netalliance.methods import METHODS
 
 _FILE = f"a network file, or one that ships in networkx: {', '.join(NETWORKS)}"
 

@@ -1,6 +1,7 @@
 """``--plot``: checked before the work, and written after the answer is printed."""
 
 import io
+import sys
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -33,6 +34,7 @@ def save(args: Namespace, inches: tuple[float, float], draw: Callable[[Any], obj
         return
     from matplotlib.figure import Figure  # not pyplot, which looks for a display
 
+    sys.stdout.flush()  # the answer need not wait for its picture
     figure = Figure(inches, DOTS_PER_INCH, layout="constrained")
     draw(figure.subplots())
     picture, path = io.BytesIO(), Path(args.plot)
