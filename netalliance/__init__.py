@@ -1,10 +1,10 @@
 """Small strong defensive alliances in networkx graphs. The names in ``__all__`` are public."""
 
-from importlib.util import find_spec as _find_spec
+from importlib.machinery import PathFinder as _PathFinder
 
 __version__ = "0.1.0"
 
-if _find_spec("netalliance._kernels.budget") is None:
+if _PathFinder.find_spec("budget", [f"{__path__[0]}/_kernels"]) is None:
     raise ImportError(
         "netalliance's kernels are not built in this checkout. Build them in place with "
         "`python -m pip install -e .` from its root. If you have already run `pip install .`, "

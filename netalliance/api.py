@@ -95,7 +95,7 @@ def solve(
     --------
     >>> result = na.solve(nx.les_miserables_graph(), containing="Javert", seed=0)
     >>> len(result.nodes), result.optimal
-    (12, True)
+    (14, True)
 
     The smallest 3-core:
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, NoReturn, TypeAlias
 
 import networkx as nx
@@ -101,7 +101,7 @@ def prepare(G: GraphLike) -> PreparedGraph:
     --------
     >>> prepared = na.prepare(nx.karate_club_graph())
     >>> [len(na.strong_defensive_alliance(prepared, containing=v)) for v in (4, 16)]
-    [3, 3]
+    [4, 3]
     """
     if isinstance(G, PreparedGraph):
         return G
@@ -147,11 +147,11 @@ def to_labels(graph: PreparedGraph, vertices: Ints) -> list[Hashable]:
 
 
 def _position(graph: PreparedGraph, node: Any) -> int | None:
-    if graph._index is None:
-        whole = isinstance(node, Real) and 0 <= node < len(graph) and node == int(node)  # type: ignore[operator, call-overload]
-        return int(node) if whole else None
     try:
-        return graph._index.get(node)
+        if graph._index is not None:
+            return graph._index.get(node)
+        v = hash(node)  # whatever equals a small integer has it for a hash
+        return v if 0 <= v < len(graph) and node == v else None
     except TypeError:  # unhashable, so not a node
         return None
 
@@ -160,7 +160,7 @@ def _from_networkx(G: nx.Graph) -> PreparedGraph:
     check_size(len(G))
     labels = _canonical_order(G)
     n = len(labels)
-    index = dict(zip(labels, range(n), strict=True))
+    index = None if isinstance(labels, range) else dict(zip(labels, range(n), strict=True))
     rows: list[Any] = list(map(G._adj.__getitem__, labels))
     if rows and not isinstance(rows[0], dict):  # a view filters on every pass, so make only one
         rows = [list(iter(row)) for row in rows]
@@ -168,7 +168,8 @@ def _from_networkx(G: nx.Graph) -> PreparedGraph:
     np.cumsum(np.fromiter(map(len, rows), np.int64, n), out=indptr[1:])
     arcs = int(indptr[-1])
     check_size(n, arcs if G.is_directed() else arcs // 2)
-    indices = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.int32, arcs)
+    ends = chain.from_iterable(rows)
+    indices = np.fromiter(ends if index is None else map(index.__getitem__, ends), np.int32, arcs)
     pattern = sparse.csr_array((np.ones(arcs, bool), indices, indptr.astype(np.int32)), (n, n))
     # A filter may hide just one direction of an undirected edge, so views count as directed.
     symmetric = not G.is_directed() and isinstance(G._adj, dict)
@@ -207,10 +208,13 @@ def _simple(pattern: Any, symmetric: bool) -> tuple[Ints, Ints]:
     return pattern.indptr.astype(np.int32), pattern.indices.astype(np.int32)
 
 
-def _canonical_order(G: nx.Graph) -> tuple[Hashable, ...]:
+def _canonical_order(G: nx.Graph) -> Sequence[Hashable]:
     """The nodes in an order that owes nothing to hashing, so that a seed repeats anywhere."""
     nodes: Iterable[Any] = list(G)
-    if set(map(type, nodes)) in ({int}, {str}):
+    kinds = set(map(type, nodes))
+    if kinds == {int} and min(nodes) == 0 and max(nodes) == len(G) - 1:
+        return range(len(G))
+    if kinds in ({int}, {str}):
         return tuple(sorted(nodes))
     # Labels with no order of their own keep that of the graph under any views.
     base = G

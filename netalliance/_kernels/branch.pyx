@@ -3,19 +3,23 @@ from libc.stdint cimport int32_t, int64_t
 
 from netalliance._kernels.budget cimport Budget, spend
 from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.relax cimport FREE, IN, OUT, Entry, Node, Relaxation
 
 import numpy as np
 
 cimport cython
 
 cdef enum:
-    FREE, IN, OUT
-
-cdef enum:
     FAILED, CHANGED, OPEN, COMPLETE
 
 cdef enum:
     ROWS = 9
+
+# The prices are improved up to this many times at a node, while the bound is this near the room.
+cdef int32_t ROUNDS = 3
+cdef double NEAR = 2
+# A bound must clear the room by this share of it: far more than the rounding of doubles.
+cdef double SAFETY = 1e-6
 
 
 @cython.final
@@ -26,9 +30,12 @@ cdef class Branching:
     and deductions in ``trail[:applied]``. The two branches of a decision share no set, and a set is
     reported as soon as no member is short. So every minimal alliance within the cap is reported
     exactly once, among others that are not minimal. ``cap`` may be lowered between calls.
+    With ``priced`` each node is also bounded by its linear relaxation, which makes nodes dear and
+    few.
     """
 
     cdef Instance instance
+    cdef Relaxation relaxation
     cdef list rows
     cdef int32_t[::1] state, have, lost, gain, trail, marks, members, frontier, tally
     cdef int32_t size, assigned, applied, depth, reach, choice, next_root
@@ -37,8 +44,9 @@ cdef class Branching:
     cdef public int32_t cap
     cdef readonly bint exhausted
 
-    def __init__(self, Instance instance, int32_t cap):
+    def __init__(self, Instance instance, int32_t cap, bint priced=False):
         self.instance, self.cap = instance, cap
+        self.relaxation = Relaxation(instance) if priced else None
         self.rows = [instance.borrow() for _ in range(ROWS)]
         (self.state, self.have, self.lost, self.gain, self.trail, self.marks, self.members,
          self.frontier, self.tally) = self.rows
@@ -56,6 +64,9 @@ cdef class Branching:
             self.undo(0)
             for i in range(self.reach):
                 self.trail[i] = self.marks[i] = self.members[i] = self.frontier[i] = 0
+        if self.relaxation is not None:
+            self.relaxation.close()
+            self.relaxation = None
         while self.rows:
             self.instance.give_back(self.rows.pop())
         self.reach = 0
@@ -104,7 +115,7 @@ cdef class Branching:
                 v = (v + 1) % self.instance.n
         return np.flatnonzero(np.asarray(self.state) == OUT).astype(np.int32) if possible else None
 
-    cdef bint deduce(self) noexcept nogil:
+    cdef bint deduce(self) except -1 nogil:
         cdef int outcome = CHANGED
         while outcome == CHANGED:
             outcome = self.examine() if self.propagate() else FAILED
@@ -174,7 +185,7 @@ cdef class Branching:
         self.assign(v, OUT)
         self.failed = False
 
-    cdef int examine(self) noexcept nogil:
+    cdef int examine(self) except -1 nogil:
         """Deduce what the members' needs force. If that is nothing, choose the next decision."""
         cdef int32_t i, e, v, u, lack, count = 0, tightest = -1, neediest = -1
         cdef int32_t room = self.cap - self.size
@@ -227,7 +238,42 @@ cdef class Branching:
         if outcome == OPEN:
             self.choose(tightest)
             outcome = self.overlap(neediest, room)
+        if outcome == OPEN and self.relaxation is not None:
+            outcome = self.price(room)
         return outcome
+
+    cdef int price(self, int32_t room) except -1 nogil:
+        """Prune by the relaxation, fix vertices by reduced cost, and branch where it is torn."""
+        cdef Node node = Node(&self.state[0], &self.have[0], &self.members[0], self.size, room)
+        cdef double bound, gap, score, best = 0, most = room * (1 + SAFETY)
+        cdef Entry* entry
+        cdef int32_t i, lack
+        self.relaxation.bound(&node, &bound)
+        for i in range(ROUNDS):
+            if bound > most or (i and bound < room - NEAR):
+                break
+            self.relaxation.improve(&node)
+            self.relaxation.bound(&node, &bound)
+        self.work += self.relaxation.work
+        self.relaxation.work = 0
+        gap = most - bound
+        if gap < 0:
+            return FAILED
+        for i in range(1, self.relaxation.count):
+            entry = self.relaxation.entries + i
+            if self.state[entry.vertex] != FREE:
+                continue
+            lack = self.lack(entry.vertex)
+            if lack >= room or entry.cost > gap:
+                self.assign(entry.vertex, OUT)
+            elif entry.cost < -gap:
+                self.assign(entry.vertex, IN)
+            else:
+                # The relaxation's weakness is a needy vertex that is only a little bit in.
+                score = max(0.1, lack) ** 2 * entry.x * (1.01 - entry.x) * (0.2 + entry.price)
+                if score > best:
+                    best, self.choice = score, entry.vertex
+        return CHANGED if self.applied < self.assigned else OPEN
 
     cdef int cover(self, int32_t count, int64_t total, int32_t room) noexcept nogil:
         """The ``room`` most helpful recruits must together make up the members' ``total`` lack."""

@@ -80,7 +80,7 @@ def diffuse(Instance instance, const int32_t[::1] sources, int32_t cap, int32_t 
         for i in range(visit.first, visit.count):
             v = visit.order[i]
             residual[i] = max(1, instance.start[v + 1] - instance.start[v])
-        while pushed < count and threshold > FAINTEST and not spend(budget, work):
+        while pushed < min(count, visit.count - visit.first) and threshold > FAINTEST:
             i, work = visit.first, visit.count
             while i < visit.count:
                 v = visit.order[i]
@@ -97,7 +97,9 @@ def diffuse(Instance instance, const int32_t[::1] sources, int32_t cap, int32_t 
                             meet(visit, u)
                             residual[visit.seen[u] - 1] += share
                 i += 1
-            threshold *= 0.6
+            threshold *= 0.5
+            if spend(budget, work):
+                break
         for i in range(visit.first, visit.count):
             v = visit.order[i]
             score[i] += residual[i] / max(1, instance.start[v + 1] - instance.start[v])

@@ -1,5 +1,5 @@
 """The one peel with undo, and what follows from it: the largest alliance and minimal ones."""
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from netalliance._kernels.budget cimport Budget, spend
 from netalliance._kernels.instance cimport Instance
@@ -27,7 +27,7 @@ cdef class Peeler:
         return np.flatnonzero(self.inside).astype(np.int32)
 
     cdef bint remove(self, int32_t v) noexcept nogil:
-        """Remove a member and all who fall with it. False, with no change, if a locked one would."""
+        """Remove a member and all who fall with it. False, and no change, if one is locked."""
         cdef int32_t mark = self.fallen, head = mark, tail = mark + 1, u, w, e
         cdef bint blocked = self.locked[v]
         self.inside[v] = 0

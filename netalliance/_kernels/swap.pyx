@@ -152,11 +152,11 @@ cdef class Swaps:
                     self.spread(u, 0, self.vertex[u].weight)
 
     cdef int32_t cheapest_member(self) noexcept nogil:
-        cdef int32_t i, v, at = below(&self.rng, self.free.size), best = self.free.items[at]
+        cdef int32_t v, at = below(&self.rng, self.free.size), best = self.free.items[at]
         cdef int32_t count = min(self.sample, self.free.size)
         cdef int64_t cost, least = WORST, fresh = self.steps - 1 - below(&self.rng, TENURE)
         self.work += count
-        for i in range(count):
+        for _ in range(count):
             at = at + 1 if at + 1 < self.free.size else 0
             v = self.free.items[at]
             cost = self.vertex[v].loss - self.penalty(v)

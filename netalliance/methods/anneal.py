@@ -12,7 +12,7 @@ from netalliance._kernels import Floats, Ints
 from netalliance._kernels.anneal import Chain
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
-from netalliance.methods.search import Search
+from netalliance.methods.search import GRACE_SECONDS, Search
 
 MOVES = ("single", "bridge", "tree")
 # Sweeps times vertices must fit the kernel's 64-bit count of trials.
@@ -42,8 +42,6 @@ MOST_RUNS = 4
 # next one is this many times longer, which leaves most of the time to the last and slowest.
 FIRST_TIMED_WORK = 1e6
 GROWTH = 3
-# The last answer may be made minimal this long past the limit, well within the 0.5 s promised.
-GRACE_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
@@ -85,8 +83,7 @@ def share_work(
         return even
     sizes = np.minimum.accumulate(sizes)
     slope = np.append(0, (1 - sizes[1:] / sizes[:-1]) / np.diff(schedule.betas))
-    padded = np.pad(slope, SMOOTHING_STEPS // 2)
-    slope = sum(padded[i : i + steps] for i in range(SMOOTHING_STEPS)) / SMOOTHING_STEPS
+    slope = np.convolve(slope, np.full(SMOOTHING_STEPS, 1 / SMOOTHING_STEPS), "same")
     focused = work * slope**2 / np.sum(slope**2) if np.max(slope) > STEEP else even
     return warm + DROP_SHARE * focused + (1 - 2 * WARM_SHARE - PILOT_SHARE - DROP_SHARE) * even
 
@@ -98,11 +95,10 @@ def run(
     schedule = make_schedule(betas, sweeps, moves)
     if search.best is not None and (search.proved or search.over):
         return
-    core = search.core
     started = time.perf_counter()
-    search.offer(core, np.arange(core.n, dtype=np.int32), "anneal")
+    search.begin("anneal")
     if search.timed:
-        # Making an answer minimal cannot be cut short, so runs leave it the time it just took.
+        # Making an answer minimal takes time, so runs leave it the time it just took.
         reserve = max(0.0, time.perf_counter() - started - GRACE_SECONDS)
         search.map(_use_the_time, [(search, schedule, reserve)] * search.workers)
     else:

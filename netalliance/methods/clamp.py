@@ -20,6 +20,8 @@ from netalliance.theory.annealed import ground_density
 MARGIN = 0.011
 # A graph counts as random if its degrees are this even, and its triangles this rare.
 HUB_RATIO, TRIANGLE_SAMPLE, MOST_TRIANGLES = 12, 200, 0.15
+# An answer is local if the graph is at least this many times larger.
+LOCAL_RATIO = 25
 # A repeated ending starts from a stage above the first multiple of the best size, and ever more
 # rarely above the second, where it costs more...
 LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
@@ -33,8 +35,8 @@ FIRST_SHARE, QUICK_SHARE = 0.6, 0.3
 # A quick descent aims within these multiples of the size it hopes for. Far below, belief
 # propagation breaks down.
 AIM = (0.88, 1.08)
-# Its region is within these multiples of that size.
-REGION = (3, 24)
+# Its region, and the cap on need there, are within these multiples of that size.
+REGION, HEADROOM = (3, 24), (1.0, 1.3)
 # Its result is worth swaps if it is within this multiple of the best size.
 WORTH_POLISH = 1.5
 
@@ -52,14 +54,13 @@ def run(
     clamp = Clamp(_checked_pace(eta, sweeps, damping, backtrack))
     if density is not None:
         density = arguments.number("density", density, 0, 1)
-    search.begin("clamp")
-    if search.over:
-        return
     portfolio = Portfolio(search, [])
     if density is None:
-        clamp.join(portfolio, survey=True)
+        local.climb(portfolio, clamp.under, "clamp")
+        clamp.join(portfolio, first="clamp")
         portfolio.run(lambda: clamp.allowance(portfolio))
         return
+    search.begin("clamp")
     clamp.target = density * search.instance.n
     portfolio.recipes.append(Recipe("clamp", clamp.afresh))
     portfolio.attempt(clamp.afresh, "clamp")
@@ -74,12 +75,18 @@ class Clamp:
     polished: bool = False  # whether swaps follow a quick descent
     target: float = 0.0  # for the whole core; 0 where the theory has nothing to say
 
-    def join(self, portfolio: Portfolio, survey: bool) -> None:
-        """Add the recipes that suit the graph. Only a ``survey`` looks at all of it."""
+    def join(self, portfolio: Portfolio, first: str) -> None:
+        """Make sure of an answer, credited to ``first``, and add the recipes that suit."""
         search = portfolio.search
+        # If the ladder found a local answer, the rest of the graph need not be read.
+        survey = not len(search.instance.seeds) or search.size > min(
+            local.TOP_RUNG, search.instance.n / LOCAL_RATIO
+        )
+        search.begin(first)
         if survey and not search.over:
             self.target = _target_from_theory(search.core, random.Random(search.draw()))
         if self.target:
+            portfolio.used = 0  # what came before was a search for something else
             portfolio.attempt(self.afresh, "clamp")
             for recipe in portfolio.recipes:
                 recipe.share /= 10
@@ -87,7 +94,7 @@ class Clamp:
         else:
             if survey and search.size > local.TOP_RUNG:
                 portfolio.attempt(self.rough, "clamp", local.MOST_WORK / 8)
-            portfolio.recipes[:0] = Recipe("clamp", self.nearby, 2), Recipe("clamp", self.again, 2)
+            portfolio.recipes[:0] = Recipe("clamp", self.again, 2), Recipe("clamp", self.nearby, 3)
 
     def allowance(self, portfolio: Portfolio, passes: float = local.PASSES) -> float:
         """The work to do when there is no time limit."""
@@ -129,13 +136,18 @@ class Clamp:
         """Descend in a region around the seeds, on a ladder of targets."""
         search = portfolio.search
         hope = local.draw_size(search, rng)
-        cap = round(hope * rng.uniform(1, 1.3))
         if not len(search.instance.seeds) and rng.random() < 0.5:
-            region = regions.capped(search.core, cap, budget)
-        else:
-            count = hope * local.log_uniform(*REGION, rng)
-            instance = local.seeded(portfolio, rng)
-            region = regions.nearby(instance, cap, count, 4 * count, rng, budget)
+            region = regions.capped(search.core, round(hope * rng.uniform(*HEADROOM)), budget)
+            return self._quickly(search, region, hope, rng, budget)
+        return self.under(search, local.seeded(portfolio, rng), round(hope), rng, budget)
+
+    def under(
+        self, search: Search, instance: Instance, hope: int, rng: random.Random, budget: Budget
+    ) -> Outcome:
+        """Descend around the seeds of an instance, hoping for a given size."""
+        cap = round(hope * rng.uniform(*HEADROOM))
+        count = hope * local.log_uniform(*REGION, rng)
+        region = regions.nearby(instance, cap, count, hope * REGION[1], rng, budget)
         return self._quickly(search, region, hope, rng, budget)
 
     def again(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Callable
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from netalliance.methods.search import Search
 RUNG = 1.5
 # The ladder ends here, or at this many times the bound: past that, an answer is not local.
 TOP_RUNG, TOP_RUNG_BOUNDS = 400, 4
+# The work on a rung, for each member that its cap allows.
+RUNG_WORK = 20_000
 # A search gives up after this many swaps for each member, and this many more, without a find.
 PATIENCE, LEAST_PATIENCE = 3, 600
 # (base weight, memory): weights that shift gently, and weights that soon force a jump.
@@ -29,11 +32,13 @@ LEAST_REGION, MOST_REGION = 2, 16
 # Without a time limit: this many passes over the best answer, and about a second at most.
 PASSES, MOST_WORK = 20_000, 2e8
 
+Rung = Callable[[Search, Instance, int, random.Random, Budget], Outcome]
+
 
 def run(search: Search) -> None:
     """Climb the ladder to a first answer, then keep trying other caps, regions and starts."""
     portfolio = Portfolio(search, recipes())
-    climb(portfolio)
+    climb(portfolio, grow_under, "local")
     search.begin("local")
     portfolio.run(lambda: min(MOST_WORK, PASSES * portfolio.volume()))
 
@@ -42,7 +47,7 @@ def recipes() -> list[Recipe]:
     return [Recipe("local", grow), Recipe("local", kick)]
 
 
-def climb(portfolio: Portfolio) -> None:
+def climb(portfolio: Portfolio, attempt: Rung, method: str) -> None:
     """Raise the cap until an alliance fits under it. This never looks at the whole graph."""
     search = portfolio.search
     if not len(search.instance.seeds):
@@ -51,8 +56,8 @@ def climb(portfolio: Portfolio) -> None:
     cap = float(search.lower_bound)
     top = min(search.instance.n, max(TOP_RUNG, TOP_RUNG_BOUNDS * cap))
     while (cap := cap * RUNG) < min(RUNG * top, search.size) and not search.over:
-        budget = search.budget.part(MOST_WORK / 10)
-        portfolio.learn(_grow(search, search.instance, math.ceil(cap), rng, budget), "local")
+        budget = search.budget.part(min(MOST_WORK / 10, RUNG_WORK * cap))
+        portfolio.learn(attempt(search, search.instance, math.ceil(cap), rng, budget), method)
         portfolio.used += budget.used
 
 
@@ -79,7 +84,7 @@ def grow(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
     """Start afresh from the seeds."""
     search = portfolio.search
     cap = round(draw_size(search, rng) * rng.uniform(0.95, 1.25))
-    return _grow(search, seeded(portfolio, rng), cap, rng, budget)
+    return grow_under(search, seeded(portfolio, rng), cap, rng, budget)
 
 
 def kick(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
@@ -109,9 +114,10 @@ def polish(search: Search, members: Ints, rng: random.Random, budget: Budget) ->
     return search.minimal(search.instance, members, rng.getrandbits(64))
 
 
-def _grow(
+def grow_under(
     search: Search, instance: Instance, cap: int, rng: random.Random, budget: Budget
 ) -> Outcome:
+    """Grow from the seeds to the cap, then swap."""
     count = cap * log_uniform(LEAST_REGION, MOST_REGION, rng)
     region = regions.nearby(instance, cap, count, cap * MOST_REGION, rng, budget)
     found = None if region is None else _swap(region, NOBODY, cap, rng, budget)

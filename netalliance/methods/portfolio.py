@@ -23,6 +23,8 @@ OVERHEAD = 60_000
 NEAR_MISS = 0.04
 # The merit of a new best, and of only finding the best size again.
 IMPROVED, EQUALLED = 4.0, 0.5
+# The merit of a bound is its share of the best size to this power: a proof is near only at the end.
+CLOSING = 6
 # A recipe that never pays still gets this much credit, in case the luck turns.
 LEAST_CREDIT = 0.08
 # How much of a recipe's credit its latest attempt decides.
@@ -111,6 +113,16 @@ class Portfolio:
             for task, (outcome, used) in zip(tasks, search.map(self._attempt, tasks), strict=True):
                 self._finish(task[0], outcome, used)
 
+    def beside(self, *jobs: Callable[[], None]) -> None:
+        """In a timed search, give these jobs a worker each. All join the portfolio once free."""
+
+        def then_work(job: Callable[[], None]) -> None:
+            job()
+            self.work()
+
+        idle = [lambda: None] * (self.search.workers - len(jobs))
+        self.search.map(then_work, [(job,) for job in (*jobs, *idle)])
+
     def work(self, enough: Callable[[], bool] = lambda: False) -> None:
         """Be one of the free-running workers of a timed search."""
         while not (self.search.over or enough()):
@@ -144,9 +156,8 @@ class Portfolio:
         self.learn(outcome, recipe.method)
 
     def _merit(self, outcome: Outcome) -> float:
-        size, bound = self.search.size, self.search.lower_bound
+        size = self.search.size
         if outcome.members is None:
-            # A rising bound pays in so far as it closes the gap.
-            return IMPROVED * min(1, 4 * max(0, outcome.bound - bound) / max(1, size - bound))
+            return (min(outcome.bound, size) / size) ** CLOSING
         miss = len(outcome.members) / size - 1
         return IMPROVED if miss < 0 else math.exp(-miss / NEAR_MISS) if miss else EQUALLED

@@ -6,7 +6,6 @@ holds for the whole; rows are added when a solution breaks them.
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from scipy import sparse
 
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
+from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance.methods import regions
 from netalliance.methods.highs import Highs
@@ -29,23 +29,23 @@ MOST_ROWS = 0.5
 
 
 class Program:
-    """The integer program of a search. The rows found to bind are kept from one call to the next."""
+    """The integer program of a search. It remembers which rows were found to bind."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
         self._binding: Ints = NOBODY
 
-    def run(self, give_up: Callable[[], bool] = lambda: False, nodes: int | None = None) -> None:
-        """Work towards a proof, until ``give_up()`` or until a program takes this many nodes."""
-        search = self._search
+    def run(self, seconds: float = math.inf, nodes: int | None = None) -> None:
+        """Work towards a proof, for so long or until a program takes so many nodes."""
+        search, budget = self._search, self._search.budget.part(seconds=seconds)
         with Highs() as highs:
-            while not (search.over or give_up()):
+            while not budget.over:
                 cap = search.size - 1
                 region = self._reduce(cap)
                 if region is None:
                     search.bound(cap + 1)
                     return
-                rows = _Rows(search, highs, region, cap, give_up)
+                rows = _Rows(search, highs, region, cap, budget)
                 rows.add(region.locate(self._binding))
                 rows.solve(nodes)
                 self._binding = np.union1d(self._binding, region.lift(where(rows.chosen)))
@@ -66,10 +66,10 @@ class _Rows:
     """Row generation under one cap."""
 
     def __init__(
-        self, search: Search, highs: Highs, region: Instance, cap: int, give_up: Callable[[], bool]
+        self, search: Search, highs: Highs, region: Instance, cap: int, budget: Budget
     ) -> None:
         self.search, self.highs, self.region, self.cap = search, highs, region, cap
-        self.stop = lambda: search.over or search.size <= cap or give_up()
+        self.stop = lambda: budget.over or search.size <= cap
         shape = region.n, region.n
         ones = np.ones(len(region.indices))
         adjacency = sparse.csr_array((ones, region.indices, region.indptr), shape)

@@ -11,7 +11,7 @@ from netalliance._kernels.instance import NOBODY, Instance
 from netalliance.problem import core, where
 
 # A region that holds no alliance is tried again this much larger.
-GROWTH = 1.7
+GROWTH = 2
 # Cutting a region out and peeling it visits each of its edges about this often.
 PASSES = 3
 # Without seeds, an attempt starts from the best of this many random vertices.
@@ -70,7 +70,7 @@ def nearby(
         region = within(instance, np.union1d(ranked[: int(count)], instance.seeds), budget)
         if region is not None or count >= min(most, len(ranked) + 1, instance.n):
             return region
-        count *= GROWTH
+        count = min(most, count * GROWTH)
     return None
 
 

@@ -111,9 +111,10 @@ class Search:
 
     def begin(self, method: str) -> None:
         """Make sure of an answer, by refining the core. This is also where "none exists" shows."""
+        if not len(self.instance.seeds):
+            self.bound(simple_bound(self.core))
         if self.best is None:
             core = self.core
-            self.bound(simple_bound(core))
             # Hubs go first, since whoever stays has to be supported.
             order = np.argsort(-core.need.clip(max=2**15 - 1).astype(np.int16), kind="stable")
             even = core.need[order[0]] == core.need[order[-1]]

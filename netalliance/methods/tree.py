@@ -5,18 +5,25 @@ import random
 
 import numpy as np
 
+from netalliance._kernels import Ints
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.explore import shortest_cycle
+from netalliance._kernels.instance import Instance
 from netalliance.methods.portfolio import Outcome, Portfolio
 from netalliance.methods.search import Search, simple_bound
 
 # The first look, which settles most small answers: some ten milliseconds.
-OPENING_WORK = 3e6
+OPENING_WORK = 2e6
 # A turn in a portfolio is this share of the work so far, so that its overhead stays small.
 TURN_SHARE = 0.1
-# While a cap costs less than this share of all before it, the next step up is doubled.
-CHEAP_SHARE = 0.2
+# The step between caps adapts, to keep each cap's cost within these multiples of all before it.
+CHEAP, DEAR = 1.5, 6.0
+# A gap this small is closed in one step.
+LAST_STEP = 5
+# Plain nodes win on small answers and on regular graphs, and priced nodes elsewhere, each by orders
+# of magnitude. So the two race for each cap in laps, and the last winner gets this many times more.
+FAVOUR, SHORTEST_LAP = 6, 5e4
 # The search for a shortest cycle gets this many passes over the graph, and a little more.
 CYCLE_PASSES = 300
 
@@ -26,9 +33,12 @@ class Tree:
 
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._branching: Branching | None = None
+        self._racers: dict[bool, Branching] = {}  # by whether they are priced
+        self._spent = {False: 0, True: 0}  # on the present cap
+        self._winner = False
+        self._cap = 0
         self._step = 1
-        self._work = self._work_before_cap = 0
+        self._work = 0
 
     def open(self, portfolio: Portfolio) -> None:
         """Try the cheap exact cases: a lone vertex, an edge, a shortest cycle, a small answer."""
@@ -43,6 +53,7 @@ class Tree:
                 search.bound(len(cycle) if shortest else 3)
         if not search.proved:
             portfolio.learn(self.advance(OPENING_WORK * math.sqrt(search.effort)), "exact")
+            self._winner = True  # the answer is not small
 
     def turn(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         before = self._work
@@ -54,34 +65,48 @@ class Tree:
         """Search on for this much work, or to a proof."""
         search = self._search
         instance = search.instance if len(search.instance.seeds) else search.core
-        budget = search.budget.part(work)
+        end = self._work + work
         best, size, bound = None, search.size, search.lower_bound
-        while bound < size and not budget.over:
-            if self._branching is not None and self._branching.cap < bound:
+        while bound < size and self._work < end and not search.over:
+            if self._cap < bound:
                 self.close()
-            if self._branching is None:
-                self._branching = Branching(instance, min(bound + self._step - 1, instance.n))
-                self._work_before_cap = self._work + budget.used
-            branching = self._branching
-            branching.cap = min(branching.cap, size - 1)
-            found = branching.next(budget)
+                near = size - bound <= max(1.5 * self._step, min(LAST_STEP, bound / 5))
+                self._cap = size - 1 if near else bound + self._step - 1
+            self._cap = min(self._cap, size - 1)
+            priced, found = self._lap(instance, end - self._work)
             if found is not None:
                 minimal = search.minimal(instance, found, 0)
                 if minimal is None:
                     self.close()  # it has passed an alliance that nobody kept
                     break
                 best, size = minimal, len(minimal)
-            elif branching.exhausted:
-                bound = branching.cap + 1
-                cost = self._work + budget.used - self._work_before_cap
-                cheap = cost < 1000 + CHEAP_SHARE * self._work_before_cap
-                self._step = 2 * self._step if cheap else max(1, self._step // 2)
-        self._work += budget.used
+            elif self._racers[priced].exhausted:
+                bound, self._winner = self._cap + 1, priced
+                cost = sum(self._spent.values())
+                if cost < 1000 + CHEAP * (self._work - cost):
+                    self._step += (self._step + 1) // 2
+                elif cost > DEAR * (self._work - cost):
+                    self._step = (self._step + 1) // 2
         if bound >= size:
             self.close()
         return Outcome(best, bound)
 
     def close(self) -> None:
-        if self._branching is not None:
-            self._branching.close()
-            self._branching = None
+        while self._racers:
+            self._racers.popitem()[1].close()
+        self._spent = {False: 0, True: 0}
+
+    def _lap(self, instance: Instance, most: float) -> tuple[bool, Ints | None]:
+        """Run the racer whose turn it is. Returns which it was, and any alliance that it found."""
+        lead = self._spent[self._winner]
+        upset = lead > FAVOUR * (self._spent[not self._winner] + SHORTEST_LAP / 2)
+        priced = self._winner != upset
+        if priced not in self._racers:
+            self._racers[priced] = Branching(instance, self._cap, priced)
+        racer = self._racers[priced]
+        racer.cap = self._cap
+        budget = self._search.budget.part(min(most + 1, SHORTEST_LAP + self._spent[priced] / 4))
+        found = racer.next(budget)
+        self._spent[priced] += budget.used
+        self._work += budget.used
+        return priced, found

@@ -1,0 +1,60 @@
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import netalliance as na
+from netalliance._kernels.budget import Budget
+from netalliance._kernels.messages import PATHS, Messages
+from netalliance.problem import make_instance, make_rule
+
+
+def instance(G, containing=None, **rule):
+    return make_instance(na.prepare(G), make_rule(**rule), containing)
+
+
+def marginals(messages, sweeps, target):
+    odds = messages.iterate(sweeps, target, Budget()).astype(float)
+    return odds / (1 + odds)
+
+
+@pytest.mark.parametrize("path", PATHS)
+@pytest.mark.parametrize("rule", [{}, {"k": -3}, {"fraction": 0.9}], ids=str)
+def test_every_path_gives_the_same_messages_as_the_portable_one(path, rule):
+    problem = instance(nx.barabasi_albert_graph(700, 2, seed=0), containing=5, **rule)
+    odds = [Messages(problem, 1, 0.3, p).iterate(12, 200, Budget()) for p in ("portable", path)]
+    assert np.isfinite(odds[0]).all() and odds[0].std() > 0
+    np.testing.assert_array_equal(*odds)
+
+
+@pytest.mark.parametrize("path", PATHS)
+@pytest.mark.parametrize(
+    ("K", "rho_x", "beta_x"), [(5, 0.377431, 0.986593), (12, 0.360398, 1.950561)]
+)
+def test_lanes_reach_the_known_inflection_point(path, K, rho_x, beta_x):
+    messages = Messages(instance(nx.random_regular_graph(K, 200, seed=0)), 0, 0.3, path)
+    assert marginals(messages, 200, 200 * rho_x) == pytest.approx(rho_x, abs=1e-4)
+    assert -math.log(messages.fugacity) == pytest.approx(beta_x, abs=1e-4)
+
+
+def test_lanes_agree_with_double_precision_on_mixed_degrees():
+    G = nx.gnm_random_graph(300, 1200, seed=1)
+    exact = na.belief_propagation(G, density=0.55, seed=0)
+    assert exact.converged
+    ours = marginals(Messages(instance(G), 0, 0.3), 300, 0.55 * 300)
+    np.testing.assert_allclose(ours, [exact.marginals[v] for v in G], atol=1e-3)
+
+
+@pytest.mark.parametrize("K", [28, 101])
+def test_the_hub_update_is_close_to_the_exact_one(K):
+    messages = Messages(instance(nx.random_regular_graph(K, 300, seed=0)), 0, 0.6)
+    messages.iterate(300, 0.55 * 300, Budget())
+    exact = na.theory.regular(K).at(density=0.55).beta
+    assert -math.log(messages.fugacity) == pytest.approx(exact, rel=0.03)
+
+
+@pytest.mark.parametrize("target", [10, 40_000, 99_000])
+def test_a_hub_of_a_hundred_thousand_stays_finite(target):
+    odds = Messages(instance(nx.star_graph(100_000)), 0, 0.5).iterate(20, target, Budget())
+    assert np.isfinite(odds).all() and (odds >= 0).all()

@@ -1,0 +1,62 @@
+import networkx as nx
+import pytest
+
+import netalliance as na
+
+HEURISTICS = pytest.mark.parametrize("method", ["auto", "clamp", "local"])
+PAPER = {"eta": 0.005, "sweeps": 10, "damping": 0, "backtrack": 0}
+
+
+@pytest.fixture(scope="module")
+def regular():
+    return na.prepare(nx.random_regular_graph(7, 4000, seed=0))
+
+
+def test_the_papers_setting_comes_near_the_papers_density(regular):
+    nodes = na.strong_defensive_alliance(regular, "clamp", density=0.2166, seed=0, **PAPER)
+    assert len(nodes) / len(regular) == pytest.approx(0.237, abs=0.012)
+
+
+@pytest.mark.parametrize("method", ["auto", "clamp"])
+@pytest.mark.parametrize("containing", [None, 0])
+def test_the_default_finds_its_own_target_and_beats_the_paper(regular, method, containing):
+    nodes = na.strong_defensive_alliance(regular, method, containing=containing, seed=0)
+    assert na.is_strong_defensive_alliance(regular, nodes)
+    assert len(nodes) / len(regular) < 0.235
+
+
+@HEURISTICS
+def test_a_small_alliance_is_found_beside_the_giant_one(method):
+    G = nx.barabasi_albert_graph(3000, 12, seed=0)
+    club = list(range(3000, 3040))
+    G.add_edges_from(
+        nx.relabel_nodes(nx.random_regular_graph(14, 40, seed=0), club.__getitem__).edges
+    )
+    G.add_edges_from((v, hub) for v in club for hub in range(14))
+    assert na.strong_defensive_alliance(G, method, containing=3000, seed=0) == set(club)
+
+
+@HEURISTICS
+def test_the_best_of_many_components_is_found(method):
+    G = nx.disjoint_union_all(nx.complete_graph(n) for n in (20, 16, 7, 30, 12))
+    assert len(na.strong_defensive_alliance(G, method, seed=0)) == 4
+
+
+EXTREMES = {
+    "star": (lambda: nx.star_graph(30_000), 15_001),
+    "clique": (lambda: nx.complete_graph(400), 201),
+    "path": (lambda: nx.path_graph(100_000), 2),
+    "triangles": (lambda: nx.Graph((v, v - v % 3 + (v + 1) % 3) for v in range(30_000)), 2),
+    "two hubs": (lambda: nx.complete_bipartite_graph(2, 5000), 2501),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("shape", EXTREMES)
+def test_extreme_shapes_get_their_smallest_alliance(shape):
+    make, size = EXTREMES[shape]
+    G = na.prepare(make())
+    for method in ("auto", "clamp", "local"):
+        for containing in (None, 0):
+            nodes = na.strong_defensive_alliance(G, method, containing=containing, seed=0)
+            assert len(nodes) == size

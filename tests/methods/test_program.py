@@ -1,0 +1,38 @@
+import sys
+
+import networkx as nx
+import oracles
+import pytest
+
+import netalliance as na
+from netalliance.methods import auto, program
+from netalliance.methods.search import Search
+from netalliance.problem import make_instance, make_rule
+
+
+@pytest.mark.parametrize(("seed", "containing"), [(0, [0]), (1, [7]), (2, [3, 30]), (3, [])])
+@pytest.mark.parametrize("probing", [0, program.PROBING_WORK])
+def test_row_generation_alone_reaches_the_optimum_and_proves_it(
+    seed, containing, probing, monkeypatch
+):
+    monkeypatch.setattr(program, "PROBING_WORK", probing)
+    G = nx.powerlaw_cluster_graph(45, 3, 0.3, seed=seed)
+    search = Search(make_instance(na.prepare(G), make_rule(), containing), 0)
+    search.begin("local")
+    program.Program(search).run()
+    assert oracles.is_alliance(G, search.best.tolist(), oracles.needs(G))
+    assert (
+        search.lower_bound
+        == search.size
+        == oracles.integer_program(G, oracles.needs(G), containing)
+    )
+
+
+def test_auto_warns_and_goes_on_if_highs_cannot_start(monkeypatch):
+    monkeypatch.setattr(sys, "executable", "no-such-python")
+    monkeypatch.setattr(auto, "LEAST_PROGRAM_SECONDS", 0)
+    monkeypatch.setattr(program, "PROBING_WORK", 0)
+    G = nx.powerlaw_cluster_graph(200, 8, 0.3, seed=0)
+    with pytest.warns(RuntimeWarning, match="without HiGHS"):
+        result = na.solve(G, containing=0, time_limit=1.5)
+    assert na.is_strong_defensive_alliance(G, result.nodes)

@@ -1,0 +1,108 @@
+import math
+import re
+
+import networkx as nx
+import pytest
+
+import netalliance as na
+
+PETERSEN = nx.petersen_graph()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ({"method": "best"}, ValueError, "method must be one of 'auto', 'clamp'"),
+        ({"method": None}, ValueError, "method must be one of"),
+        ({"eta": 0.1}, TypeError, "'auto' has no option 'eta'"),
+        ({"method": "clamp", "betas": [1]}, TypeError, "its options are density, eta"),
+        ({"method": "clamp", "search": 1}, TypeError, "no option 'search'"),
+        ({"method": "clamp", "density": 1.5}, ValueError, "density must lie in (0, 1)"),
+        ({"method": "clamp", "density": "low"}, TypeError, "density must be a number"),
+        ({"method": "clamp", "eta": 0}, ValueError, "eta must lie"),
+        ({"method": "clamp", "sweeps": 0}, ValueError, "sweeps must be at least 1"),
+        ({"method": "clamp", "sweeps": 2.5}, TypeError, "sweeps must be an integer"),
+        ({"method": "clamp", "damping": 1}, ValueError, "damping must lie in [0, 1)"),
+        ({"method": "clamp", "backtrack": math.nan}, ValueError, "backtrack must lie"),
+        ({"k": 0.5}, TypeError, "k must be an integer"),
+        ({"k": True}, TypeError, "k must be an integer"),
+        ({"k": 0, "need": 2}, ValueError, "at most one of k, fraction and need"),
+        ({"fraction": 1.2}, ValueError, "fraction must lie in [0, 1]"),
+        ({"fraction": "half"}, TypeError, "fraction must be a number"),
+        ({"need": -1}, ValueError, "need must be at least 0"),
+        ({"need": [1] * 10}, TypeError, "integer or a mapping"),
+        ({"need": {0: 1}}, ValueError, "no entry for node 1"),
+        ({"need": dict.fromkeys(range(10), 1.5)}, TypeError, "need[0] must be an integer"),
+        ({"time_limit": -1}, ValueError, "time_limit must lie"),
+        ({"time_limit": math.nan}, ValueError, "time_limit must lie"),
+        ({"time_limit": "1"}, TypeError, "time_limit must be a number"),
+        ({"n_jobs": 0}, ValueError, "n_jobs must not be 0"),
+        ({"n_jobs": 1.5}, TypeError, "n_jobs must be an integer"),
+        ({"seed": [3]}, TypeError, "containing="),
+        ({"seed": "Valjean"}, TypeError, "containing="),
+        ({"containing": 10}, nx.NodeNotFound, "containing: node 10"),
+        ({"excluding": [1, "x"]}, nx.NodeNotFound, "excluding: node 'x'"),
+        ({"containing": [[0]]}, nx.NodeNotFound, "node [0]"),
+        ({"containing": 1, "excluding": 1}, nx.NetworkXUnfeasible, "in both"),
+        ({"containing": 0, "excluding": [1, 4]}, nx.NetworkXUnfeasible, "no alliance that holds"),
+        ({"k": 4}, nx.NetworkXUnfeasible, "no alliance exists"),
+        ({"k": 10**30}, nx.NetworkXUnfeasible, "no alliance exists"),
+        ({"initial": [0, 1]}, ValueError, "initial is not an alliance: node 0"),
+        ({"initial": []}, ValueError, "empty set"),
+        ({"initial": range(5), "containing": 7}, ValueError, "lacks the containing node 7"),
+        ({"initial": range(5), "excluding": 2}, ValueError, "holds the excluding node 2"),
+    ],
+)
+def test_a_bad_argument_is_named(arguments, error, words):
+    with pytest.raises(error, match=re.escape(words)):
+        na.solve(PETERSEN, **arguments)
+
+
+@pytest.mark.parametrize("function", [na.solve, na.alliances_by_vertex, na.minimal_alliances])
+def test_a_graph_without_vertices_is_pointless(function):
+    with pytest.raises(nx.NetworkXPointlessConcept):
+        function(nx.Graph())
+
+
+def test_the_strong_function_does_not_take_another_rule():
+    with pytest.raises(TypeError, match=r"solve\(\) takes any rule"):
+        na.strong_defensive_alliance(PETERSEN, k=-1)
+
+
+def test_a_value_that_is_a_node_means_that_node():
+    G = nx.Graph([((0, 1), "end"), (0, 1), ("a", "b"), ("ab", "c")])
+    assert na.strong_defensive_alliance(G, containing=(0, 1)) == {(0, 1), "end"}
+    assert na.strong_defensive_alliance(G, containing=[0, 1]) == {0, 1}
+    assert na.strong_defensive_alliance(G, containing=iter(["ab"])) == {"ab", "c"}
+    with pytest.raises(nx.NodeNotFound, match="'ba'"):
+        na.strong_defensive_alliance(G, containing="ba")
+
+
+@pytest.mark.parametrize(
+    ("fraction", "degree", "need"), [(0.28, 25, 7), (5 / 6, 6, 5), (0.1, 30, 3), (0.2801, 25, 8)]
+)
+def test_a_fraction_is_exact(fraction, degree, need):
+    assert len(na.solve(nx.star_graph(degree), fraction=fraction, containing=0).nodes) == need + 1
+
+
+def test_exact_warns_only_when_a_bare_set_hides_a_missing_proof(recwarn):
+    G = nx.random_regular_graph(7, 300, seed=0)
+    assert not na.solve(G, "exact", time_limit=0.05).optimal
+    assert not recwarn
+    with pytest.warns(RuntimeWarning, match="without a proof"):
+        na.strong_defensive_alliance(G, "exact", time_limit=0.05)
+
+
+def test_a_result_prints_as_one_line_and_its_history_improves():
+    result = na.solve(nx.random_regular_graph(5, 300, seed=0), "clamp", seed=0)
+    assert re.fullmatch(r"Result\(size \d+, lower bound 4, found by clamp, \S+ s\)", str(result))
+    times, sizes, _ = zip(*result.history, strict=True)
+    assert len(sizes) > 1 and list(sizes) == sorted(set(sizes), reverse=True)
+    assert list(times) == sorted(times) and times[-1] <= result.seconds
+
+
+@pytest.mark.parametrize("progress", [True, False])
+def test_progress_goes_to_standard_error_when_asked(capsys, progress):
+    na.solve(nx.random_regular_graph(7, 300, seed=0), time_limit=0.5, progress=progress)
+    out, err = capsys.readouterr()
+    assert not out and ("bound" in err) == progress

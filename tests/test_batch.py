@@ -1,0 +1,75 @@
+import joblib
+import networkx as nx
+import oracles
+import pytest
+
+import netalliance as na
+from netalliance import batch
+
+LES_MISERABLES = nx.les_miserables_graph()
+
+
+def test_every_vertex_gets_the_smallest_alliance_of_a_small_graph():
+    G = nx.gnp_random_graph(14, 0.3, seed=2)
+    need, found = oracles.needs(G), na.alliances_by_vertex(G, seed=0)
+    assert {v: len(s) for v, s in found.items()} == {
+        v: oracles.smallest_size(G, need, [v]) for v in G
+    }
+
+
+@pytest.mark.parametrize("method", ["auto", "local", "clamp"])
+def test_shared_answers_are_valid_and_minimal_around_their_own_vertex(method, monkeypatch):
+    monkeypatch.setattr(batch, "FULL_QUERIES", 0)
+    monkeypatch.setattr(batch, "LEAST_EFFORT", 0.005)
+    G = nx.powerlaw_cluster_graph(90, 4, 0.5, seed=1)
+    need, found = oracles.needs(G), na.alliances_by_vertex(G, method=method, seed=0)
+    assert list(found) == list(G)
+    for v, nodes in found.items():
+        assert v in nodes and oracles.is_alliance(G, nodes, need)
+        assert oracles.is_minimal(G, nodes, need, [v])
+
+
+def test_a_vertex_in_no_alliance_is_left_out():
+    G = nx.lollipop_graph(4, 3)
+    assert set(na.alliances_by_vertex(G, need=2, excluding=0)) == {1, 2, 3}
+    assert na.alliances_by_vertex(G, [3, 6], need=3) == {3: {0, 1, 2, 3}}
+    assert na.alliances_by_vertex(G, []) == {}
+
+
+def test_answers_do_not_depend_on_the_number_of_workers():
+    alone = na.alliances_by_vertex(LES_MISERABLES, method="local", seed=5, k=-2)
+    assert na.alliances_by_vertex(LES_MISERABLES, method="local", seed=5, k=-2, n_jobs=2) == alone
+
+
+def test_a_dask_cluster_gives_the_same_answers_and_gets_the_graph_once(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    G = nx.connected_caveman_graph(80, 6)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with (
+        distributed.LocalCluster(n_workers=2, **options) as cluster,
+        cluster.get_client() as client,
+    ):
+        sent, scatter = [], client.scatter
+        monkeypatch.setattr(client, "scatter", lambda x, **kw: sent.append(x) or scatter(x, **kw))
+        with joblib.parallel_config(backend="dask"), distributed.get_task_stream() as stream:
+            found = na.alliances_by_vertex(G, seed=1, n_jobs=-1)
+    assert len({task["worker"] for task in stream.data}) == 2
+    assert [len(array) for array in sent].count(2 * G.number_of_edges()) == 1
+    assert found == na.alliances_by_vertex(G, seed=1)
+
+
+def test_an_interrupt_carries_the_answers_so_far(monkeypatch):
+    solve_part, calls = batch._solve_part, iter(range(3))
+
+    def interrupted(*arguments):
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+        return solve_part(*arguments)
+
+    monkeypatch.setattr(batch, "_solve_part", interrupted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        na.alliances_by_vertex(LES_MISERABLES)
+    assert 0 < len(caught.value.result) < len(LES_MISERABLES)
+    assert all(
+        na.is_strong_defensive_alliance(LES_MISERABLES, s) for s in caught.value.result.values()
+    )

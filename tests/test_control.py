@@ -1,0 +1,179 @@
+"""Time limits, Ctrl-C, threads, processes and memory.
+
+The margins on time here are wide, so that a busy machine passes: they catch a call that ignores
+the clock. ``python -m benchmarks.control`` measures the real delays.
+"""
+
+import multiprocessing
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import netalliance as na
+from netalliance.methods import METHODS, auto, exact, highs, program
+
+POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and processes")
+WIDE_MARGIN = 3
+
+
+@pytest.fixture(scope="module")
+def hard():
+    return na.prepare(nx.random_regular_graph(7, 3000, seed=0))
+
+
+def python(code, **options):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("n_jobs", [None, 2])
+def test_a_time_limit_is_used_and_kept(hard, method, n_jobs):
+    result = na.solve(hard, method, time_limit=0.4, n_jobs=n_jobs)
+    assert 0.3 < result.seconds < 0.4 + WIDE_MARGIN
+    assert na.is_strong_defensive_alliance(hard, result.nodes)
+
+
+@POSIX
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("n_jobs", [None, 2])
+def test_ctrl_c_stops_every_worker_and_keeps_the_best_so_far(hard, method, n_jobs):
+    threads = set(threading.enumerate())
+    timer = threading.Timer(0.4, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        na.solve(hard, method, time_limit=60, n_jobs=n_jobs)
+    timer.join()
+    assert caught.value.result.seconds < 0.4 + WIDE_MARGIN
+    assert na.is_strong_defensive_alliance(hard, caught.value.result.nodes)
+    assert set(threading.enumerate()) <= threads
+    assert len(na.solve(nx.petersen_graph()).nodes) == 5
+
+
+@POSIX
+@pytest.mark.parametrize("n_jobs", [None, 2])
+@pytest.mark.parametrize("interrupt", [True, False])
+def test_highs_is_ended_by_ctrl_c_and_by_the_clock(hard, monkeypatch, n_jobs, interrupt):
+    started, start = [], highs.Highs._start
+    timer = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
+
+    def spy(self):
+        started.append(start(self))
+        if interrupt and len(started) == 1:
+            timer.start()
+        return started[-1]
+
+    monkeypatch.setattr(highs.Highs, "_start", spy)
+    monkeypatch.setattr(auto, "HEAD_START", 0)
+    monkeypatch.setattr(exact, "FIRST_WORK", 1)
+    monkeypatch.setattr(program, "PROBING_WORK", 0)
+    if interrupt:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            na.solve(hard, "exact", time_limit=60, n_jobs=n_jobs, containing=0)
+        result = caught.value.result
+    else:
+        result = na.solve(hard, "exact", time_limit=2, n_jobs=n_jobs, containing=0)
+    assert result.seconds < 2 + WIDE_MARGIN
+    assert started and all(process.poll() is not None for process in started)
+
+
+def test_one_prepared_graph_serves_many_threads():
+    G = na.prepare(nx.les_miserables_graph())
+
+    def ask(node):
+        return na.strong_defensive_alliance(G, containing=node, seed=0)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(ask, list(G) * 3)) == [ask(node) for node in G] * 3
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("start", {"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))
+def test_calls_work_and_agree_in_a_child_process(start):
+    G, options = na.prepare(nx.random_regular_graph(5, 400, seed=0)), {"seed": 1, "n_jobs": 2}
+    here = na.strong_defensive_alliance(G, **options)
+    with multiprocessing.get_context(start).Pool(1) as pool:
+        assert pool.apply_async(na.strong_defensive_alliance, (G,), options).get(120) == here
+
+
+def test_a_seed_repeats_under_any_hash_seed():
+    code = """
+import networkx as nx, netalliance as na
+G = nx.relabel_nodes(nx.random_regular_graph(7, 300, seed=0), "v{}".format)
+view = G.subgraph(f"v{v}" for v in range(140))
+print(list(view)[:5])
+print([sorted(na.solve(view, m, containing={"v1", "v2"}, seed=3).nodes) for m in %r])
+"""
+    runs = [python(code % (METHODS,), env={**os.environ, "PYTHONHASHSEED": h}) for h in "12"]
+    (order, answers), (other_order, other_answers) = (run.stdout.splitlines() for run in runs)
+    assert order != other_order and answers == other_answers
+
+
+def traced(call):
+    """The bytes that a call leaves allocated, and its peak."""
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+
+
+def test_ten_thousand_calls_leak_nothing():
+    G = na.prepare(nx.karate_club_graph())
+
+    def ask(count):
+        for i in range(count):
+            method = METHODS[i // 400 % len(METHODS)] if i % 400 == 0 else "auto"
+            na.solve(G, method, containing=(4, 5, 11, 16, 26)[i % 5] if i % 100 else 0, seed=i)
+
+    ask(2000)
+    left, _ = traced(lambda: ask(10_000))
+    assert left < 300_000
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "local", "clamp"])
+def test_a_small_query_allocates_nothing_in_proportion_to_the_graph(method):
+    G = na.prepare(nx.ring_of_cliques(25_000, 5))
+    assert len(na.solve(G, method, containing=2, seed=0).nodes) == 3
+    _, peak = traced(lambda: na.solve(G, method, containing=5000, seed=0))
+    assert peak < len(G)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+def test_running_out_of_memory_is_a_memory_error():
+    run = python("""
+import resource, numpy as np, scipy.sparse as sparse, netalliance as na, networkx as nx
+n = 2_000_000
+steps = np.tile(np.arange(n), 3), (np.arange(n) + np.array([[1], [17], [400]])).ravel() % n
+G = na.prepare(sparse.coo_array((np.ones(3 * n, bool), steps), (n, n)))
+na.solve(nx.petersen_graph(), "clamp")
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 60 * 2**20,) * 2)
+try:
+    na.solve(G, "clamp", density=0.1)
+except MemoryError:
+    print(len(na.solve(nx.petersen_graph()).nodes))
+""")
+    assert run.stdout == "5\n", run.stderr
+
+
+def test_an_unbuilt_checkout_says_how_to_build(tmp_path):
+    skip = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(Path(na.__file__).parent, tmp_path / "netalliance", ignore=skip)
+    run = subprocess.run(
+        [sys.executable, "-S", "-c", "import netalliance"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert "pip install -e ." in run.stderr

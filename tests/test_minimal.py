@@ -1,0 +1,29 @@
+from itertools import islice
+
+import networkx as nx
+import oracles
+import pytest
+
+import netalliance as na
+
+
+@pytest.mark.parametrize("rule", oracles.RULES, ids=str)
+@pytest.mark.parametrize("containing", [(), (0,), (1, 2)])
+def test_enumeration_lists_each_minimal_alliance_once(rule, containing):
+    for seed in range(12):
+        G = nx.gnp_random_graph(9, 0.2 + seed / 20, seed=seed)
+        expected = oracles.all_minimal(G, oracles.needs(G, **rule), containing)
+        listed = list(na.minimal_alliances(G, containing=containing, **rule))
+        assert len(listed) == len(expected) and set(map(frozenset, listed)) == expected
+        some = na.minimal_alliances(G, containing=containing, max_size=4, excluding=8, **rule)
+        assert set(map(frozenset, some)) == {s for s in expected if len(s) <= 4 and 8 not in s}
+
+
+def test_enumeration_is_lazy():
+    # It has more than 10^17 minimal alliances.
+    assert [len(s) for s in islice(na.minimal_alliances(nx.complete_graph(60)), 3)] == [31] * 3
+
+
+def test_a_bad_argument_is_refused_before_the_first_set():
+    with pytest.raises(ValueError, match="max_size"):
+        na.minimal_alliances(nx.path_graph(3), max_size=-1)
