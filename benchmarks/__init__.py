@@ -1,0 +1,1 @@
+"""Measurements of netalliance. Run them from the root of a checkout."""
