@@ -16,11 +16,14 @@ from netalliance.arguments import Seed
 from netalliance.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
 from netalliance.methods import find_method
 from netalliance.methods.search import Search
-from netalliance.problem import Need, Share, check_alliance, make_instance, make_rule
+from netalliance.problem import Need, Share, check_alliance, feasible_core, make_instance, make_rule
 from netalliance.progress import bar
 from netalliance.result import Improvement, Result
 
 REDRAW_SECONDS = 0.2
+# Each attempt of a search reads the excluded vertices again. More than this many, if they are also
+# more than one in its square, are cut out once instead.
+FEW_EXCLUDED = 30
 
 
 def solve(
@@ -113,18 +116,21 @@ def solve(
     seconds, workers = arguments.seconds(time_limit), arguments.workers(n_jobs)
     state = arguments.draw_seed(seed)
     graph = prepare(G)
-    instance = make_instance(graph, rule, containing, excluding)
+    whole = part = instance = make_instance(graph, rule, containing, excluding)
+    if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
+        part = feasible_core(whole)
+        instance = Instance(part.indptr, part.indices, part.need, part.seeds)
     search = Search(instance, state, seconds, workers, started)
     try:
         if initial is not None:
-            search.offer(instance, _checked_start(graph, instance, initial), "initial")
+            search.offer(instance, part.locate(_checked_start(graph, whole, initial)), "initial")
         with _watched(search, method, seconds) if progress else nullcontext():
             run(search, **options)
     except KeyboardInterrupt as interrupt:
         if search.best is not None:
-            interrupt.result = _result(graph, search)  # type: ignore[attr-defined]
+            interrupt.result = _result(graph, part, search)  # type: ignore[attr-defined]
         raise
-    return _result(graph, search)
+    return _result(graph, part, search)
 
 
 def strong_defensive_alliance(
@@ -199,9 +205,9 @@ def defensive_alliance(
 
 
 def _refuse_rules(function: str, options: dict[str, Any]) -> None:
-    for name in ("k", "fraction", "need"):
+    for name in ("k", "fraction", "need", "initial"):
         if name in options:
-            raise TypeError(f"{function}() has no option {name!r}; solve() takes any rule")
+            raise TypeError(f"{function}() has no option {name!r}; solve() takes it")
 
 
 def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> Ints:
@@ -241,9 +247,9 @@ def _watched(search: Search, method: str, seconds: float) -> Iterator[None]:
             watcher.join()
 
 
-def _result(graph: PreparedGraph, search: Search) -> Result:
+def _result(graph: PreparedGraph, part: Instance, search: Search) -> Result:
     assert search.best is not None
-    nodes = set(to_labels(graph, search.best))
+    nodes = set(to_labels(graph, part.lift(search.best)))
     history = tuple(Improvement(*step) for step in search.history)
     return Result(nodes, search.lower_bound, search.method, search.elapsed, history)
 

@@ -2,6 +2,7 @@
 
 import math
 import random
+import sys
 from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
@@ -32,7 +33,7 @@ def number(
     given: Any = value
     above = given >= low if ends[0] == "[" else given > low
     below = given <= high if ends[1] == "]" else given < high
-    if not (above and below):
+    if not (above and below) or math.inf > abs(given) > sys.float_info.max:
         raise ValueError(f"{name} must lie in {ends[0]}{low:g}, {high:g}{ends[1]}, not {value!r}")
     return float(value)
 

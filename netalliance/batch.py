@@ -81,6 +81,8 @@ def alliances_by_vertex(
     >>> {node: len(members) for node, members in found.items()}
     {0: 3, 1: 3, 2: 3, 3: 3, 4: 2, 5: 2, 6: 3, 7: 3, 8: 3, 9: 3}
     """
+    if "containing" in options:
+        raise TypeError("alliances_by_vertex() has no option 'containing'; pass them as nodes")
     find_method(method, options)
     rule = make_rule(k, fraction, need)
     seconds, state = arguments.seconds(time_limit), arguments.draw_seed(seed)

@@ -130,9 +130,12 @@ def node_list(G: "nx.Graph | PreparedGraph", nodes: Any, name: str) -> list[Hash
     if nodes in G:
         return [nodes]
     listed = [nodes] if isinstance(nodes, str | bytes) or not np.iterable(nodes) else list(nodes)
+    if len(listed) > 2 and all(isinstance(node, bool | np.bool_) for node in listed):
+        raise TypeError(f"{name} takes nodes, not a mask; pass np.flatnonzero(mask)")
     for node in listed:
         if node not in G:
-            raise nx.NodeNotFound(f"{name}: node {node!r} is not in the graph")
+            whole = f", and neither is {nodes!r}" if isinstance(nodes, tuple) else ""
+            raise nx.NodeNotFound(f"{name}: node {node!r} is not in the graph{whole}")
     return list(dict.fromkeys(listed))
 
 
@@ -188,7 +191,7 @@ def _from_matrix(matrix: Any) -> PreparedGraph:
             matrix.check_format(full_check=True)
         except ValueError as error:
             raise ValueError(f"the sparse matrix is corrupt: {error}") from None
-    entries = matrix.tocoo()
+    entries = matrix.tocsr().tocoo()  # which sums repeated entries
     edges = entries.data != 0
     ends = entries.row[edges].astype(np.int32), entries.col[edges].astype(np.int32)
     pattern = sparse.csr_array((np.ones(len(ends[0]), bool), ends), (n, n))

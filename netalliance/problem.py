@@ -11,6 +11,7 @@ import numpy as np
 
 from netalliance import arguments
 from netalliance._kernels import Ints
+from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import largest
 from netalliance.graph import PreparedGraph, to_labels, to_vertices
@@ -83,14 +84,19 @@ def make_instance(
     return Instance(graph._indptr, graph._indices, need, seeds, excluded, pool=graph._scratch)
 
 
-def core(instance: Instance, without: Ints | None = None) -> Instance | None:
+def core(
+    instance: Instance, without: Ints | None = None, budget: Budget | None = None
+) -> Instance | None:
     """The part where minimal alliances live, itself an alliance. None if there is none.
 
     It is the largest alliance that avoids ``without`` (by default the excluded vertices), cut down
-    to the components of the seeds.
+    to the components of the seeds. Given a budget, it gives up with None between passes.
     """
+    budget = budget or Budget()
+    if budget.over:
+        return None
     members = largest(instance, instance.excluded if without is None else without)
-    if not len(members):
+    if not len(members) or budget.over:
         return None
     if not (
         members.take(members.searchsorted(instance.seeds), mode="clip") == instance.seeds
@@ -99,6 +105,8 @@ def core(instance: Instance, without: Ints | None = None) -> Instance | None:
     part = instance.induced(members)
     if not len(part.seeds):
         return part
+    if budget.over:
+        return None
     label = part.components()
     wanted = np.zeros(part.n, bool)
     wanted[label[part.seeds]] = True

@@ -38,6 +38,10 @@ PETERSEN = nx.petersen_graph()
         ({"time_limit": "1"}, TypeError, "time_limit must be a number"),
         ({"n_jobs": 0}, ValueError, "n_jobs must not be 0"),
         ({"n_jobs": 1.5}, TypeError, "n_jobs must be an integer"),
+        ({"time_limit": 10**400}, ValueError, "time_limit must lie"),
+        ({"method": [0, 1]}, ValueError, "containing="),
+        ({"containing": [False] * 9 + [True]}, TypeError, "not a mask"),
+        ({"containing": (1, 77)}, nx.NodeNotFound, "neither is (1, 77)"),
         ({"seed": [3]}, TypeError, "containing="),
         ({"seed": "Valjean"}, TypeError, "containing="),
         ({"containing": 10}, nx.NodeNotFound, "containing: node 10"),
@@ -65,7 +69,7 @@ def test_a_graph_without_vertices_is_pointless(function):
 
 
 def test_the_strong_function_does_not_take_another_rule():
-    with pytest.raises(TypeError, match=r"solve\(\) takes any rule"):
+    with pytest.raises(TypeError, match=r"solve\(\) takes it"):
         na.strong_defensive_alliance(PETERSEN, k=-1)
 
 
@@ -106,3 +110,11 @@ def test_progress_goes_to_standard_error_when_asked(capsys, progress):
     na.solve(nx.random_regular_graph(7, 300, seed=0), time_limit=0.5, progress=progress)
     out, err = capsys.readouterr()
     assert not out and ("bound" in err) == progress
+
+
+def test_many_excluded_vertices_elsewhere_cost_neither_size_nor_proof():
+    G = nx.union(nx.barabasi_albert_graph(30_000, 4, seed=1), nx.les_miserables_graph())
+    start = set(nx.les_miserables_graph())
+    result = na.solve(G, containing="Javert", excluding=range(0, 30_000, 2), initial=start, seed=0)
+    assert (len(result.nodes), result.optimal) == (14, True)
+    assert "Javert" in result.nodes and na.is_strong_defensive_alliance(G, result.nodes)

@@ -118,3 +118,10 @@ def test_each_kind_of_random_state_repeats_and_matters(make):
         na.strong_defensive_alliance(G, "clamp", density=0.15, seed=make(s)) for s in (1, 1, 2)
     )
     assert first == again != other
+
+
+@pytest.mark.parametrize("method", ["clamp", "local"])
+def test_a_seed_that_a_method_chose_for_itself_does_not_stay_in_the_answer(method):
+    G = nx.powerlaw_cluster_graph(30, 6, 0.5, seed=141)
+    for seed in range(30):
+        assert oracles.is_minimal(G, na.solve(G, method, seed=seed).nodes, oracles.needs(G))

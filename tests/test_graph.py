@@ -94,3 +94,7 @@ def test_the_rows_of_a_matrix_are_its_only_nodes():
     prepared = na.prepare(sparse.eye(3))
     assert np.int8(2) in prepared
     assert not any(node in prepared for node in (-1, 3, 0.5, "0", None, [0], float("nan")))
+
+
+def test_repeated_entries_are_summed_first():
+    assert edges(sparse.coo_array(([1, -1], ([0, 0], [1, 1])), (2, 2))) == set()

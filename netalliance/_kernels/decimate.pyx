@@ -94,7 +94,7 @@ cdef class Decimation:
                     break
         return self.peeler.size < until
 
-    def narrow(self):
+    def narrow(self, Budget budget):
         """Stop passing messages among those who cannot come back, and return the rest."""
         cdef int32_t v, lane
         wanted = np.array(self.peeler.inside)
@@ -103,10 +103,10 @@ cdef class Decimation:
             for v in range(self.instance.n):
                 lane = self.messages.lane[v]
                 keep[v] |= lane >= 0 and self.messages.weight[lane] > 0
-        self.messages.lay_out(keep)
-        for v in range(self.instance.n):
-            if self.fixed[v] and keep[v]:
-                self.messages.field[self.messages.lane[v]] = 0
+        if not self.messages.lay_out(keep, budget):
+            for v in range(self.instance.n):
+                if self.fixed[v] and keep[v]:
+                    self.messages.field[self.messages.lane[v]] = 0
         return np.flatnonzero(wanted).astype(np.int32)
 
     cdef void reset_locks(self) noexcept nogil:

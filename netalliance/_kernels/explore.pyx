@@ -46,7 +46,7 @@ cdef inline void meet(Visit visit, int32_t v) noexcept nogil:
         visit.seen[v] = visit.count
 
 
-def surround(Instance instance, const int32_t[::1] members, int32_t cap, int hops):
+def surround(Instance instance, const int32_t[::1] members, int32_t cap, int hops, Budget budget):
     """The members and all within some hops who could be in an alliance of ``cap``, ascending."""
     cdef Visit visit = Visit(instance, members)
     cdef int32_t i, e, v, first = visit.first, last
@@ -55,6 +55,8 @@ def surround(Instance instance, const int32_t[::1] members, int32_t cap, int hop
             last = visit.count
             for i in range(first, last):
                 v = visit.order[i]
+                if spend(budget, instance.start[v + 1] - instance.start[v]):
+                    break
                 for e in range(instance.start[v], instance.start[v + 1]):
                     if instance.needs[instance.adjacent[e]] < cap:
                         meet(visit, instance.adjacent[e])
@@ -81,8 +83,9 @@ def diffuse(Instance instance, const int32_t[::1] sources, int32_t cap, int32_t 
             v = visit.order[i]
             residual[i] = max(1, instance.start[v + 1] - instance.start[v])
         while pushed < min(count, visit.count - visit.first) and threshold > FAINTEST:
-            i, work = visit.first, visit.count
-            while i < visit.count:
+            i = visit.first
+            while i < visit.count and not spend(budget, work):
+                work = 1
                 v = visit.order[i]
                 degree = max(1, instance.start[v + 1] - instance.start[v])
                 if residual[i] > threshold * degree:
@@ -98,7 +101,7 @@ def diffuse(Instance instance, const int32_t[::1] sources, int32_t cap, int32_t 
                             residual[visit.seen[u] - 1] += share
                 i += 1
             threshold *= 0.5
-            if spend(budget, work):
+            if i < visit.count:
                 break
         for i in range(visit.first, visit.count):
             v = visit.order[i]

@@ -17,10 +17,6 @@ cdef inline IndexedSet empty_set(int32_t[:, ::1] zeros) noexcept nogil:
     return result
 
 
-cdef inline bint holds(const IndexedSet* s, int32_t v) noexcept nogil:
-    return s.place[v] != 0
-
-
 cdef inline void insert(IndexedSet* s, int32_t v) noexcept nogil:
     if not s.place[v]:
         s.items[s.size] = v

@@ -44,7 +44,7 @@ cdef class Messages:
     cdef int32_t[:, ::1] groups
     cdef float[::1] field, weight, incoming, outgoing
 
-    cdef int lay_out(self, const uint8_t[::1] wanted) except -1
+    cdef int lay_out(self, const uint8_t[::1] wanted, Budget budget) except -1
     cdef void assign_lanes(self, const int32_t[::1] order, const int32_t[::1] degree,
                            int32_t[::1] first_slot) noexcept nogil
     cdef int relax(self, int sweeps, double target, Budget budget) except -1 nogil

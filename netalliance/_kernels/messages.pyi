@@ -6,7 +6,12 @@ PATHS: tuple[str, ...]
 
 class Messages:
     def __init__(
-        self, instance: Instance, seed: int, damping: float = ..., path: str | None = ...
+        self,
+        instance: Instance,
+        seed: int,
+        damping: float = ...,
+        path: str | None = ...,
+        budget: Budget | None = ...,
     ) -> None: ...
     def iterate(self, sweeps: int, target: float, budget: Budget) -> Floats: ...
     @property

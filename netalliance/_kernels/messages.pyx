@@ -24,7 +24,10 @@ cdef class Messages:
     inverse. ``slot[e]`` is where the message along arc ``e`` is kept; slot 0 is the zero pair.
     """
 
-    def __init__(self, Instance instance, uint64_t seed, double damping=0, path=None):
+    def __init__(self, Instance instance, uint64_t seed, double damping=0, path=None,
+                 Budget budget=None):
+        if budget is None:
+            budget = Budget()
         cdef int32_t v, e, u
         cdef int32_t[::1] seen = instance.indptr.copy()
         self.instance = instance
@@ -36,11 +39,13 @@ cdef class Messages:
         self.slot = np.zeros(len(instance.indices), np.int32)
         with nogil:
             for v in range(instance.n):
+                if spend(budget, 1):
+                    break
                 for e in range(instance.start[v], instance.start[v + 1]):
                     u = instance.adjacent[e]
                     self.reverse[e] = seen[u]
                     seen[u] += 1
-        self.lay_out(np.ones(instance.n, np.uint8))
+        self.lay_out(np.ones(instance.n, np.uint8), budget)
 
     def iterate(self, int sweeps, double target, Budget budget):
         """Sweep with the expected size clamped at ``target``, and return every vertex's odds."""
@@ -52,8 +57,13 @@ cdef class Messages:
     def fugacity(self):
         return self.lanes.fugacity
 
-    cdef int lay_out(self, const uint8_t[::1] wanted) except -1:
-        """Make the wanted vertices the active ones. Messages carry over; new ones are random."""
+    cdef int lay_out(self, const uint8_t[::1] wanted, Budget budget) except -1:
+        """Make the wanted vertices the active ones. Messages carry over; new ones are random.
+
+        True if the budget ended first, after which the messages must not be used.
+        """
+        if budget.over:
+            return 1
         cdef Instance g = self.instance
         cdef int32_t v, e, i, at, stride, old, hubs = 0
         cdef float a, c
@@ -85,6 +95,8 @@ cdef class Messages:
         cdef float[::1] fresh = _aligned(2 * <int64_t>self.slots)
         with nogil:
             for v in range(g.n):
+                if spend(budget, 1):
+                    return 1
                 if not wanted[v]:
                     for e in range(g.start[v], g.start[v + 1]):
                         self.slot[e] = 0
@@ -106,6 +118,8 @@ cdef class Messages:
                     self.slot[e] = at
                     at += stride
             for i in range(self.active):
+                if spend(budget, 1):
+                    return 1
                 for e in range(g.start[order[i]], g.start[order[i] + 1]):
                     if self.slot[e]:
                         self.source[self.slot[e]] = self.slot[self.reverse[e]]

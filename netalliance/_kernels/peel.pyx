@@ -7,6 +7,10 @@ from netalliance._kernels.rng cimport shuffle
 
 import numpy as np
 
+# An order can make every cascade long, which a random one cannot. So a given order is followed for
+# only this many passes over the graph.
+cdef int64_t ORDERLY_PASSES = 8
+
 
 cdef class Peeler:
     """A vertex set, at first everyone, from which those short of support fall in cascades.
@@ -127,6 +131,7 @@ def refine(Instance alliance, uint64_t seed, Budget budget, order=None):
     cdef bint at_random = order is None
     cdef int32_t[::1] queue = np.arange(alliance.n, dtype=np.int32) if at_random else order
     cdef int32_t i, v
+    cdef int64_t work, orderly = ORDERLY_PASSES * <int64_t>alliance.adjacent.shape[0]
     with nogil:
         if at_random:
             shuffle(&seed, &queue[0], alliance.n)
@@ -136,6 +141,11 @@ def refine(Instance alliance, uint64_t seed, Budget budget, order=None):
             v = queue[i]
             if peeler.inside[v] and not peeler.locked[v]:
                 peeler.try_remove(v)
-                if spend(budget, peeler.take_work()):
+                work = peeler.take_work()
+                if spend(budget, work):
                     break
+                orderly -= work
+                if orderly < 0 and not at_random:
+                    at_random = True
+                    shuffle(&seed, &queue[i] + 1, queue.shape[0] - i - 1)
     return peeler.members()

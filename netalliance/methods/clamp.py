@@ -79,9 +79,8 @@ class Clamp:
         """Make sure of an answer, credited to ``first``, and add the recipes that suit."""
         search = portfolio.search
         # If the ladder found a local answer, the rest of the graph need not be read.
-        survey = not len(search.instance.seeds) or search.size > min(
-            local.TOP_RUNG, search.instance.n / LOCAL_RATIO
-        )
+        largest_local = min(local.TOP_RUNG, search.instance.n / LOCAL_RATIO)
+        survey = not len(search.instance.seeds) or search.size > largest_local
         search.begin(first)
         if survey and not search.over:
             self.target = _target_from_theory(search.core, random.Random(search.draw()))
@@ -116,8 +115,9 @@ class Clamp:
         if not any(odds):
             return self.afresh(portfolio, rng, budget)
         (level,) = rng.choices(range(len(stages)), odds)
-        region = regions.within(search.instance, np.union1d(stages[level], best), budget)
-        assert region is not None
+        region = regions.within(search.instance, regions.union(stages[level], best), budget)
+        if region is None:
+            return Outcome()
         target = len(best) * (1 - AMBITION * rng.random())
         pace = replace(CAREFUL, eta=rng.choice((0.01, 0.025)), backtrack=rng.choice((0.8, 0.9)))
         pace = replace(pace.hurried(region, budget, 1), **self.options)

@@ -30,7 +30,7 @@ class Pace:
     sweeps: int
     damping: float
     backtrack: float
-    patience: int  # steps without a smaller set before it ends
+    patience: int  # steps without a smaller set before it ends, not counting those undone
     stage: float  # the messages are laid out afresh each time the set shrinks to this share
 
     def hurried(self, instance: Instance, budget: Budget, share: float) -> "Pace":
@@ -43,15 +43,14 @@ class Pace:
             return self
         backtrack = max(0, 1 - (1 - self.backtrack) * haste)
         eta = min(HASTIEST, self.eta * haste**2 * (1 - self.backtrack) / (1 - backtrack))
-        patience = math.ceil(self.patience / haste)
-        return replace(self, eta=eta, backtrack=backtrack, patience=patience)
+        return replace(self, eta=eta, backtrack=backtrack)
 
 
 # On random graphs belief propagation converges and is accurate, so it pays to follow it slowly.
-CAREFUL = Pace(eta=0.025, sweeps=4, damping=0.15, backtrack=0.85, patience=40, stage=0.88)
+CAREFUL = Pace(eta=0.025, sweeps=4, damping=0.15, backtrack=0.85, patience=6, stage=0.88)
 # Among hubs and triangles it needs heavy damping and is only a rough guide: many quick descents
 # beat one slow one.
-QUICK = Pace(eta=0.12, sweeps=3, damping=0.6, backtrack=0.5, patience=6, stage=0.75)
+QUICK = Pace(eta=0.12, sweeps=3, damping=0.6, backtrack=0.5, patience=3, stage=0.75)
 
 
 def descend(
@@ -65,15 +64,19 @@ def descend(
     """Decimate an instance that is an alliance with its size clamped, then refine what is left."""
     if budget.over:
         return Outcome()
-    messages = Messages(instance, rng.getrandbits(64), pace.damping)
+    messages = Messages(instance, rng.getrandbits(64), pace.damping, budget=budget)
+    if budget.over:
+        return Outcome()
     messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * instance.n), budget)
     descent = Decimation(messages, pace.eta, pace.sweeps, pace.backtrack)
     stages: list[Ints] = []
+    patience = min(2**30, round(pace.patience / (1 - pace.backtrack)))
     last = LAST_STAGE * target if pace.backtrack else 0
     while not budget.over:
         until = pace.stage * descent.size if descent.size > last else 0
-        if not descent.run(target, until, pace.patience, budget) or budget.over:
+        if not descent.run(target, until, patience, budget) or budget.over:
             break
-        stages.append(instance.lift(descent.narrow()))
-    members = search.minimal(instance, descent.members(), rng.getrandbits(64))
+        stages.append(instance.lift(descent.narrow(budget)))
+    # The instance may have a seed that the search lacks, so it is refined in the whole one.
+    members = search.minimal(search.instance, instance.lift(descent.members()), rng.getrandbits(64))
     return Outcome(members, stages=tuple(stages))

@@ -10,8 +10,10 @@ from netalliance.methods.search import Search
 GROWTH = 4
 # ...from some seconds of branch and bound, and this many nodes of HiGHS.
 FIRST_WORK, FIRST_NODES = 1e9, 500
+# The branch and bound shares what it has found after this much work.
+LAP_WORK = 2e7
 # Under a time limit, a turn of HiGHS also ends with this share of the time left.
-PROGRAM_SHARE = 0.5
+TURN_SHARE = 0.5
 
 
 def run(search: Search) -> None:
@@ -20,15 +22,17 @@ def run(search: Search) -> None:
     auto.warm_up(portfolio, clamp)
     program = Program(search)
 
-    def branch(scale: float) -> None:
-        portfolio.learn(tree.advance(FIRST_WORK * scale), "exact")
+    def branch(work: float) -> None:
+        while work > 0 and not search.over:
+            portfolio.learn(tree.advance(min(work, LAP_WORK)), "exact")
+            work -= LAP_WORK
 
     if search.timed and search.workers > 1:
         portfolio.recipes[:] = (recipe for recipe in portfolio.recipes if not recipe.exclusive)
         portfolio.beside(lambda: branch(math.inf), program.run)
     scale = 1
     while not search.over:
-        branch(scale)
-        program.run(PROGRAM_SHARE * search.budget.seconds_left, FIRST_NODES * scale)
+        branch(FIRST_WORK * scale)
+        program.run(TURN_SHARE * search.budget.seconds_left, FIRST_NODES * scale)
         scale *= GROWTH
     tree.close()

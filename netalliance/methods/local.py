@@ -104,7 +104,8 @@ def polish(search: Search, members: Ints, rng: random.Random, budget: Budget) ->
     """Shrink an alliance of the whole instance by swaps with its neighbours, to a minimal one."""
     while len(members) > search.lower_bound and not budget.over:
         region = regions.around(search.instance, members, len(members) - 1, budget)
-        assert region is not None
+        if region is None:
+            break
         smaller = _swap(region, region.locate(members), len(members) - 1, rng, budget)
         if smaller is None:
             break
@@ -127,10 +128,12 @@ def grow_under(
 def _swap(
     region: Instance, start: Ints, cap: int, rng: random.Random, budget: Budget
 ) -> Ints | None:
+    if budget.over:
+        return None
     if not len(region.seeds):  # the swaps must not end on the empty set
         if not len(start):
             return None
-        region = region.with_seeds(np.array([rng.choice(start)]))
+        region = region.with_seeds([regions.pick(start, rng)])
     swaps = Swaps(region, start, cap, rng.getrandbits(64), *rng.choice(TEMPERS), SAMPLE)
     found = swaps.run(LEAST_PATIENCE + PATIENCE * min(cap, region.n), budget)
     return None if found is None else region.lift(found)

@@ -15,7 +15,6 @@ from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
-from netalliance.methods import regions
 from netalliance.methods.highs import Highs
 from netalliance.methods.search import Search
 from netalliance.problem import core, where
@@ -55,7 +54,8 @@ class Program:
     def _reduce(self, cap: int) -> Instance | None:
         """What is left of the graph once those who fit in no alliance of ``cap`` are peeled."""
         budget = self._search.budget.part(PROBING_WORK)
-        region = regions.capped(self._search.core, cap, budget)
+        whole = self._search.core
+        region = core(whole, where(whole.need >= cap))
         if region is None:
             return None
         refuted = Branching(region, cap).probe(budget)
@@ -98,9 +98,10 @@ class _Rows:
             x = x.round()
             if len(self._broken(x)):
                 self.add(where(x))
-            else:
+                continue
+            if x.any() and np.all(self.matrix @ x >= 0):  # rounding could break a row of a hub
                 self.search.offer(self.region, where(x), "exact")
-                return
+            return
 
     def _broken(self, x: Floats) -> Ints:
         return where((self.matrix @ x < -TOLERANCE) & ~self.chosen)

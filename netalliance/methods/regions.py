@@ -21,16 +21,21 @@ TOURNAMENT = 8
 def within(
     instance: Instance, vertices: Ints, budget: Budget, banned: Ints = NOBODY
 ) -> Instance | None:
-    """The core of these ascending vertices without the banned ones, or None if it is empty."""
+    """The core of these ascending vertices without the banned ones.
+
+    Like the other regions, it is None if it is empty or the budget has ended.
+    """
+    if budget.over:
+        return None
     part = instance.induced(vertices)
     budget.charge(PASSES * (len(part.indices) + 10 * part.n))
-    return core(part, part.locate(instance.lift(banned)))
+    return core(part, part.locate(instance.lift(banned)), budget)
 
 
 def capped(whole: Instance, cap: int, budget: Budget) -> Instance | None:
     """The core without those too needy for the cap."""
     budget.charge(PASSES * len(whole.indices))
-    return core(whole, where(whole.need >= cap))
+    return core(whole, where(whole.need >= cap), budget)
 
 
 def around(
@@ -42,7 +47,7 @@ def around(
     banned: Ints = NOBODY,
 ) -> Instance | None:
     """The members with their neighbours, leaving out those too needy for the cap."""
-    return within(instance, surround(instance, members, cap, hops), budget, banned)
+    return within(instance, surround(instance, members, cap, hops, budget), budget, banned)
 
 
 def nearby(
@@ -60,14 +65,14 @@ def nearby(
     retention = rng.choice((0.85, 0.95, 1.0, 1.0))
     sources = instance.seeds
     if rng.random() < 0.5:  # lean towards one neighbour, since which to recruit decides the rest
-        seed = rng.choice(sources)
+        seed = pick(sources, rng)
         friends = instance.indices[instance.indptr[seed] : instance.indptr[seed + 1]]
         if len(friends := friends[instance.need[friends] < cap]):
-            sources = np.append(sources, rng.choice(friends))
+            sources = np.append(sources, np.int32(pick(friends, rng)))
     while not budget.over:
         count = min(count, instance.n)
         ranked = diffuse(instance, sources, cap, int(count), retention, budget)
-        region = within(instance, np.union1d(ranked[: int(count)], instance.seeds), budget)
+        region = within(instance, union(ranked[: int(count)], instance.seeds), budget)
         if region is not None or count >= min(most, len(ranked) + 1, instance.n):
             return region
         count = min(most, count * GROWTH)
@@ -85,7 +90,7 @@ def rooted(instance: Instance, core: Instance, best: Ints, rng: random.Random) -
         return int(np.sort(needs)[: core.need[v]].sum())
 
     if rng.random() < 0.25:
-        return instance.with_seeds([rng.choice(best)])
+        return instance.with_seeds([pick(best, rng)])
     chosen = min((rng.randrange(core.n) for _ in range(TOURNAMENT)), key=burden)
     return instance.with_seeds(core.lift(np.array([chosen], np.int32)))
 
@@ -97,3 +102,13 @@ def scapegoat(instance: Instance, members: Ints, rng: random.Random) -> Ints:
         return NOBODY
     weights = np.cumsum((instance.need[free] + 1.0) ** rng.choice((1, 2)))
     return free[where(weights > rng.random() * weights[-1])[:1]]
+
+
+def pick(vertices: Ints, rng: random.Random) -> int:
+    return int(vertices[rng.randrange(len(vertices))])
+
+
+def union(first: Ints, second: Ints) -> Ints:
+    """Like ``np.union1d``, whose hashing takes most of a second on a million vertices."""
+    both = np.sort(np.concatenate([first, second]))
+    return both[np.append(True, both[1:] != both[:-1])]

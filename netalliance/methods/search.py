@@ -93,6 +93,8 @@ class Search:
         if budget.over:
             return None
         alliance = instance.induced(np.sort(members))
+        if budget.over:
+            return None
         kept = refine(alliance, seed, budget, order)
         return None if budget.over else alliance.lift(kept)
 
@@ -111,8 +113,7 @@ class Search:
 
     def begin(self, method: str) -> None:
         """Make sure of an answer, by refining the core. This is also where "none exists" shows."""
-        if not len(self.instance.seeds):
-            self.bound(simple_bound(self.core))
+        self.bound_simply()
         if self.best is None:
             core = self.core
             # Hubs go first, since whoever stays has to be supported.
@@ -121,6 +122,11 @@ class Search:
             everyone = np.arange(core.n, dtype=np.int32)
             hubs_first = None if even else order.astype(np.int32)
             self.keep(self.minimal(core, everyone, self.draw(), hubs_first), method)
+
+    def bound_simply(self) -> None:
+        """Without seeds, even the simple bound takes the core, so it waits for this call."""
+        if not len(self.instance.seeds):
+            self.bound(simple_bound(self.core))
 
     def cancel(self) -> None:
         """Stop every kernel of this call."""

@@ -11,7 +11,7 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.explore import shortest_cycle
 from netalliance._kernels.instance import Instance
 from netalliance.methods.portfolio import Outcome, Portfolio
-from netalliance.methods.search import Search, simple_bound
+from netalliance.methods.search import Search
 
 # The first look, which settles most small answers: some ten milliseconds.
 OPENING_WORK = 2e6
@@ -43,9 +43,9 @@ class Tree:
     def open(self, portfolio: Portfolio) -> None:
         """Try the cheap exact cases: a lone vertex, an edge, a shortest cycle, a small answer."""
         search = self._search
+        search.bound_simply()
         if not len(search.instance.seeds):
             core = search.core
-            search.bound(simple_bound(core))
             if np.all(core.need == 2):
                 work = OPENING_WORK + CYCLE_PASSES * len(core.indices)
                 cycle, shortest = shortest_cycle(core, search.budget.part(work))

@@ -33,6 +33,12 @@ def test_refinement_visits_each_edge_only_a_few_times():
     assert budget.used < 20 * len(whole.indices)
 
 
+def test_refinement_abandons_an_order_that_makes_every_cascade_long():
+    whole, budget = instance(nx.complete_bipartite_graph(200, 220)), Budget()
+    assert len(refine(whole, 0, budget, np.arange(420, dtype=np.int32))) == 210
+    assert budget.used < 30 * len(whole.indices)
+
+
 def test_probing_refutes_only_vertices_in_no_alliance_within_the_cap():
     refutations = 0
     for seed in range(25):
@@ -96,7 +102,7 @@ def test_shortest_cycle_equals_the_girth():
 def test_surroundings_stop_at_the_excluded_and_the_needy():
     G = nx.path_graph(9)
     G.add_edges_from((6, leaf) for leaf in range(9, 15))
-    assert surround(instance(G, excluding=1), np.array([4], np.int32), 3, 5).tolist() == [
+    assert surround(instance(G, excluding=1), np.array([4], np.int32), 3, 5, Budget()).tolist() == [
         2,
         3,
         4,
