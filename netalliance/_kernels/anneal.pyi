@@ -3,7 +3,14 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 
 class Chain:
-    def __init__(self, alliance: Instance, moves: str, seed: int, weighted: bool = ...) -> None: ...
+    def __init__(
+        self,
+        alliance: Instance,
+        moves: str,
+        seed: int,
+        weighted: bool = ...,
+        budget: Budget | None = ...,
+    ) -> None: ...
     @property
     def trials(self) -> int: ...
     @property

@@ -84,7 +84,7 @@ cdef class Chain:
     """One chain on each component of an instance that is an alliance, started with everyone in.
 
     ``weighted=False`` drops the weight W. That breaks detailed balance, which lets a test show
-    that it would notice.
+    that it would notice. If ``budget`` is over once the chain is made, the chain must not be used.
     """
 
     cdef readonly int64_t trials
@@ -111,7 +111,10 @@ cdef class Chain:
     cdef uint64_t random
     cdef int64_t work
 
-    def __init__(self, Instance alliance, str moves, uint64_t seed, bint weighted=True):
+    def __init__(self, Instance alliance, str moves, uint64_t seed, bint weighted=True,
+                 Budget budget=None):
+        if budget is None:
+            budget = Budget()
         cdef Py_ssize_t n = alliance.n, i
         self.instance = alliance
         self.widest = {"single": 0, "bridge": 2, "tree": LARGEST_PIECE}[moves]
@@ -121,6 +124,8 @@ cdef class Chain:
         self.start = &alliance.start[0]
         self.adjacent = &alliance.adjacent[0] if alliance.adjacent.shape[0] else NULL
         self.label = labels = alliance.components()
+        if budget.over:
+            return
         self.component_count = labels.max() + 1
         self.owned = []
         self.sites = <Site*>self.zeros(n, sizeof(Site))
@@ -132,7 +137,7 @@ cdef class Chain:
         for i in range(SETS):
             self.sets[i].place = place
         with nogil:
-            self.occupy()
+            self.occupy(budget)
 
     cdef void* zeros(self, Py_ssize_t count, Py_ssize_t width) except NULL:
         """Memory that lives as long as the chain."""
@@ -140,7 +145,7 @@ cdef class Chain:
         self.owned.append(block)
         return &block[0]
 
-    cdef void occupy(self) noexcept nogil:
+    cdef int occupy(self, Budget budget) except -1 nogil:
         cdef int32_t n = self.instance.n, v, e, i, first = 0
         cdef Site* site
         cdef Component* part
@@ -164,12 +169,15 @@ cdef class Chain:
             if not self.instance.seed_list.shape[0]:
                 self.record = min(self.record, part.count)
         for v in range(n):
+            if spend(budget, 1):
+                break
             site = &self.sites[v]
             review(self.sites, v, self.queue, 0)
             site.filed, site.listed = site.due, 0
             self.enter(&self.components[self.label[v]])
             insert(&self.sets[site.filed], v)
             self.leave()
+        return 0
 
     def run(self, const double[::1] betas, Budget budget, int64_t sweeps=0,
             const double[::1] works=None, int32_t enough=0):

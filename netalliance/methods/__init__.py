@@ -1,23 +1,28 @@
 """The methods: policy in Python over the kernels. Each is ``run(search, **options)``."""
 
-import importlib
 import inspect
 from collections.abc import Callable
 from typing import Any
 
 from netalliance import arguments
+from netalliance.methods import anneal, auto, clamp, exact, local
 
-METHODS = ("auto", "clamp", "anneal", "local", "exact")
+_RUNS: dict[str, Callable[..., None]] = {
+    "auto": auto.run,
+    "clamp": clamp.run,
+    "anneal": anneal.run,
+    "local": local.run,
+    "exact": exact.run,
+}
+METHODS = tuple(_RUNS)
 
 
 def find_method(method: Any, options: dict[str, Any]) -> Callable[..., None]:
     """The function that runs a method, once the names of its options are checked."""
-    if not isinstance(method, str) and method is not None:
-        raise ValueError(
-            f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}. "
-            "To search around given vertices, pass them as containing="
-        )
-    run = importlib.import_module(f"{__name__}.{arguments.choice('method', method, METHODS)}").run
+    try:
+        run = _RUNS[arguments.choice("method", method, METHODS)]
+    except ValueError as error:
+        raise ValueError(f"{error}. Seed vertices go in containing=") from None
     for name in options:
         known = list(inspect.signature(run).parameters)[1:]
         if name not in known:

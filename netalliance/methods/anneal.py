@@ -77,7 +77,9 @@ def share_work(
     if schedule.sweeps or not schedule.default:
         return even
     warm = np.append(WARM_SHARE * work, np.zeros(steps - 1))
-    pilot = Chain(core, schedule.moves, seed ^ 1)  # a stream of its own
+    pilot = Chain(core, schedule.moves, seed ^ 1, budget=budget)  # a stream of its own
+    if budget.over:
+        return even
     sizes = pilot.run(schedule.betas, budget, works=warm + PILOT_SHARE * even)
     if len(sizes) < steps:
         return even
@@ -145,7 +147,9 @@ def _smallest_visited(
     works = share_work(core, schedule, seed, work, budget)
     if budget.over:
         return None
-    chain = Chain(core, schedule.moves, seed)
+    chain = Chain(core, schedule.moves, seed, budget=budget)
+    if budget.over:
+        return None
     chain.run(schedule.betas, budget, schedule.sweeps, works, enough)
     return chain.smallest()
 

@@ -20,8 +20,8 @@ def chains(monkeypatch):
     """The thread and the chain of every run."""
     made = []
 
-    def recorded(*arguments):
-        made.append((threading.get_ident(), chain := Chain(*arguments)))
+    def recorded(*arguments, **options):
+        made.append((threading.get_ident(), chain := Chain(*arguments, **options)))
         return chain
 
     monkeypatch.setattr(anneal, "Chain", recorded)
