@@ -4,8 +4,6 @@ import math
 import random
 from collections.abc import Callable
 
-import numpy as np
-
 from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
