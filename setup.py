@@ -8,6 +8,8 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 KERNELS = Path("netalliance/_kernels")
+# Cython's memoryview code is compiled once, into this module, and not again in every kernel.
+SHARED = "netalliance._kernels._shared"
 DEBUG = os.environ.get("NETALLIANCE_DEBUG") == "1"
 
 if sys.platform == "win32":
@@ -21,22 +23,26 @@ else:
     compile_flags = ["-O3", "-g0", "-ffp-contract=off", "-fno-trapping-math", "-fno-math-errno"]
     link_flags = []
 
+sources = {
+    ".".join(pyx.with_suffix("").parts): [pyx.as_posix()] for pyx in sorted(KERNELS.glob("*.pyx"))
+}
 extensions = [
     Extension(
-        ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
+        name,
+        files,
         include_dirs=[KERNELS.as_posix()],
         depends=[header.as_posix() for header in KERNELS.glob("*.h")],
         extra_compile_args=compile_flags,
         extra_link_args=link_flags,
     )
-    for source in sorted(KERNELS.glob("*.pyx"))
+    for name, files in {**sources, SHARED: []}.items()
 ]
 
 setup(
     ext_modules=cythonize(
         extensions,
         build_dir="build/debug" if DEBUG else "build/release",
+        shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
             "boundscheck": DEBUG,
