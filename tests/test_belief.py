@@ -109,7 +109,7 @@ def test_it_says_when_it_does_not_converge():
 
 def test_every_form_of_a_graph_and_one_seed_give_one_answer():
     G = nx.karate_club_graph()
-    tangled = nx.MultiDiGraph([*G.edges, *G.edges, (3, 3)])
+    tangled = nx.from_edgelist([*G.edges, *G.edges, (3, 3)], nx.MultiDiGraph)
     first, *others = (
         na.belief_propagation(form, density=0.4, seed=5)
         for form in (G, tangled, na.prepare(G), nx.to_scipy_sparse_array(G))
