@@ -9,7 +9,6 @@ import networkx as nx
 
 import netalliance as na
 from netalliance import arguments, plot
-from netalliance.arguments import seconds as seconds_allowed
 from netalliance.cli import inputs, output, pictures
 from netalliance.io.errors import counted
 from netalliance.problem import make_rule
@@ -32,7 +31,7 @@ def find(args: Namespace) -> int:
         raise ValueError("--plot draws one alliance, so it cannot go with --each")
     # A bad flag is reported before a large file is read.
     rule = _rule(args)
-    seconds_allowed(args.time_limit)
+    arguments.seconds(args.time_limit)
     arguments.workers(args.jobs)
     pictures.check(args)
     G = inputs.load(args)
