@@ -134,5 +134,5 @@ def draw(runs: dict[str, list[Run]], best: Any, everyone: Any, limit: float, pat
     left.yaxis.set_major_formatter("{x:g}")
     right.set(xlabel="seconds", ylabel=f"queries proved, of {len(best)}")
     right.xaxis.set_major_formatter("{x:g}")
-    left.legend(frameon=False)
+    right.legend(*left.get_legend_handles_labels(), frameon=False, loc="upper left")
     figure.savefig(path, dpi=110)

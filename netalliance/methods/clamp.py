@@ -32,6 +32,8 @@ AMBITION = 0.035
 RANDOM_PASSES, MOST_RANDOM_WORK = 4000, 5e8
 # A descent from the whole core, and a quick one, may take these shares of the time left.
 FIRST_SHARE, QUICK_SHARE = 0.6, 0.3
+# The work of the rough descent from a giant first answer: a few tenths of a second.
+ROUGH_WORK = 2.5e7
 # A quick descent aims within these multiples of the size it hopes for. Far below, belief
 # propagation breaks down.
 AIM = (0.88, 1.08)
@@ -92,7 +94,7 @@ class Clamp:
             portfolio.recipes.append(Recipe("clamp", self.ending))
         else:
             if survey and search.size > local.TOP_RUNG:
-                portfolio.attempt(self.rough, "clamp", local.MOST_WORK / 8)
+                portfolio.attempt(self.rough, "clamp", ROUGH_WORK)
             portfolio.recipes[:0] = Recipe("clamp", self.again, 2), Recipe("clamp", self.nearby, 3)
 
     def allowance(self, portfolio: Portfolio, passes: float = local.PASSES) -> float:

@@ -17,8 +17,8 @@ from netalliance.methods.search import Search
 RUNG = 1.5
 # The ladder ends here, or at this many times the bound: past that, an answer is not local.
 TOP_RUNG, TOP_RUNG_BOUNDS = 400, 4
-# The work on a rung, for each member that its cap allows.
-RUNG_WORK = 20_000
+# The work on a rung, for each member that its cap allows and at most.
+RUNG_WORK, MOST_RUNG_WORK = 20_000, 2e7
 # A search gives up after this many swaps for each member, and this many more, without a find.
 PATIENCE, LEAST_PATIENCE = 3, 600
 # (base weight, memory): weights that shift gently, and weights that soon force a jump.
@@ -28,7 +28,7 @@ SAMPLE = 128
 # A region is this many times the cap, at least and at most.
 LEAST_REGION, MOST_REGION = 2, 16
 # Without a time limit: this many passes over the best answer, and about a second at most.
-PASSES, MOST_WORK = 20_000, 2e8
+PASSES, MOST_WORK = 20_000, 1.3e8
 
 Rung = Callable[[Search, Instance, int, random.Random, Budget], Outcome]
 
@@ -54,7 +54,7 @@ def climb(portfolio: Portfolio, attempt: Rung, method: str) -> None:
     cap = float(search.lower_bound)
     top = min(search.instance.n, max(TOP_RUNG, TOP_RUNG_BOUNDS * cap))
     while (cap := cap * RUNG) < min(RUNG * top, search.size) and not search.over:
-        budget = search.budget.part(min(MOST_WORK / 10, RUNG_WORK * cap))
+        budget = search.budget.part(min(MOST_RUNG_WORK, RUNG_WORK * cap))
         portfolio.learn(attempt(search, search.instance, math.ceil(cap), rng, budget), method)
         portfolio.used += budget.used
 
