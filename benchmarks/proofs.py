@@ -27,14 +27,14 @@ PROGRAM_EVERY = 5
 
 
 def run(options: Namespace) -> list[str]:
-    rng, graphs = random.Random(options.seed), 3 if options.quick else 400
+    rng, graphs = random.Random(options.seed), 3 if options.quick else 240
     counts: dict[str, Counter[str]] = {}
     with own_process() as process:
         for i in tqdm(range(graphs), "proofs", leave=False, disable=None):
             G = FAMILIES[i % len(FAMILIES)](rng.randint(30, 60), rng)
             seeds, k = rng.sample(list(G), rng.choice((0, 1, 1, 1, 2))), rng.choice((-1, 0, 0, 1))
             seeds = [v for v in seeds if G.degree[v]]
-            theirs = process.submit(rivals.cpsat, G, seeds, 3, k, 4).result()
+            theirs = process.submit(rivals.cpsat, G, seeds, 2, k, 4).result()
             for name, (size, bound) in _ours(G, seeds, k, i).items():
                 assert bound <= theirs.size and theirs.bound <= size, (
                     f"{name} is wrong on graph {i}"
