@@ -39,6 +39,7 @@ cdef class Swaps:
     cdef uint8_t* inside
     cdef int64_t[::1] moved
     cdef int32_t[::1] found
+    cdef const int32_t[::1] starters
     cdef list storage
     cdef IndexedSet free, short  # the members who are not seeds; the members who lack support
     cdef uint64_t rng
@@ -48,7 +49,7 @@ cdef class Swaps:
     def __init__(self, Instance instance, const int32_t[::1] members, int32_t cap, uint64_t seed,
                  int32_t base, int32_t memory, int32_t sample):
         cdef int32_t i, v
-        self.base, self.memory, self.sample = base, memory, sample
+        self.base, self.memory, self.sample, self.starters = base, memory, sample, members
         self.storage = [np.zeros(shape, np.int32) for shape in
                         ((instance.n, 4), (2, instance.n), (2, instance.n))]
         self.storage.append(np.zeros(instance.n, np.uint8))
@@ -67,9 +68,6 @@ cdef class Swaps:
             for i in range(instance.seed_list.shape[0]):
                 self.add(instance.seed_list[i])
                 discard(&self.free, instance.seed_list[i])
-            for i in range(members.shape[0]):
-                if not self.inside[members[i]]:
-                    self.add(members[i])
 
     def run(self, int64_t patience, Budget budget):
         """The smallest alliance met within the cap, or None. Each one found lowers the cap.
@@ -79,6 +77,12 @@ cdef class Swaps:
         cdef int32_t i, size = 0, seeds = self.instance.seed_list.shape[0]
         cdef int64_t last_find = self.steps
         with nogil:
+            for i in range(0 if self.steps else self.starters.shape[0]):
+                if spend(budget, self.work):
+                    break
+                self.work = 0
+                if not self.inside[self.starters[i]]:
+                    self.add(self.starters[i])
             while self.steps - last_find < patience and not spend(budget, self.work):
                 self.work = 20
                 self.steps += 1
