@@ -10,9 +10,9 @@ from tqdm import tqdm
 import netalliance as na
 from benchmarks import rivals
 from benchmarks.common import own_process, table
-from netalliance.methods.program import Program
-from netalliance.methods.search import Search
-from netalliance.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance, make_rule
+from netalliance.proofs.program import Program
+from netalliance.search.state import Search
 
 FAMILIES = (
     lambda n, rng: nx.gnm_random_graph(n, rng.randint(2 * n, 4 * n), seed=rng),

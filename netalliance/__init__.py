@@ -1,5 +1,6 @@
 """Small strong defensive alliances in networkx graphs. The names in ``__all__`` are public."""
 
+import sys as _sys
 from importlib.machinery import PathFinder as _PathFinder
 
 __version__ = "0.1.0"
@@ -11,16 +12,21 @@ if _PathFinder.find_spec("budget", [f"{__path__[0]}/_kernels"]) is None:
         "start Python from another folder, so that it finds the installed copy."
     )
 
-from netalliance import plot, theory
-from netalliance.api import defensive_alliance, solve, strong_defensive_alliance
-from netalliance.batch import alliances_by_vertex
-from netalliance.belief import Beliefs, belief_propagation
-from netalliance.checks import deficits, is_defensive_alliance, is_strong_defensive_alliance
-from netalliance.dynamics import Trajectory, anneal, avalanche_sizes
-from netalliance.graph import PreparedGraph, prepare
+from netalliance import _pickles, plot, theory
+from netalliance.alliances.by_vertex import alliances_by_vertex
+from netalliance.alliances.checks import (
+    deficits,
+    is_defensive_alliance,
+    is_strong_defensive_alliance,
+)
+from netalliance.alliances.find import defensive_alliance, solve, strong_defensive_alliance
+from netalliance.alliances.minimal import minimal_alliances
 from netalliance.io import GraphFileError, read_graph
-from netalliance.minimal import minimal_alliances
-from netalliance.result import Result
+from netalliance.model.graph import PreparedGraph, prepare
+from netalliance.model.result import Improvement as Improvement
+from netalliance.model.result import Result
+from netalliance.physics.belief import Beliefs, belief_propagation
+from netalliance.physics.dynamics import Trajectory, anneal, avalanche_sizes
 
 __all__ = [
     "Beliefs",
@@ -44,3 +50,7 @@ __all__ = [
     "strong_defensive_alliance",
     "theory",
 ]
+
+_pickles.publish(_sys.modules[__name__], "Improvement")
+_pickles.publish(theory)
+_pickles.keep_former_modules(_sys.modules[__name__])

@@ -8,10 +8,11 @@ from typing import Any
 import networkx as nx
 
 import netalliance as na
-from netalliance import arguments, plot
+from netalliance import plot
 from netalliance.cli import inputs, output, pictures
 from netalliance.io.errors import counted
-from netalliance.problem import make_rule
+from netalliance.model import arguments
+from netalliance.model.problem import make_rule
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
 
 # An ensemble has no first-order transition, and is slow to find its instability.

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from netalliance import plot
 from netalliance.cli import output
 from netalliance.cli.inputs import is_file
+from netalliance.plot.canvas import require_matplotlib
 
 SUFFIXES = (".png", ".svg", ".pdf")
 DOTS_PER_INCH = 130
@@ -26,7 +26,7 @@ def check(args: Namespace) -> None:
         raise ValueError(f"--plot must name a file in a folder that exists, not {args.plot!r}")
     if path.exists() and is_file(args.file) and path.samefile(args.file):
         raise ValueError(f"--plot would overwrite the network in {args.file!r}")
-    plot._require_matplotlib()
+    require_matplotlib()
 
 
 def save(args: Namespace, inches: tuple[float, float], draw: Callable[[Any], object]) -> None:

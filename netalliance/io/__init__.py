@@ -4,13 +4,13 @@ import os
 
 import networkx as nx
 
-from netalliance import arguments
 from netalliance.io import dimacs, edgelist, gml, markup, matrix_market, metis, pajek
 from netalliance.io.builder import Builder
 from netalliance.io.detect import detect
 from netalliance.io.errors import GraphFileError
 from netalliance.io.text import decode
 from netalliance.io.unpack import load
+from netalliance.model import arguments
 
 __all__ = ["GraphFileError", "read_graph"]
 

@@ -4,8 +4,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from netalliance import arguments
 from netalliance.methods import anneal, auto, clamp, exact, local
+from netalliance.model import arguments
 
 _RUNS: dict[str, Callable[..., None]] = {
     "auto": auto.run,

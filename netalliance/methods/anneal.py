@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.anneal import Chain
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
-from netalliance.methods.search import GRACE_SECONDS, Search
+from netalliance.model import arguments
+from netalliance.search.state import GRACE_SECONDS, Search
 
 MOVES = ("single", "bridge", "tree")
 # Sweeps times vertices must fit the kernel's 64-bit count of trials.

@@ -5,10 +5,10 @@ from functools import partial
 
 from netalliance.methods import local
 from netalliance.methods.clamp import Clamp
-from netalliance.methods.portfolio import Portfolio, Recipe
-from netalliance.methods.program import Program
-from netalliance.methods.search import Search
-from netalliance.methods.tree import Tree
+from netalliance.proofs.program import Program
+from netalliance.proofs.tree import Tree
+from netalliance.search.portfolio import Portfolio, Recipe
+from netalliance.search.state import Search
 
 # Without a time limit, this many passes over the best answer.
 PASSES = 200_000

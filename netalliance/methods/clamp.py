@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
-from netalliance.methods import local, regions
-from netalliance.methods.descent import CAREFUL, QUICK, descend
-from netalliance.methods.portfolio import Outcome, Portfolio, Recipe
-from netalliance.methods.search import Search
+from netalliance.methods import local
+from netalliance.model import arguments
+from netalliance.search import regions
+from netalliance.search.descent import CAREFUL, QUICK, descend
+from netalliance.search.portfolio import Outcome, Portfolio, Recipe
+from netalliance.search.state import Search
 from netalliance.theory.annealed import ground_density
 
 # Descents end about this far above the theory's least density, and aiming lower makes them worse.

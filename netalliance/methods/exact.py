@@ -3,8 +3,8 @@
 import math
 
 from netalliance.methods import auto
-from netalliance.methods.program import Program
-from netalliance.methods.search import Search
+from netalliance.proofs.program import Program
+from netalliance.search.state import Search
 
 # Neither prover wins everywhere, so they take turns that grow by this factor...
 GROWTH = 4

@@ -8,9 +8,9 @@ from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance._kernels.swap import Swaps
-from netalliance.methods import regions
-from netalliance.methods.portfolio import Outcome, Portfolio, Recipe
-from netalliance.methods.search import Search
+from netalliance.search import regions
+from netalliance.search.portfolio import Outcome, Portfolio, Recipe
+from netalliance.search.state import Search
 
 # Each cap of the first ladder is this much above the last. A cap much above the best size lets in
 # hubs, so the rungs are close.

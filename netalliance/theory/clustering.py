@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from netalliance import arguments
 from netalliance._kernels import Floats
 from netalliance._kernels.binomial import log_tail
 from netalliance._kernels.cavity import Cavity
-from netalliance.progress import bar
+from netalliance.model import arguments
+from netalliance.model.progress import bar
 from netalliance.theory.batches import BATCHES, standard_error
 from netalliance.theory.branches import Unsettled
 from netalliance.theory.state import State, logistic, softplus

@@ -2,8 +2,8 @@
 
 import math
 
-from netalliance import arguments
 from netalliance._kernels.binomial import log_tail
+from netalliance.model import arguments
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
 from netalliance.theory.state import checked_density, logit
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Floats
-from netalliance.arguments import Seed
-from netalliance.progress import bar
+from netalliance.model import arguments
+from netalliance.model.arguments import Seed
+from netalliance.model.progress import bar
 from netalliance.theory import branches
 from netalliance.theory.batches import BATCHES, standard_error
 from netalliance.theory.population import Population

@@ -10,8 +10,8 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from netalliance import arguments
-from netalliance.graph import GraphLike, PreparedGraph, prepare
+from netalliance.model import arguments
+from netalliance.model.graph import GraphLike, PreparedGraph, prepare
 
 Profile: TypeAlias = "Mapping[int, float] | Iterable[int] | GraphLike"
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels.binomial import log_tail
-from netalliance.arguments import Seed
+from netalliance.model import arguments
+from netalliance.model.arguments import Seed
 from netalliance.theory import branches
 from netalliance.theory.clustering import RAREST, Clustering, reconstruct
 from netalliance.theory.state import (

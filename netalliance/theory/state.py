@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Floats
+from netalliance.model import arguments
 
 BRANCHES = ("concave", "convex")
 QUANTITIES = ("beta", "density", "free_energy", "entropy")

@@ -14,7 +14,7 @@ from netalliance._kernels.instance import NOBODY
 from netalliance._kernels.messages import Messages
 from netalliance._kernels.peel import largest, refine
 from netalliance._kernels.swap import Swaps
-from netalliance.problem import core, make_instance, make_rule
+from netalliance.model.problem import core, make_instance, make_rule
 
 
 def instance(G, containing=None, excluding=None, **rule):

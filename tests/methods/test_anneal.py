@@ -11,8 +11,8 @@ from scipy import sparse
 import netalliance as na
 from netalliance._kernels.anneal import Chain
 from netalliance.methods import anneal
-from netalliance.methods.search import Search
-from netalliance.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance, make_rule
+from netalliance.search.state import Search
 
 
 @pytest.fixture
@@ -131,7 +131,7 @@ def test_ctrl_c_leaves_an_answer_and_no_worker(time_limit, n_jobs):
 def test_extreme_shapes_keep_to_the_counted_work(build, size, chains, monkeypatch):
     monkeypatch.setattr(anneal, "WORK_SCALE", 3)
     # Without this bound no proof comes before the annealing.
-    monkeypatch.setattr("netalliance.methods.search.simple_bound", lambda instance: 1)
+    monkeypatch.setattr("netalliance.search.state.simple_bound", lambda instance: 1)
     search = search_on(build())
     anneal.run(search)
     assert search.size == size

@@ -9,12 +9,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import largest
-from netalliance.graph import PreparedGraph, to_labels, to_vertices
+from netalliance.model import arguments
+from netalliance.model.graph import PreparedGraph, to_labels, to_vertices
 
 Need = int | Mapping[Any, int] | None
 Share = float | Fraction | None

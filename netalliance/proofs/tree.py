@@ -10,8 +10,8 @@ from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.explore import shortest_cycle
 from netalliance._kernels.instance import Instance
-from netalliance.methods.portfolio import Outcome, Portfolio
-from netalliance.methods.search import Search
+from netalliance.search.portfolio import Outcome, Portfolio
+from netalliance.search.state import Search
 
 # The first look, which settles most small answers: some ten milliseconds.
 OPENING_WORK = 2e6

@@ -9,8 +9,8 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.decimate import Decimation
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.messages import Messages
-from netalliance.methods.portfolio import Outcome
-from netalliance.methods.search import Search
+from netalliance.search.portfolio import Outcome
+from netalliance.search.state import Search
 
 # Sweeps before the first step, as a multiple of those between steps.
 WARM_UP = 3

@@ -6,16 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Floats
 from netalliance._kernels.anneal import Chain
 from netalliance._kernels.avalanche import avalanches
 from netalliance._kernels.budget import Budget
-from netalliance.arguments import Seed
-from netalliance.graph import GraphLike, prepare, to_labels, to_vertices
 from netalliance.methods.anneal import default_work, make_schedule, share_work
-from netalliance.problem import Need, Share, check_alliance, feasible_core, make_instance, make_rule
-from netalliance.progress import bar
+from netalliance.model import arguments
+from netalliance.model.arguments import Seed
+from netalliance.model.graph import GraphLike, prepare, to_labels, to_vertices
+from netalliance.model.problem import (
+    Need,
+    Share,
+    check_alliance,
+    feasible_core,
+    make_instance,
+    make_rule,
+)
+from netalliance.model.progress import bar
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -6,8 +6,15 @@ from typing import Any
 
 import networkx as nx
 
-from netalliance.graph import GraphLike, PreparedGraph, node_list, prepare, to_labels, to_vertices
-from netalliance.problem import Need, Rule, Share, make_rule
+from netalliance.model.graph import (
+    GraphLike,
+    PreparedGraph,
+    node_list,
+    prepare,
+    to_labels,
+    to_vertices,
+)
+from netalliance.model.problem import Need, Rule, Share, make_rule
 
 
 def is_strong_defensive_alliance(G: GraphLike, nodes: Any) -> bool:

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from netalliance.dynamics import Trajectory
-from netalliance.graph import GraphLike
-from netalliance.problem import Need, Share, make_rule
-from netalliance.scene import Scene, make_scene
+from netalliance.model.graph import GraphLike
+from netalliance.model.problem import Need, Share, make_rule
+from netalliance.physics.dynamics import Trajectory
+from netalliance.plot.canvas import axes, require_matplotlib
+from netalliance.plot.scene import Scene, make_scene
 from netalliance.theory.ensembles import Ensemble
 from netalliance.theory.regular_graphs import Regular
 from netalliance.theory.state import Curve
@@ -78,11 +79,11 @@ def alliance(
     >>> ax.get_title()
     'Alliance of 3: 3 edges inside, 4 leaving'
     """
-    _require_matplotlib()
+    require_matplotlib()
     from matplotlib.collections import PathCollection
 
     scene = make_scene(G, nodes, containing, make_rule(k, fraction, need))
-    ax = _axes(ax, _ALLIANCE_INCHES)
+    ax = axes(ax, _ALLIANCE_INCHES)
     _draw_edges(ax, scene)
     _draw_vertices(ax, scene)
     reach = _draw_names(ax, scene)
@@ -121,7 +122,7 @@ def entropy(theory: Regular | Ensemble, *, ax: "Axes | None" = None) -> "Axes":
     ['concave branch', 'convex branch']
     """
     curve = _curve(theory)
-    ax = _axes(ax, _CURVE_INCHES)
+    ax = axes(ax, _CURVE_INCHES)
     _draw_branches(ax, theory, curve, curve.density, curve.entropy)
     below = curve.density <= theory.rho_o
     if below.sum() > 1:
@@ -167,13 +168,13 @@ def annealing(
     >>> na.plot.annealing(run, na.theory.regular(5), ax=Figure().subplots()).get_xlabel()
     'inverse temperature β'
     """
-    _require_matplotlib()
+    require_matplotlib()
     if not isinstance(trajectory, Trajectory):
         raise TypeError(
             f"trajectory must be what anneal() returns, not {type(trajectory).__name__}"
         )
     curve = None if theory is None else _curve(theory)
-    ax = _axes(ax, _CURVE_INCHES)
+    ax = axes(ax, _CURVE_INCHES)
     if theory is not None and curve is not None:
         _draw_branches(ax, theory, curve, curve.beta, curve.density)
         ax.axhline(theory.rho_o, color=_GREY, linewidth=0.8, label="ground state", zorder=0)
@@ -186,27 +187,6 @@ def annealing(
     )  # fmt: skip
     ax.set(xlabel="inverse temperature β", ylabel="density ρ")
     _finish(ax, theory, "best")
-    return ax
-
-
-def _require_matplotlib() -> None:
-    try:
-        import matplotlib  # noqa: F401
-    except ImportError as error:
-        raise ImportError(
-            "pictures need matplotlib: install it with `python -m pip install matplotlib`"
-        ) from error
-
-
-def _axes(ax: "Axes | None", inches: tuple[float, float]) -> "Axes":
-    from matplotlib.axes import Axes
-
-    if ax is None:
-        from matplotlib import pyplot
-
-        return pyplot.subplots(figsize=inches, layout="constrained")[1]
-    if not isinstance(ax, Axes):
-        raise TypeError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
     return ax
 
 
@@ -322,7 +302,7 @@ def _title(scene: Scene) -> str:
 
 def _curve(theory: Regular | Ensemble) -> Curve:
     """The theory's curve, with a point at each landmark."""
-    _require_matplotlib()
+    require_matplotlib()
     if not isinstance(theory, Regular | Ensemble):
         raise TypeError(
             "theory must be what theory.regular() or theory.ensemble() returns, "

@@ -8,7 +8,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.explore import diffuse, surround
 from netalliance._kernels.instance import NOBODY, Instance
-from netalliance.problem import core, where
+from netalliance.model.problem import core, where
 
 # A region that holds no alliance is tried again this much larger.
 GROWTH = 2

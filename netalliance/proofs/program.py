@@ -15,9 +15,9 @@ from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
-from netalliance.methods.highs import Highs
-from netalliance.methods.search import Search
-from netalliance.problem import core, where
+from netalliance.model.problem import core, where
+from netalliance.proofs.highs import Highs
+from netalliance.search.state import Search
 
 PROBING_WORK = 5e7
 # A bound is rounded up only when it clears an integer by far more than HiGHS's tolerances.

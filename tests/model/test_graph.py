@@ -6,7 +6,7 @@ import pytest
 from scipy import sparse
 
 import netalliance as na
-from netalliance import graph
+from netalliance.model import graph
 
 KARATE = nx.karate_club_graph()
 

@@ -8,17 +8,17 @@ from typing import Any
 import joblib
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import refine
-from netalliance.arguments import Seed
-from netalliance.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
 from netalliance.methods import find_method
-from netalliance.methods.search import Search
-from netalliance.problem import Need, Share, feasible_core, make_instance, make_rule
-from netalliance.progress import bar
+from netalliance.model import arguments
+from netalliance.model.arguments import Seed
+from netalliance.model.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
+from netalliance.model.problem import Need, Share, feasible_core, make_instance, make_rule
+from netalliance.model.progress import bar
+from netalliance.search.state import Search
 
 # The vertices are cut into about this many tasks, of bounded size. The cut does not depend on the
 # workers, so neither do the answers.

@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from netalliance import arguments
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import refine
-from netalliance.graph import GraphLike, PreparedGraph, prepare, to_labels
-from netalliance.problem import Need, Share, core, make_instance, make_rule
+from netalliance.model import arguments
+from netalliance.model.graph import GraphLike, PreparedGraph, prepare, to_labels
+from netalliance.model.problem import Need, Share, core, make_instance, make_rule
 
 # Each pass lists the sizes up to a cap this much above the last. Under no cap at all, the search
 # could wander long among large sets before it met a minimal one.

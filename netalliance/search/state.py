@@ -14,7 +14,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import refine
-from netalliance.problem import feasible_core
+from netalliance.model.problem import feasible_core
 
 T = TypeVar("T")
 

@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import netalliance as na
-from netalliance import dynamics
 from netalliance._kernels.budget import Budget
+from netalliance.physics import dynamics
 
 
 def mean_size(G, beta):

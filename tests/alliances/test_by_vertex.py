@@ -4,7 +4,7 @@ import oracles
 import pytest
 
 import netalliance as na
-from netalliance import batch
+from netalliance.alliances import by_vertex
 
 LES_MISERABLES = nx.les_miserables_graph()
 
@@ -19,8 +19,8 @@ def test_every_vertex_gets_the_smallest_alliance_of_a_small_graph():
 
 @pytest.mark.parametrize("method", ["auto", "local", "clamp"])
 def test_shared_answers_are_valid_and_minimal_around_their_own_vertex(method, monkeypatch):
-    monkeypatch.setattr(batch, "FULL_QUERIES", 0)
-    monkeypatch.setattr(batch, "LEAST_EFFORT", 0.005)
+    monkeypatch.setattr(by_vertex, "FULL_QUERIES", 0)
+    monkeypatch.setattr(by_vertex, "LEAST_EFFORT", 0.005)
     G = nx.powerlaw_cluster_graph(90, 4, 0.5, seed=1)
     need, found = oracles.needs(G), na.alliances_by_vertex(G, method=method, seed=0)
     assert list(found) == list(G)
@@ -59,14 +59,14 @@ def test_a_dask_cluster_gives_the_same_answers_and_gets_the_graph_once(monkeypat
 
 
 def test_an_interrupt_carries_the_answers_so_far(monkeypatch):
-    solve_part, calls = batch._solve_part, iter(range(3))
+    solve_part, calls = by_vertex._solve_part, iter(range(3))
 
     def interrupted(*arguments):
         if next(calls, None) is None:
             raise KeyboardInterrupt
         return solve_part(*arguments)
 
-    monkeypatch.setattr(batch, "_solve_part", interrupted)
+    monkeypatch.setattr(by_vertex, "_solve_part", interrupted)
     with pytest.raises(KeyboardInterrupt) as caught:
         na.alliances_by_vertex(LES_MISERABLES)
     assert 0 < len(caught.value.result) < len(LES_MISERABLES)

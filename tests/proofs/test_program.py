@@ -5,9 +5,10 @@ import oracles
 import pytest
 
 import netalliance as na
-from netalliance.methods import auto, program
-from netalliance.methods.search import Search
-from netalliance.problem import make_instance, make_rule
+from netalliance.methods import auto
+from netalliance.model.problem import make_instance, make_rule
+from netalliance.proofs import program
+from netalliance.search.state import Search
 
 
 @pytest.mark.parametrize(("seed", "containing"), [(0, [0]), (1, [7]), (2, [3, 30]), (3, [])])

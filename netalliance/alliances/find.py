@@ -9,16 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from netalliance import arguments
 from netalliance._kernels import Ints
 from netalliance._kernels.instance import Instance
-from netalliance.arguments import Seed
-from netalliance.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
 from netalliance.methods import find_method
-from netalliance.methods.search import Search
-from netalliance.problem import Need, Share, check_alliance, feasible_core, make_instance, make_rule
-from netalliance.progress import bar
-from netalliance.result import Improvement, Result
+from netalliance.model import arguments
+from netalliance.model.arguments import Seed
+from netalliance.model.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
+from netalliance.model.problem import (
+    Need,
+    Share,
+    check_alliance,
+    feasible_core,
+    make_instance,
+    make_rule,
+)
+from netalliance.model.progress import bar
+from netalliance.model.result import Improvement, Result
+from netalliance.search.state import Search
 
 REDRAW_SECONDS = 0.2
 # Each attempt of a search reads the excluded vertices again. More than this many, if they are also

@@ -9,14 +9,14 @@ from functools import cache
 import numpy as np
 from scipy import sparse
 
-from netalliance import arguments
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.cavity import FROZEN, Cavity, clamp, edge_terms
 from netalliance._kernels.instance import Instance
-from netalliance.arguments import Seed
-from netalliance.graph import GraphLike, prepare
-from netalliance.problem import Need, Share, feasible_core, make_instance, make_rule
-from netalliance.progress import bar
+from netalliance.model import arguments
+from netalliance.model.arguments import Seed
+from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.problem import Need, Share, feasible_core, make_instance, make_rule
+from netalliance.model.progress import bar
 from netalliance.theory import branches
 from netalliance.theory.population import first_message
 from netalliance.theory.state import check_choice_of_state, checked_density, logistic, make_state

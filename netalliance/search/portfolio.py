@@ -10,7 +10,7 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
-from netalliance.methods.search import Search
+from netalliance.search.state import Search
 
 # Without a time limit, this many attempts start from the same state and are then read in order.
 # It is fixed so that the answer does not depend on the number of workers.

@@ -19,7 +19,8 @@ import networkx as nx
 import pytest
 
 import netalliance as na
-from netalliance.methods import METHODS, auto, exact, highs, program
+from netalliance.methods import METHODS, auto, exact
+from netalliance.proofs import highs, program
 
 POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and processes")
 WIDE_MARGIN = 3

@@ -1,0 +1,1 @@
+"""The public functions that find, enumerate and check alliances."""

@@ -1,0 +1,1 @@
+"""The gate to arrays, the rule, the constraints and the result."""

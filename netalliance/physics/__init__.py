@@ -1,0 +1,1 @@
+"""The public functions of the paper's physics on one graph."""

@@ -1,0 +1,1 @@
+"""What proves a bound: branch and bound, its relaxation, and the integer program."""

@@ -1,0 +1,1 @@
+"""What the heuristic methods are made of."""
