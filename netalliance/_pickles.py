@@ -5,6 +5,7 @@ release name the module that defined the class then.
 """
 
 import sys
+from inspect import isfunction
 from types import ModuleType
 
 # The modules that pickles of format 1 name, and the classes that each held.
@@ -20,6 +21,10 @@ def publish(package: ModuleType, *unlisted: str) -> None:
     """Give a package's public classes its name as their module."""
     for name in (*package.__all__, *unlisted):
         if isinstance(value := getattr(package, name), type):
+            # Its methods go with it, or doctest takes them for imports and skips their examples.
+            for method in filter(isfunction, vars(value).values()):
+                if method.__module__ == value.__module__:
+                    method.__module__ = package.__name__
             value.__module__ = package.__name__
 
 
