@@ -1,0 +1,45 @@
+"""Record what a release promises, in a new folder here that is named for its version.
+
+Run it with that release on the path and the oldest NumPy allowed, whose pickles every later one
+loads: ``python tests/released/record.py``. A folder is never recorded again.
+"""
+
+import inspect
+import json
+import os
+import pickle
+import tempfile
+from pathlib import Path
+
+import netalliance as na
+
+
+def record():
+    import surface
+
+    from netalliance.methods import METHODS, find_method
+
+    folder = Path(__file__).resolve().parent / na.__version__
+    folder.mkdir()
+    values = {}
+    for name, value in surface.examples().items():
+        (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, protocol=4))
+        values[name] = surface.use(value)
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        Path("team.csv").write_text(surface.TEAM)
+        commands = {line: surface.run_command(line) for line in surface.COMMANDS}
+        os.chdir(folder)
+    tables = {
+        "signatures": {name: surface.parameters(f) for name, f in surface.public_names().items()},
+        "options": {m: list(inspect.signature(find_method(m, {})).parameters)[1:] for m in METHODS},
+        "commands": commands,
+        "values": values,
+    }
+    for name, table in tables.items():
+        rows = (f"{json.dumps(key)}: {json.dumps(row)}" for key, row in table.items())
+        (folder / f"{name}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n")
+
+
+if __name__ == "__main__":
+    record()

@@ -1,0 +1,125 @@
+"""What a program can see of the package, described in the same way for any release."""
+
+import contextlib
+import dataclasses
+import inspect
+import io
+import json
+import shlex
+
+import networkx as nx
+import numpy as np
+
+import netalliance as na
+from netalliance.cli import main
+
+# Between them these use every flag of the first release. Their answers are unique or proved.
+COMMANDS = (
+    "find les-miserables --containing Javert --seed 1 --jobs 1",
+    "find karate --containing 5 --containing 16 --excluding 0 --method exact --time-limit 60",
+    "find karate -k 1 --containing 16",
+    "find karate --k -1",
+    "find florentine --fraction 2/3",
+    "find davis --need 99",
+    "find team.csv --each --need 2",
+    "find team.csv --format edgelist --header --delimiter , --encoding utf-8 --need 2",
+    "find team.csv --no-header --containing source",
+    "find karate --containing nobody",
+    "check karate 5 6 16 --plot picture.svg",
+    "check karate 0 5 16",
+    "check karate 5 6 16 -k 1",
+    "check karate 5 6 16 --k 2",
+    "check karate 5 6 16 --fraction 0.75",
+    "check team.csv Cy 7 --need 2 --format edgelist --header --delimiter , --encoding utf-8",
+    "check team.csv source target --no-header",
+    "find karate --plot picture.svg",
+    "theory 5 --plot picture.svg",
+    "theory 2",
+    "theory team.csv --seed 1 --format edgelist --header --delimiter , --encoding utf-8",
+)
+TEAM = "source,target\nAnn,Bo\nBo,Cy\nCy,Ann\nCy,7\n"
+
+
+def public_names():
+    """Every public function and class, and each class's public methods and properties."""
+    found = {"cli.main": main}
+    for prefix, module in (("", na), ("theory.", na.theory), ("plot.", na.plot)):
+        found |= {prefix + name: getattr(module, name) for name in module.__all__}
+    for name, owner in list(found.items()):
+        if isinstance(owner, type):
+            for member, value in vars(owner).items():
+                if member[0] != "_" and (inspect.isfunction(value) or isinstance(value, property)):
+                    found[f"{name}.{member}"] = value
+    return {name: value for name, value in found.items() if not inspect.ismodule(value)}
+
+
+def parameters(function):
+    """Each parameter's name, kind and default. None for what is read and not called."""
+    if not callable(function):
+        return None
+    return [
+        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+def run_command(line):
+    """The exit status and the JSON of a command, run in a folder that holds ``TEAM``."""
+    printed = io.StringIO()
+    with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
+        status = main([*shlex.split(line), "--json"])
+    return {"status": status, "json": json.loads(printed.getvalue() or "null")}
+
+
+def examples():
+    """One value of each public class, by the name of its pickle."""
+    graph = nx.karate_club_graph()
+    ensemble = na.theory.ensemble({5: 1, 6: 1}, size=1000, sweeps=20, seed=0)
+    ensemble.error("rho_o")  # so that it is pickled with one landmark known and the others not
+    result = na.solve(nx.les_miserables_graph(), containing="Javert", seed=0)
+    return {
+        "Beliefs": na.belief_propagation(nx.petersen_graph(), density=0.6, seed=0),
+        "Clustering": na.theory.regular(12).clustering(0.2, size=5000, sweeps=60, seed=0),
+        "Curve": ensemble.curve([0.2, 0.5]),
+        "Ensemble": ensemble,
+        "GraphFileError": na.GraphFileError("the first row is ambiguous", 1, header=(True, False)),
+        "Improvement": result.history[-1],
+        "PreparedGraph": na.prepare(nx.florentine_families_graph()),
+        "PreparedGraph-numbered": na.prepare(graph),
+        "Regular": na.theory.regular(6),
+        "Result": result,
+        "State": ensemble.at(density=0.3),
+        "Trajectory": na.anneal(graph, betas=[0, 1, 5], sweeps=10, seed=0),
+    }
+
+
+def use(value):
+    """What reading a value and computing with it gives, as plain data."""
+    if isinstance(value, na.PreparedGraph):
+        sizes = [len(na.solve(value, "exact", containing=v).nodes) for v in value]
+        return {
+            "nodes": list(value),
+            "smallest": sizes,
+            "lacks": use(na.deficits(value, value, k=3)),
+        }
+    if isinstance(value, na.GraphFileError):
+        return {"message": str(value), "line": value.line}
+    if isinstance(value, na.theory.Ensemble):
+        read = {name: getattr(value, name) for name in ("profile", "rho_o", "beta_o", "beta_x")}
+        return use(read | {"at": value.at(density=0.45), "glass": value.spin_glass(0.4)})
+    if dataclasses.is_dataclass(value):
+        read = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        if isinstance(value, na.Result):
+            read["optimal"] = value.optimal
+        if isinstance(value, na.theory.Regular):
+            read |= {"at": value.at(beta=0.5), "glass": value.spin_glass(0.2)}
+        return use(read)
+    if hasattr(value, "_asdict"):
+        return value._asdict()
+    if isinstance(value, dict):
+        return {str(key): use(item) for key, item in value.items()}
+    if isinstance(value, set):
+        return sorted(value)
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    return [use(item) for item in value] if isinstance(value, tuple) else value
