@@ -1,6 +1,5 @@
 """The default method: cheap exact cases, then a portfolio that stops at a proof."""
 
-import warnings
 from functools import partial
 
 from netalliance.methods import local
@@ -60,7 +59,4 @@ def warm_up(portfolio: Portfolio, clamp: Clamp) -> None:
 
 
 def _try_highs(search: Search) -> None:
-    try:
-        Program(search).run(PROGRAM_SHARE * search.budget.seconds_left)
-    except OSError as error:
-        warnings.warn(f"going on without HiGHS: {error}", RuntimeWarning, stacklevel=1)
+    Program(search).run(PROGRAM_SHARE * search.budget.seconds_left)

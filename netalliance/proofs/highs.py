@@ -2,6 +2,9 @@
 
 HiGHS can go seconds without looking at the clock or at an interrupt, keeps threads that do not
 survive a fork, and clashes with the copy inside OR-Tools. A process can simply be ended.
+
+Models and answers travel by two pipes made for them, since whatever Python loads as it starts may
+use the standard streams.
 """
 
 import contextlib
@@ -18,7 +21,12 @@ from typing import Any, NamedTuple
 
 from netalliance._kernels import Floats
 
+WORKER = Path(__file__).with_name("highs_worker.py")
 POLL_SECONDS = 0.02
+# A worker gives a sign of life every second. This leaves it time to start from a slow disk.
+STALL_SECONDS = 30.0
+
+Message = tuple[Any, ...]
 
 
 class Answer(NamedTuple):
@@ -33,7 +41,6 @@ class Highs:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._talker: threading.Thread | None = None
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> "Highs":
@@ -45,69 +52,112 @@ class Highs:
     def solve(
         self, model: dict[str, Any], on_bound: Callable[[float], None], stop: Callable[[], bool]
     ) -> Answer | None:
-        """Solve a model, passing on its rising bounds. None as soon as ``stop()`` is true."""
+        """Solve a model, passing on its rising bounds. None as soon as ``stop()`` is true.
+
+        Raises OSError if the worker cannot start, ends, or falls silent.
+        """
         process = self._process or self._start()
-        messages: queue.SimpleQueue[tuple[Any, ...]] = queue.SimpleQueue()
-        self._talker = threading.Thread(target=_talk, args=(process, model, messages), daemon=True)
-        self._talker.start()
+        self._models.put(model)
+        silence = 0.0  # counted in polls, so that a machine's sleep is no stall
         while not stop():
             try:
-                kind, *content = messages.get(timeout=POLL_SECONDS)
+                kind, *content = self._messages.get(timeout=POLL_SECONDS)
             except queue.Empty:
+                silence += POLL_SECONDS
+                if process.poll() is not None:
+                    raise self._failure(process) from None
+                if silence > STALL_SECONDS:
+                    raise ChildProcessError("the process that runs HiGHS has stalled") from None
                 continue
+            silence = 0.0
             if kind == "done":
                 return Answer(*content)
-            if kind == "lost":
-                raise self._failure(process)
-            on_bound(*content)
+            if kind == "bound":
+                on_bound(*content)
         self._end()
         return None
 
     def _start(self) -> subprocess.Popen[bytes]:
+        command = [_interpreter(), str(WORKER)]
         path = os.pathsep.join(map(str, sys.path))
         self._log = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        self._process = subprocess.Popen(
-            [sys.executable, str(Path(__file__).with_name("highs_worker.py"))],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._log,
-            env={**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
-            # Ctrl-C is for the caller, who then ends the worker.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        self._models: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
+        self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        with contextlib.ExitStack() as theirs:
+            reading, ours = os.pipe()
+            self._serve(_send, ours, self._models)
+            self._cleanup.callback(self._models.put, None)
+            theirs.callback(os.close, reading)
+            ours, writing = os.pipe()
+            self._serve(_receive, ours, self._messages)
+            theirs.callback(os.close, writing)
+            names, options = _bequest([reading, writing])
+            self._process = subprocess.Popen(
+                [*command, *map(str, names)],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=self._log,
+                env={**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+                **options,
+            )
         return self._process
 
-    def _failure(self, process: subprocess.Popen[bytes]) -> Exception:
-        process.kill()
-        process.wait()
+    def _serve(self, job: Callable[[int, Any], None], end: int, line: object) -> None:
+        """Give our end of a pipe to a thread, which closes it. Only threads can wait on a pipe
+        everywhere, and one whose pipe a stranger has inherited must not hold up the caller.
+        """
+        thread = threading.Thread(target=job, args=(end, line), daemon=True)
+        thread.start()
+        self._cleanup.callback(thread.join, 5 * POLL_SECONDS)
+
+    def _failure(self, process: subprocess.Popen[bytes]) -> OSError:
         self._log.seek(0)
         lines = self._log.read().decode(errors="replace").strip().splitlines()
         cause = lines[-1] if lines else f"exit status {process.returncode}"
-        kind = MemoryError if "MemoryError" in cause or "bad_alloc" in cause else ChildProcessError
-        return kind(f"the process that runs HiGHS ended: {cause}")
+        return ChildProcessError(f"the process that runs HiGHS ended: {cause}")
 
     def _end(self) -> None:
         process, self._process = self._process, None
         if process is not None:
             process.kill()
             process.wait()
-            if self._talker is not None and self._talker.is_alive():
-                self._talker.join()
-            for pipe in filter(None, (process.stdin, process.stdout)):
-                with contextlib.suppress(OSError):
-                    pipe.close()
         self._cleanup.close()
 
 
-def _talk(
-    process: Any, model: dict[str, Any], messages: queue.SimpleQueue[tuple[Any, ...]]
-) -> None:
-    try:
-        pickle.dump(model, process.stdin)
-        process.stdin.flush()
-        while (message := pickle.load(process.stdout))[0] != "done":
-            messages.put(message)
-        messages.put(message)
-    except (OSError, EOFError, pickle.UnpicklingError):
-        messages.put(("lost",))
+def _interpreter() -> str:
+    """The Python that runs us. An application that freezes or embeds it would start itself."""
+    name = Path(sys.executable or "").name.lower()
+    if getattr(sys, "frozen", False) or not ("python" in name or "pypy" in name):
+        raise ChildProcessError("there is no Python interpreter to run it in")
+    return sys.executable
+
+
+def _bequest(ends: list[int]) -> tuple[list[int], dict[str, Any]]:
+    """What a child calls these pipe ends, and the options of ``Popen`` that pass them on.
+
+    The options also keep Ctrl-C for the caller, who then ends the worker.
+    """
+    if sys.platform == "win32":
+        import msvcrt
+
+        handles = [msvcrt.get_osfhandle(end) for end in ends]
+        for handle in handles:
+            os.set_handle_inheritable(handle, True)
+        return handles, {
+            "startupinfo": subprocess.STARTUPINFO(lpAttributeList={"handle_list": handles}),
+            "creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW,
+        }
+    return ends, {"pass_fds": ends, "start_new_session": True}
+
+
+def _send(end: int, models: queue.SimpleQueue[dict[str, Any] | None]) -> None:
+    with contextlib.suppress(OSError), open(end, "wb") as pipe:
+        while (model := models.get()) is not None:
+            pickle.dump(model, pipe)
+            pipe.flush()
+
+
+def _receive(end: int, messages: queue.SimpleQueue[Message]) -> None:
+    with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError), open(end, "rb") as pipe:
+        while True:
+            messages.put(pickle.load(pipe))

@@ -1,8 +1,8 @@
 """A script that solves covering programs with HiGHS for the process that started it.
 
-It reads pickled models from standard input, and answers each with
-``("bound", value)`` messages and one ``("done", status, bound, x, row duals)``. It imports
-nothing of the package, so that it starts quickly.
+Its arguments name two pipes. It reads pickled models from the first, and on the second answers each
+with ``("bound", value)`` messages and one ``("done", status, bound, x, row duals)``. In between it
+sends ``("alive",)``. It imports nothing of the package, so that it starts quickly.
 """
 
 import os
@@ -10,16 +10,16 @@ import pickle
 import queue
 import sys
 import threading
-from typing import Any, BinaryIO
+import time
+from collections.abc import Callable
+from typing import Any
+
+PULSE_SECONDS = 1.0
 
 
-def solve(model: dict[str, Any], out: BinaryIO) -> None:
+def solve(model: dict[str, Any], send: Callable[..., None]) -> None:
     import highspy
     import numpy as np
-
-    def send(*message: Any) -> None:
-        pickle.dump(message, out)
-        out.flush()
 
     highs = highspy.Highs()
     for name, value in {"output_flag": False, "threads": 1, **model["options"]}.items():
@@ -50,23 +50,46 @@ def solve(model: dict[str, Any], out: BinaryIO) -> None:
     send("done", status, info.mip_dual_bound, x, duals)
 
 
+def descriptor(name: str) -> int:
+    if sys.platform == "win32":
+        import msvcrt
+
+        return msvcrt.open_osfhandle(int(name), 0)
+    return int(name)
+
+
 def main() -> None:
-    out = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever HiGHS prints must stay out of the answers
+    source, out = os.fdopen(descriptor(sys.argv[1]), "rb"), os.fdopen(descriptor(sys.argv[2]), "wb")
     models: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
+    lock = threading.Lock()
+
+    def send(*message: Any) -> None:
+        with lock:
+            pickle.dump(message, out)
+            out.flush()
 
     def listen() -> None:
         try:
             while True:
-                models.put(pickle.load(sys.stdin.buffer))
+                models.put(pickle.load(source))
         finally:  # the parent is gone
             os._exit(0)
 
-    import highspy  # noqa: F401  # before the thread, which would import NumPy at the same time
+    def pulse() -> None:
+        while True:
+            send("alive")
+            time.sleep(PULSE_SECONDS)
 
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        solve(models.get(), out)
+    import highspy  # noqa: F401  # before the threads, which would import NumPy at the same time
+
+    for job in (listen, pulse):
+        threading.Thread(target=job, daemon=True).start()
+    try:
+        while True:
+            solve(models.get(), send)
+    except Exception as error:  # an orderly exit would wait for the thread that is reading
+        print(repr(error), file=sys.stderr, flush=True)
+        os._exit(1)
 
 
 if __name__ == "__main__":

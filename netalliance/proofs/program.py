@@ -6,6 +6,7 @@ holds for the whole; rows are added when a solution breaks them.
 """
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,13 @@ SAFETY = 1e-3
 TOLERANCE = 1e-6
 # Once this share of the rows is in, more rounds would cost more than the rest of them.
 MOST_ROWS = 0.5
+# Presolve has been known to lose solutions, which would falsify "infeasible", "optimal" and every
+# bound on the way. All of those become proofs here, so none may rest on it.
+INTEGER_OPTIONS: dict[str, Any] = {
+    "presolve": "off",
+    "mip_rel_gap": 0.0,
+    "mip_max_improving_sols": 1,
+}
 
 
 class Program:
@@ -33,10 +41,23 @@ class Program:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._binding: Ints = NOBODY
+        self._failed = False
 
     def run(self, seconds: float = math.inf, nodes: int | None = None) -> None:
-        """Work towards a proof, for so long or until a program takes so many nodes."""
-        search, budget = self._search, self._search.budget.part(seconds=seconds)
+        """Work towards a proof, for so long or until a program takes so many nodes.
+
+        If HiGHS cannot be run, this warns once and from then on does nothing.
+        """
+        if self._failed:
+            return
+        try:
+            self._run(self._search.budget.part(seconds=seconds), nodes)
+        except OSError as error:
+            self._failed = True
+            warnings.warn(f"going on without HiGHS: {error}", RuntimeWarning, stacklevel=1)
+
+    def _run(self, budget: Budget, nodes: int | None) -> None:
+        search = self._search
         with Highs() as highs:
             while not budget.over:
                 cap = search.size - 1
@@ -91,7 +112,7 @@ class _Rows:
             return
         assert self.search.best is not None
         self.add(self.region.locate(self.search.best))
-        options: dict[str, Any] = {"mip_rel_gap": 0.0, "mip_max_improving_sols": 1}
+        options = dict(INTEGER_OPTIONS)
         if nodes is not None:
             options["mip_max_nodes"] = min(nodes, 2**31 - 1)
         while (x := self._solve(True, options)) is not None:

@@ -1,11 +1,8 @@
-import sys
-
 import networkx as nx
 import oracles
 import pytest
 
 import netalliance as na
-from netalliance.methods import auto
 from netalliance.model.problem import make_instance, make_rule
 from netalliance.proofs import program
 from netalliance.search.state import Search
@@ -27,13 +24,3 @@ def test_row_generation_alone_reaches_the_optimum_and_proves_it(
         == search.size
         == oracles.integer_program(G, oracles.needs(G), containing)
     )
-
-
-def test_auto_warns_and_goes_on_if_highs_cannot_start(monkeypatch):
-    monkeypatch.setattr(sys, "executable", "no-such-python")
-    monkeypatch.setattr(auto, "LEAST_PROGRAM_SECONDS", 0)
-    monkeypatch.setattr(program, "PROBING_WORK", 0)
-    G = nx.powerlaw_cluster_graph(200, 8, 0.3, seed=0)
-    with pytest.warns(RuntimeWarning, match="without HiGHS"):
-        result = na.solve(G, containing=0, time_limit=1.5)
-    assert na.is_strong_defensive_alliance(G, result.nodes)

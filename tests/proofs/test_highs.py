@@ -1,0 +1,94 @@
+"""The process that runs HiGHS, on machines where it is disturbed or cannot run."""
+
+import sys
+
+import networkx as nx
+import oracles
+import pytest
+
+import netalliance as na
+from netalliance.model.problem import make_instance, make_rule
+from netalliance.proofs import highs, program
+from netalliance.proofs.tree import Tree
+from netalliance.search.state import Search
+
+G = nx.powerlaw_cluster_graph(45, 3, 0.3, seed=1)
+SMALLEST = oracles.integer_program(G, oracles.needs(G), [7])
+
+LYING_PRESOLVE = """
+import highspy
+
+class Highs(highspy.Highs):
+    def getModelStatus(self):
+        if self.getOptionValue("presolve")[1] != "off":
+            return highspy.HighsModelStatus.kInfeasible
+        return super().getModelStatus()
+
+highspy.Highs = Highs
+"""
+
+
+@pytest.fixture
+def on_start(tmp_path, monkeypatch):
+    """Have the worker's Python run some code as it starts."""
+    monkeypatch.syspath_prepend(tmp_path)
+    return (tmp_path / "sitecustomize.py").write_text
+
+
+def run_program(monkeypatch):
+    monkeypatch.setattr(program, "PROBING_WORK", 0)
+    search = Search(make_instance(na.prepare(G), make_rule(), [7]), 0, seconds=60)
+    search.begin("local")
+    assert not search.proved
+    program.Program(search).run()
+    return search
+
+
+@pytest.mark.parametrize(
+    "code",
+    ["import sys; print('Good morning', flush=True); sys.stdin.read()", LYING_PRESOLVE],
+    ids=["chatter", "presolve"],
+)
+@pytest.mark.filterwarnings("error")
+def test_neither_chatter_nor_a_faulty_presolve_changes_the_proof(on_start, monkeypatch, code):
+    on_start(code)
+    search = run_program(monkeypatch)
+    assert search.lower_bound == len(search.best) == SMALLEST
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("import os; os._exit(7)", "exit status 7"),
+        ("import highspy; highspy.Highs = None", "TypeError"),
+        ("import time; time.sleep(600)", "stalled"),
+    ],
+)
+def test_a_worker_that_dies_or_stalls_is_noticed(on_start, monkeypatch, code, cause):
+    on_start(code)
+    if cause == "stalled":
+        monkeypatch.setattr(highs, "STALL_SECONDS", 0.2)
+    with pytest.warns(RuntimeWarning, match=cause):
+        search = run_program(monkeypatch)
+    assert search.lower_bound <= SMALLEST and not search.over
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("executable", None),
+        ("executable", ""),
+        ("executable", "no-such-python"),
+        ("executable", "an-application"),
+        ("frozen", True),
+    ],
+)
+def test_exact_proves_without_an_interpreter(monkeypatch, name, value):
+    monkeypatch.setattr(sys, name, value, raising=False)
+    monkeypatch.setattr(program, "PROBING_WORK", 0)
+    advance = Tree.advance
+    with pytest.warns(RuntimeWarning, match="without HiGHS") as warned:
+        # The branch and bound idles until HiGHS has had its turn.
+        monkeypatch.setattr(Tree, "advance", lambda tree, work: advance(tree, work * len(warned)))
+        result = na.solve(G, "exact", containing=7, seed=0)
+    assert len(result.nodes) == result.lower_bound == SMALLEST and len(warned) == 1
