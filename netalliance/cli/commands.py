@@ -111,25 +111,28 @@ def check(args: Namespace) -> int:
 
 
 def theory(args: Namespace) -> int:
+    rule = _rule(args)
     pictures.check(args)
     found: Any
     if re.fullmatch(r"-?[0-9]{1,9}", args.file) and not inputs.is_file(args.file):
         if options := inputs.file_options(args):
             raise ValueError(f"--{next(iter(options))} is for files, and {args.file} is a degree")
         found = na.theory.regular(
-            arguments.integer("the degree", int(args.file), 1, LARGEST_DEGREE)
+            arguments.integer("the degree", int(args.file), 1, LARGEST_DEGREE), **rule
         )
         subject, landmarks = f"of degree {found.K}", _REGULAR_LANDMARKS
     else:
         G = inputs.load(args)
         inputs.describe(G, args.file)
-        found = na.theory.ensemble(G, seed=args.seed, progress=output.on_terminal())
+        found = na.theory.ensemble(G, **rule, seed=args.seed, progress=output.on_terminal())
         subject, landmarks = "with these degrees", _LANDMARKS
     values = {name: getattr(found, name) for names in landmarks.values() for name in names}
     if args.json:
         output.as_json(**values)
     else:
-        print(f"Strong defensive alliances in large random graphs {subject}:")
+        given = [f"Alliances with {name} = {v}" for name, v in rule.items() if v is not None]
+        kind = given[0] if given else "Strong defensive alliances"
+        print(f"{kind} in large random graphs {subject}:")
         print(f"{'':24}{'density':>10}{'beta':>10}")
         for landmark, names in landmarks.items():
             figures = "".join(f"{_figure(values[name]):>10}" for name in names)
@@ -143,7 +146,7 @@ def theory(args: Namespace) -> int:
 
 
 def _figure(value: float | None) -> str:
-    return "-" if value is None else f"{value:.4f}"
+    return "-" if value is None else format(value, ".2e" if 0 < abs(value) < 1e-3 else ".4f")
 
 
 def _rule(args: Namespace) -> dict[str, Any]:

@@ -52,6 +52,7 @@ def make_parser() -> argparse.ArgumentParser:
         "file", metavar="DEGREE|FILE", help=f"a regular graph's degree, or for its degrees {_FILE}"
     )
     _add_seed(theory)
+    _add_rule(theory)
 
     for sub in (find, check, theory):
         _add_output(sub)

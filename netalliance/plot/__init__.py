@@ -314,6 +314,8 @@ def _curve(theory: Regular | Ensemble) -> Curve:
 def _draw_branches(ax: "Axes", theory: Regular | Ensemble, curve: Curve, x: Any, y: Any) -> None:
     """Draw y against x from the ground state up, in pieces that meet where β turns."""
     ground, turn = curve.density.searchsorted([theory.rho_o, max(theory.rho_o, theory.rho_x or 0)])
+    if ground == len(x):  # only the whole graph is an alliance
+        return
     # Finite alliances make β rise again towards density zero: a second concave piece.
     dip = ground + np.argmin(curve.beta[ground : turn + 1])
     for start, end, name, colour, style in (
@@ -332,7 +334,7 @@ def _landmarks(theory: Regular | Ensemble) -> list[tuple[str, str, float]]:
     if isinstance(theory, Regular):  # an ensemble lacks the first, and is slow to find the second
         named.append(("first-order transition", "s", theory.rho_c))
         named.append(("spin-glass instability", "^", theory.rho_sg))
-    return [(name, mark, rho) for name, mark, rho in named if rho and rho >= theory.rho_o]
+    return [(name, mark, rho) for name, mark, rho in named if rho and theory.rho_o <= rho < 1]
 
 
 def _mark(ax: "Axes", x: float, y: float, marker: str, label: str) -> None:
@@ -341,7 +343,8 @@ def _mark(ax: "Axes", x: float, y: float, marker: str, label: str) -> None:
 
 def _finish(ax: "Axes", theory: Regular | Ensemble | None, corner: Any) -> None:
     if isinstance(theory, Regular):
-        ax.set_title(f"Random {theory.K}-regular graphs", fontsize="medium")
+        rule = "" if theory.need == (theory.K + 1) // 2 else f", need {theory.need}"
+        ax.set_title(f"Random {theory.K}-regular graphs{rule}", fontsize="medium")
     ax.spines[["top", "right"]].set_visible(False)
     for text in ax.legend(loc=corner, frameon=False, fontsize="small").get_texts():
         text.set(**_PLAIN)

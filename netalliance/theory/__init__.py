@@ -1,4 +1,4 @@
-"""The cavity theory of strong defensive alliances in large random graphs.
+"""The cavity theory of alliances in large random graphs, under any rule.
 
 It follows Y.-Z. Xu, C. H. Yeung, H.-J. Zhou and D. Saad, "Entropy Inflection and Invisible
 Low-Energy States: Defensive Alliance Example", Physical Review Letters, 2018.

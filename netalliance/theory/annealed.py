@@ -16,8 +16,7 @@ from netalliance._kernels.cavity import clamp
 from netalliance.theory import branches
 from netalliance.theory.state import State, make_state
 
-# Strict rules put the ground state at high density.
-LADDER = (12.0, 7.0, 4.0, 2.5, 1.2, *branches.LADDER)
+LADDER = (*branches.HIGH_RUNGS, *branches.LADDER)
 TOLERANCE = 1e-10
 NO_STATE = State(math.nan, math.nan, math.nan, math.nan)
 

@@ -15,6 +15,8 @@ Function = Callable[[float], float]
 LADDER = (0.4, 0.0, -0.2, -0.35, -0.5, -0.65, -0.85, -1.2, -1.6, -2.1, -2.6, -3.2, -4.0, -5.0, -7.0)
 # Where only finite alliances are left, β changes steadily and long strides do.
 DEEP_LADDER = (*LADDER, -10.0, -15.0, -25.0, -50.0, -100.0, -230.0)
+# Strict rules put the landmarks at high density.
+HIGH_RUNGS = (12.0, 7.0, 4.0, 2.5, 1.7, 1.2, 0.8)
 # A density whose log-odds are higher rounds to one.
 HIGHEST = 36.0
 MOST_STEPS = 200

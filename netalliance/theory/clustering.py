@@ -72,17 +72,18 @@ class Clustering:
 
 
 def reconstruct(
-    K: int, state: State, log_a: float, log_c: float, size: Any, sweeps: Any, seed: Any, shown: bool
-) -> Clustering:
+    K: int, need: int, state: State, log_a: float, log_c: float,
+    size: Any, sweeps: Any, seed: Any, shown: bool,
+) -> Clustering:  # fmt: skip
     """Run the dynamics around the replica-symmetric state and its message."""
     size = arguments.integer("size", size, SMALLEST_SIZE, LARGEST_SIZE)
     sweeps = arguments.integer("sweeps", sweeps, 2 * BATCHES)
     rng = np.random.default_rng(arguments.draw_seed(seed))
     if K > LARGEST_DEGREE:
         raise ValueError(f"clustering needs K to be at most {LARGEST_DEGREE}, not {K}")
-    if K == 1:  # separate edges, which hear nothing from afar
+    if K == 1 or not need:  # separate edges or free vertices, which hear nothing from afar
         return Clustering(0.0, 0.0, 0.0, True, True)
-    tree = _PlantedTree(K, log_a, log_c, state.beta, size, rng)
+    tree = _PlantedTree(K, need, log_a, log_c, state.beta, size, rng)
     measured = []
     with bar(shown, "clustering", sweeps) as progress:
         for _ in range(sweeps):
@@ -115,10 +116,17 @@ class _PlantedTree:
     """A sweep plants stars, half with a member at the centre, and renews messages through them."""
 
     def __init__(
-        self, K: int, log_a: float, log_c: float, beta: float, size: int, rng: np.random.Generator
+        self,
+        K: int,
+        need: int,
+        log_a: float,
+        log_c: float,
+        beta: float,
+        size: int,
+        rng: np.random.Generator,
     ) -> None:
         self.K, self.beta, self.rng = K, beta, rng
-        need, half = (K + 1) // 2, max(size // (2 * K), FEWEST_STARS)
+        half = max(size // (2 * K), FEWEST_STARS)
         self.cavity = Cavity(
             np.arange(2 * half + 1, dtype=np.int32) * np.int32(K), np.full(2 * half, need, np.int32)
         )

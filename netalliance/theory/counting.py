@@ -4,11 +4,15 @@ import math
 
 from netalliance._kernels.binomial import log_tail
 from netalliance.model import arguments
+from netalliance.model.problem import Share, make_rule
+from netalliance.theory.profiles import regular_need
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
 from netalliance.theory.state import checked_density, logit
 
 
-def simple_entropy(K: int, density: float) -> float:
+def simple_entropy(
+    K: int, density: float, *, k: int | None = None, fraction: Share = None, need: int | None = None
+) -> float:
     """The entropy per vertex if members met their needs independently of each other.
 
     It is rough, but like the cavity theory it is convex at low density.
@@ -19,6 +23,8 @@ def simple_entropy(K: int, density: float) -> float:
         The degree.
     density : float
         The share of the vertices that are members, in (0, 1).
+    k, fraction, need : optional
+        The rule, as in :func:`regular`.
 
     Examples
     --------
@@ -27,8 +33,9 @@ def simple_entropy(K: int, density: float) -> float:
     """
     K = arguments.integer("K", K, 1, LARGEST_DEGREE)
     density = checked_density(density)
+    need = regular_need(K, make_rule(k, fraction, need))
     log_vacancy = math.log1p(-density)
-    log_satisfied = log_tail(K, (K + 1) // 2, logit(density)) + K * log_vacancy
+    log_satisfied = log_tail(K, need, logit(density)) + K * log_vacancy
     return density * (log_satisfied - math.log(density)) - (1 - density) * log_vacancy
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from netalliance._kernels import Floats
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
+from netalliance.model.problem import Need, Share, make_rule
 from netalliance.model.progress import bar
 from netalliance.theory import branches
 from netalliance.theory.batches import BATCHES, standard_error
@@ -39,6 +40,8 @@ CLOSE, SIGNIFICANT = 0.3, 2.0
 # How often to halve the gap to a density where the population does not settle.
 EDGE_STEPS = 3
 CURVE_POINTS = 30
+# Far enough for the smallest 3-core at the largest mean degree.
+DEEPEST = -50.0
 LANDMARKS = ("rho_o", "beta_o", "rho_x", "beta_x", "rho_sg")
 
 Tick = Callable[[], object]
@@ -57,7 +60,8 @@ class Ensemble:
         The share of each degree.
     rho_o, beta_o : float
         The ground state, where the entropy falls to zero. ``rho_o`` is 0 if there are finite
-        alliances, or if the entropy is still positive at density 0.001.
+        alliances, or if some vertices need two neighbours and the entropy is still positive at
+        0.001 of the largest alliance's density.
     rho_x, beta_x : float
         The inflection point: the densest maximum of β.
     rho_sg : float
@@ -132,7 +136,7 @@ class Ensemble:
         """
         check_choice_of_state(density, beta, branch)
         if beta is None:
-            density = checked_density(density)
+            density = self._reachable(checked_density(density))
             with self._bar("state") as tick:
                 return self._state(density, tick)
         beta = arguments.number("beta", beta)
@@ -143,21 +147,21 @@ class Ensemble:
                     beta, branch, self._ladder(tick), SLOPE_STEP, TOLERANCE,
                 )  # fmt: skip
             except branches.NoSolution:
-                if branch == "convex" or beta <= 0 or min(self._profile) > 2:
+                if branch == "convex" or beta <= 0 or self._population.need.min() > 1:
                     raise
                 # Only finite alliances are left, unless the population grows back out of them.
                 sparse = self._sparse_state(beta, tick)
-                if not sparse.density < (self.rho_x or logistic(min(self._ladder(tick)))):
+                if not sparse.density < (self.rho_x or self._density(min(self._ladder(tick)))):
                     raise
                 return sparse
-            found = self._state(logistic(position), tick)
+            found = self._state(self._density(position), tick)
             slope = self._slope(self._beta, position, tick)
         assert found.error is not None
         # log Z is stationary in the density, so only the density's own change carries β's error.
-        rate = found.density * (1 - found.density) / slope
+        rate = self._stretch(found.density) / slope
         density = found.density + (beta - found.beta) * rate
         moved = abs(found.error.beta * rate)
-        log_z = self._log_z(logistic(position), beta, tick)
+        log_z = self._log_z(self._density(position), beta, tick)
         noise = standard_error(log_z)
         free = noise / abs(beta) if beta else math.inf
         error = State(0.0, moved, free, math.hypot(noise, beta * moved))
@@ -166,7 +170,8 @@ class Ensemble:
     def curve(self, densities: Iterable[float] | None = None) -> Curve:
         """Both branches, at the given densities or else at 30 from 0.02 to 0.8.
 
-        Of those 30, the ones too sparse for the population to settle are left out.
+        Those 30 are shares of the largest alliance, and reach higher under a strict rule. The ones
+        too sparse for the population to settle are left out.
 
         Examples
         --------
@@ -174,9 +179,12 @@ class Ensemble:
         >>> (curve.entropy > 0).tolist()
         [False, True]
         """
-        values = checked_densities(
-            np.linspace(0.02, 0.8, CURVE_POINTS) if densities is None else densities
-        )
+        wanted = densities
+        if wanted is None:
+            with self._bar("curve") as tick:
+                densest = max(0.8, logistic(self._highest_rungs(tick)[0] + 0.5))
+            wanted = np.linspace(0.02, densest, CURVE_POINTS) * self._population.largest
+        values = list(map(self._reachable, checked_densities(wanted)))
         with self._bar("curve", 2 * self._population.sweeps * len(values)) as tick:
             states: list[State] = []
             try:
@@ -197,7 +205,7 @@ class Ensemble:
         >>> na.theory.ensemble({12: 1}, size=2000, seed=0).spin_glass(0.3) < 1
         True
         """
-        density = checked_density(density)
+        density = self._reachable(checked_density(density))
         with self._bar("spin glass") as tick:
             return math.exp(self._growth(density, tick).mean())
 
@@ -205,6 +213,20 @@ class Ensemble:
     def _bar(self, name: str, total: int | None = None) -> Iterator[Tick]:
         with bar(self._progress, name, total, unit=" sweeps") as shown:
             yield shown.update
+
+    def _density(self, position: float) -> float:
+        return self._population.largest * logistic(position)
+
+    def _stretch(self, density: float) -> float:
+        """How fast the density changes with the position."""
+        return density * (1 - density / self._population.largest)
+
+    def _reachable(self, density: float) -> float:
+        if density >= (largest := self._population.largest):
+            raise ValueError(
+                f"density must be below {largest:g}, that of the largest alliance, not {density!r}"
+            )
+        return density
 
     def _measure(self, density: float, tick: Tick) -> tuple[Floats, Floats]:
         if density not in self._series:
@@ -233,10 +255,10 @@ class Ensemble:
         return replace(state, error=State(standard_error(betas), 0.0, free, standard_error(log_z)))
 
     def _beta(self, position: float, tick: Tick) -> float:
-        return float(self._measure(logistic(position), tick)[0].mean())
+        return float(self._measure(self._density(position), tick)[0].mean())
 
     def _log_growth(self, position: float, tick: Tick) -> float:
-        return float(self._growth(logistic(position), tick).mean())
+        return float(self._growth(self._density(position), tick).mean())
 
     def _slope(self, of: Callable[[float, Tick], float], position: float, tick: Tick) -> float:
         return (of(position + SLOPE_STEP, tick) - of(position, tick)) / SLOPE_STEP
@@ -260,37 +282,62 @@ class Ensemble:
         )
         return replace(make_state(beta, float(densities.mean()), float(log_z.mean())), error=error)
 
+    def _settles(self, position: float, tick: Tick) -> bool:
+        try:
+            self._beta(position, tick)
+        except branches.Unsettled:
+            return False
+        return True
+
+    def _highest_rungs(self, tick: Tick) -> list[float]:
+        """The top of the ladder, raised until it is on the concave branch with positive entropy."""
+        first, below = branches.LADDER[:2]
+        rungs: list[float] = []
+        for rung in (first, *reversed(branches.HIGH_RUNGS)):
+            rungs.insert(0, rung)
+            if self._settles(rung, tick):
+                state = self._state(self._density(rung), tick)
+                rising = not self._settles(below, tick) or self._beta(below, tick) > state.beta
+                if state.entropy > 0 and rising:
+                    return rungs
+            below = rung
+        raise branches.Unsettled(
+            "the population finds no state of positive entropy: under this rule hardly a member "
+            "can leave the largest alliance without bringing most of it down"
+        )
+
+    def _lowest_rungs(self) -> tuple[float, ...]:
+        if self._population.need.min() <= 2:
+            return branches.LADDER[1:]
+        # The entropy is sure to turn negative, however far down.
+        return tuple(rung for rung in branches.DEEP_LADDER[1:] if rung >= DEEPEST)
+
     def _ladder(self, tick: Tick) -> Iterator[float]:
         """The rungs down to where the population stops settling, and then a few toward there."""
-
-        def settles(position: float) -> bool:
-            try:
-                self._beta(position, tick)
-            except branches.Unsettled:
-                return False
-            return True
-
-        good, *lower = branches.LADDER
+        good, *lower = *self._highest_rungs(tick), *self._lowest_rungs()
         yield good
         for bad in lower:
-            if not settles(bad):
+            if not self._settles(bad, tick):
                 break
             yield (good := bad)
         else:
             return
         for _ in range(EDGE_STEPS):
-            if settles(middle := (good + bad) / 2):
+            if self._settles(middle := (good + bad) / 2, tick):
                 yield (good := middle)
             else:
                 bad = middle
 
     def _ground(self, tick: Tick) -> Found:
-        if _has_small_alliances(self._profile):
+        if self._population.has_small_alliances():
             return {"rho_o": (0.0, 0.0)}
+        if self._population.rigid:
+            return {"rho_o": (self._population.largest, 0.0)}
+        self._highest_rungs(tick)  # which must not fail in silence below
         tried = []
 
         def entropy(position: float) -> float:
-            state = self._state(logistic(position), tick)
+            state = self._state(self._density(position), tick)
             tried.append(state)
             assert state.error is not None
             return state.entropy if abs(state.entropy) > CLOSE * state.error.entropy else 0.0
@@ -299,19 +346,18 @@ class Ensemble:
             zero = branches.first_zero(entropy, self._ladder(tick), TOLERANCE)
         except branches.Unsettled:
             zero = None
-        if zero is None and tried[-1].density == logistic(branches.LADDER[-1]):
+        if zero is None and tried[-1].density == self._density(self._lowest_rungs()[-1]):
             return {"rho_o": (0.0, tried[-1].density)}
         # If the population stops settling just short of the zero, the tangent covers the rest.
         state = min(tried, key=lambda state: abs(state.entropy))
         if zero is not None:
-            state = self._state(logistic(zero), tick)
+            state = self._state(self._density(zero), tick)
         assert state.error is not None
         rest = state.entropy / state.beta
         moved = math.hypot(state.error.entropy / state.beta, rest)
-        other = min(
-            (seen for seen in tried if seen.density > state.density * (1 + SLOPE_STEP)),
-            key=lambda seen: seen.density,
-        )
+        clear = state.density + SLOPE_STEP * self._stretch(state.density)
+        denser = (seen.density for seen in tried if seen.density > clear)
+        other = self._state(min(denser, default=clear), tick)
         rate = (other.beta - state.beta) / (other.density - state.density)
         return {
             "rho_o": (max(state.density - rest, 0.0), moved),
@@ -320,7 +366,7 @@ class Ensemble:
 
     def _inflection(self, tick: Tick) -> Found:
         def betas(position: float) -> Floats:
-            return self._measure(logistic(position), tick)[0]
+            return self._measure(self._density(position), tick)[0]
 
         def beta(position: float) -> float:
             return self._beta(position, tick)
@@ -328,6 +374,8 @@ class Ensemble:
         def noise(position: float) -> float:
             return standard_error(betas(position + SLOPE_STEP) - betas(position - SLOPE_STEP))
 
+        if self._population.rigid:
+            return {}
         bracket = branches.bracket_peak(
             beta, self._ladder(tick), lambda p: SIGNIFICANT * standard_error(betas(p))
         )
@@ -341,9 +389,9 @@ class Ensemble:
             betas(found)
             top = found
             moved = min(moved, math.hypot(noise(top) / (2 * SLOPE_STEP * bend), SLOPE_STEP**2))
-        density = logistic(top)
+        density = self._density(top)
         return {
-            "rho_x": (density, moved * density * (1 - density)),
+            "rho_x": (density, moved * self._stretch(density)),
             "beta_x": (beta(top), math.hypot(standard_error(betas(top)), bend * moved**2 / 2)),
         }
 
@@ -354,24 +402,30 @@ class Ensemble:
             except branches.Unsettled:  # which happens only well past the instability
                 return -1.0
 
-        zero = branches.first_zero(calm, branches.LADDER[::2], GLASS_TOLERANCE)
+        if self._population.rigid:
+            return {}
+        ladder = (*self._highest_rungs(tick), *self._lowest_rungs()[1::2])
+        zero = branches.first_zero(calm, ladder, GLASS_TOLERANCE)
         if zero is None:
             return {}
-        density = logistic(zero)
+        density = self._density(zero)
         noise = standard_error(self._growth(density, tick))
         moved = math.hypot(noise / self._slope(self._log_growth, zero, tick), GLASS_TOLERANCE / 2)
-        return {"rho_sg": (density, moved * density * (1 - density))}
+        return {"rho_sg": (density, moved * self._stretch(density))}
 
 
 def ensemble(
     profile: Profile,
     *,
+    k: int | None = None,
+    fraction: Share = None,
+    need: Need = None,
     size: int = 10_000,
     sweeps: int = 50,
     seed: Seed = None,
     progress: bool = False,
 ) -> Ensemble:
-    """The cavity theory of strong defensive alliances for any degree profile.
+    """The cavity theory of alliances for any degree profile and any rule.
 
     It describes large graphs that are random but for their degrees, by population dynamics.
 
@@ -380,6 +434,9 @@ def ensemble(
     profile : mapping, iterable of int, or graph
         ``{degree: share}``, a degree sequence, or a graph whose degrees to take. Shares are scaled
         to sum to one, so counts will do.
+    k, fraction, need : optional
+        The rule, as in :func:`solve`. By default it is the strong one. A value for each node needs
+        a graph as the profile, and the theory then keeps each node's degree and need together.
     size : int
         About how many messages the population holds. They come from at least 100 vertices.
     sweeps : int
@@ -395,6 +452,8 @@ def ensemble(
 
     Raises
     ------
+    NetworkXUnfeasible
+        If such a graph has no alliance under the rule, or only a vanishing share of it is in one.
     TypeError, ValueError
         For a malformed profile or another bad argument.
 
@@ -406,15 +465,5 @@ def ensemble(
     """
     size = arguments.integer("size", size, SMALLEST_SIZE, LARGEST_SIZE)
     sweeps = arguments.integer("sweeps", sweeps, 2 * BATCHES)
-    shares = read_profile(profile)
-    return Ensemble(shares, Population(shares, size, sweeps, arguments.draw_seed(seed)), progress)
-
-
-def _has_small_alliances(shares: dict[int, float]) -> bool:
-    """Whether alliances of vanishing density exist for certain.
-
-    A vertex of degree 0 is one, and so are two neighbours of degree 1 or 2. So is a cycle of
-    degrees 3 and 4, and those abound once such vertices percolate.
-    """
-    onward = sum(d * (d - 1) * shares.get(d, 0) for d in (3, 4))
-    return min(shares) <= 2 or onward >= sum(d * share for d, share in shares.items())
+    shares, classes = read_profile(profile, make_rule(k, fraction, need))
+    return Ensemble(shares, Population(classes, size, sweeps, arguments.draw_seed(seed)), progress)

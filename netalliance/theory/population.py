@@ -1,11 +1,11 @@
 """Population dynamics: belief propagation on a graph rewired every sweep.
 
-The population is the messages sent by a fixed sample of vertices. Each degree has its due number
+The population is the messages sent by a fixed sample of vertices. Each class has its due number
 of them, and weights make up for the rounding, so that rare hubs add no sampling noise.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,12 +13,17 @@ from netalliance._kernels import Floats, Ints
 from netalliance._kernels.cavity import Cavity, clamp, edge_terms
 from netalliance.theory.batches import BATCHES
 from netalliance.theory.branches import Unsettled
+from netalliance.theory.peeling import core_classes
+from netalliance.theory.profiles import Classes
 from netalliance.theory.state import LEAST_DENSITY, logit
 
 # Small enough that a change spreads linearly, large enough to stand clear of rounding.
 NUDGE = 1e-6
 # One vertex's messages are alike, so the vertices are what make a sample.
 FEWEST_VERTICES = 100
+# Peeling splits each class by the neighbours that it has left. A part gets a vertex of its own if
+# this many of the population's messages, or more, stand for its share of the vertices.
+RAREST = 0.2
 # The share of its last position that the population's centre keeps in a sweep.
 DAMPING = 0.4
 # A population whose β gets this far has diverged, and one whose β swings by this share of
@@ -29,20 +34,42 @@ RUNAWAY, SWING = 1e6, 0.1
 class Population:
     """The sample of vertices. Runs with one seed rewire alike, so they vary smoothly in density."""
 
-    def __init__(self, shares: Mapping[int, float], size: int, sweeps: int, seed: int) -> None:
+    # The density of the largest alliance, which is all that is sampled. The weights sum to it.
+    largest = 1.0
+
+    def __init__(self, classes: Classes, size: int, sweeps: int, seed: int) -> None:
         self.sweeps, self.seed = sweeps, seed
-        degrees, share = np.array(list(shares), np.int32), np.array(list(shares.values()))
+        core = core_classes(classes, RAREST / size)
+        (degrees, needs), share = np.array(list(core), np.int32).T, np.array(list(core.values()))
+        if core != classes:
+            self.largest = min(float(share.sum()), 1.0)
         mean_degree = float(degrees @ share)
         counts = np.ones(len(degrees), np.int64)  # isolated vertices are all alike
         linked = degrees > 0
-        size = max(size, round(FEWEST_VERTICES * mean_degree))
+        size = max(size, round(FEWEST_VERTICES * mean_degree / self.largest))
         counts[linked] = np.maximum(np.round(size * (share[linked] / mean_degree)), 1)
         degree = np.repeat(degrees, counts)
         self.weight = np.repeat(share / counts, counts)
         self.slot_weight = np.repeat(self.weight, degree)
         self.start = np.concatenate([[0], np.cumsum(degree)]).astype(np.int32)
-        self.need = (degree + 1) // 2
+        self.need = np.repeat(needs, counts)
         self.cumulative = np.cumsum(self.slot_weight / mean_degree) if mean_degree else np.empty(0)
+
+    @property
+    def rigid(self) -> bool:
+        """Whether each member needs all of its neighbours, so alliances are whole components."""
+        return bool((self.need == np.diff(self.start)).all())
+
+    def has_small_alliances(self) -> bool:
+        """Whether alliances of vanishing density exist for certain.
+
+        A vertex that needs nobody is one, and so are two neighbours who each need one. So is a
+        cycle of those who need two, and such cycles abound once those vertices percolate.
+        """
+        degree = np.diff(self.start)
+        stubs = self.weight * degree
+        onward = stubs @ ((degree - 1) * (self.need == 2) - 1)
+        return bool(self.need.min() <= 1 or onward >= -1e-12 * stubs.sum())
 
     def measure(self, density: float, tick: Callable[[], object]) -> tuple[Floats, Floats]:
         """β and log Z per vertex, for each sweep after the population has settled."""
@@ -60,7 +87,7 @@ class Population:
 
     def measure_sparse(self, beta: float, tick: Callable[[], object]) -> tuple[Floats, Floats]:
         """The density and log Z at a fixed β, starting near the empty set."""
-        run = _Run(self, LEAST_DENSITY)
+        run = _Run(self, LEAST_DENSITY * self.largest)
         densities, log_z = np.empty((2, 2 * self.sweeps))
         for sweep in range(2 * self.sweeps):
             source, heard = run.rewire(), run.messages
@@ -111,7 +138,8 @@ class _Run:
         self.population, self.density = population, density
         self.rng = np.random.default_rng(population.seed)
         self.cavity = Cavity(population.start, population.need)
-        self.messages = np.tile(first_message(density), (len(population.slot_weight), 1))
+        first = first_message(density / population.largest)
+        self.messages = np.tile(first, (len(population.slot_weight), 1))
         self.centre = self._centre()
 
     def rewire(self) -> Ints:

@@ -1,4 +1,4 @@
-"""The one gate from any way of giving a degree profile to degrees and their shares."""
+"""The one gate from any way of giving a degree profile and a rule to classes of vertices."""
 
 import math
 from collections import Counter
@@ -12,8 +12,11 @@ from scipy import sparse
 
 from netalliance.model import arguments
 from netalliance.model.graph import GraphLike, PreparedGraph, prepare
+from netalliance.model.problem import Rule, make_instance
 
 Profile: TypeAlias = "Mapping[int, float] | Iterable[int] | GraphLike"
+# The share of all vertices that has each degree and need.
+Classes: TypeAlias = dict[tuple[int, int], float]
 
 # A population holds at least one vertex of each degree, so it has at least this many messages.
 MOST_STUBS = 1_000_000
@@ -22,12 +25,41 @@ LARGEST_MEAN = 10_000
 FORMS = "a mapping from degree to share, a sequence of degrees, or a graph"
 
 
-def read_profile(profile: Any) -> dict[int, float]:
-    """The positive shares, which sum to one, by ascending degree."""
+def regular_need(K: int, rule: Rule) -> int:
+    need = _need(K, rule)
+    if need > K:
+        raise nx.NetworkXUnfeasible(
+            f"no alliance exists under this rule: a member needs more than its {K} neighbours"
+        )
+    return need
+
+
+def read_profile(profile: Any, rule: Rule) -> tuple[dict[int, float], Classes]:
+    """The positive shares by ascending degree, and by degree and need. Each sums to one."""
+    if not (isinstance(profile, nx.Graph | PreparedGraph) or sparse.issparse(profile)):
+        shares = _shares(profile)
+        return shares, {(d, _need(d, rule)): share for d, share in shares.items()}
+    graph = prepare(profile)
+    degrees = np.diff(graph._indptr).tolist()
+    counts = Counter(degrees)
+    shares = _shares(counts)
+    pairs = Counter(zip(degrees, make_instance(graph, rule).need.tolist(), strict=True))
+    return shares, {
+        (d, need): shares[d] * (n / counts[d]) for (d, need), n in sorted(pairs.items())
+    }
+
+
+def _need(degree: int, rule: Rule) -> int:
+    if isinstance(rule.need, Mapping):
+        raise TypeError(
+            "need must be one number here: a need for each node goes with ensemble() of a graph"
+        )
+    return min(max(rule.for_degree(degree), 0), degree + 1)
+
+
+def _shares(profile: Any) -> dict[int, float]:
     weights: Mapping[Any, Any]
-    if isinstance(profile, nx.Graph | PreparedGraph) or sparse.issparse(profile):
-        weights = Counter(np.diff(prepare(profile)._indptr).tolist())
-    elif isinstance(profile, Mapping):
+    if isinstance(profile, Mapping):
         weights = profile
     elif np.iterable(profile) and not isinstance(profile, str | bytes):
         weights = Counter(map(_degree, profile))

@@ -4,14 +4,17 @@ import cmath
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from netalliance._kernels.binomial import log_tail
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
+from netalliance.model.problem import Share, make_rule
 from netalliance.theory import branches
 from netalliance.theory.clustering import RAREST, Clustering, reconstruct
+from netalliance.theory.profiles import regular_need
 from netalliance.theory.state import (
     Curve,
     State,
@@ -31,6 +34,9 @@ TOLERANCE = 1e-13
 # Balances the bias of a central difference against its rounding.
 SLOPE_STEP = 1e-4
 CURVE_POINTS = 400
+# Further down the ladder, a quantity that tends to a limit moves by rounding alone.
+SHALLOW = 25.0
+RIGID = "a member needs all of its neighbours, so only whole components are alliances"
 
 
 @dataclass(frozen=True)
@@ -43,9 +49,12 @@ class Regular:
     ----------
     K : int
         The degree.
+    need : int
+        How many neighbours a member must have inside.
     rho_o, beta_o : float
-        The ground state, where the entropy falls to zero. For ``K <= 4`` it never does, and
-        ``rho_o`` is 0.
+        The ground state, where the entropy falls to zero. For ``need <= 2`` it never does, and
+        ``rho_o`` is 0. Otherwise, for ``need == K``, only the whole graph is an alliance and
+        ``rho_o`` is 1.
     rho_x, beta_x : float
         The inflection point, where β is largest. It is physical only if ``rho_x > rho_o``.
     rho_c, beta_c : float
@@ -67,6 +76,19 @@ class Regular:
     rho_c: float | None
     beta_c: float | None
     rho_sg: float | None
+    need: int = -1  # left out, as by the first release and its pickles, it is the strong rule's
+
+    def __post_init__(self) -> None:
+        if self.need < 0:
+            object.__setattr__(self, "need", regular_need(self.K, make_rule()))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+    @property
+    def _tree(self) -> "_Tree":
+        return _Tree(self.K, self.need)
 
     def at(
         self, *, density: float | None = None, beta: float | None = None, branch: str | None = None
@@ -93,15 +115,16 @@ class Regular:
         [0.499, 0.25]
         """
         check_choice_of_state(density, beta, branch)
+        tree = self._tree
         if beta is None:
             density = checked_density(density)
-            return replace(_state(self.K, _position(self.K, density)), density=density)
+            return replace(tree.state(tree.position(density)), density=density)
         beta = arguments.number("beta", beta)
-        position = branches.solve_beta(
-            lambda position: _state(self.K, position).beta,
-            beta, branch, _ladder(self.K), SLOPE_STEP, TOLERANCE,
-        )  # fmt: skip
-        found = _state(self.K, position)
+        if tree.rigid:
+            raise branches.NoSolution(f"no state has beta={beta:g}: {RIGID}. Ask for a density")
+        found = tree.state(
+            branches.solve_beta(tree.beta, beta, branch, tree.ladder(), SLOPE_STEP, TOLERANCE)
+        )
         return make_state(beta, found.density, found.entropy - beta * found.density)
 
     def curve(self, densities: Iterable[float] | None = None) -> Curve:
@@ -114,7 +137,8 @@ class Regular:
         0.987
         """
         if densities is None:
-            densities = np.linspace(0, self.at(beta=0).density, CURVE_POINTS + 2)[1:-1]
+            densest = 1 if self._tree.rigid else self.at(beta=0).density
+            densities = np.linspace(0, densest, CURVE_POINTS + 2)[1:-1]
         return make_curve([self.at(density=value) for value in checked_densities(densities)])
 
     def eigenvalues(self, density: float) -> tuple[complex, complex]:
@@ -126,7 +150,7 @@ class Regular:
         >>> round(4 * abs(theory.eigenvalues(theory.rho_x)[0]), 6)
         1.0
         """
-        return _eigenvalues(self.K, _position(self.K, checked_density(density)))
+        return self._tree.eigenvalues(self._tree.position(checked_density(density)))
 
     def modulation(self, density: float) -> float:
         """(K − 1)|λ|. Above one, a uniform change of the messages grows at fixed β.
@@ -182,41 +206,55 @@ class Regular:
         True
         """
         density = arguments.number("density", density, RAREST, 1 - RAREST, "[]")
-        position = _position(self.K, density)
-        log_a, log_c, _ = _message(self.K, position)
-        state = _state(self.K, position)
-        return reconstruct(self.K, state, log_a, log_c, size, sweeps, seed, progress)
+        tree = self._tree
+        if tree.rigid:
+            raise ValueError(f"there are no clusters to count: {RIGID}")
+        position = tree.position(density)
+        log_a, log_c, _ = tree.message(position)
+        return reconstruct(
+            self.K, self.need, tree.state(position), log_a, log_c, size, sweeps, seed, progress
+        )
 
 
-def regular(K: int) -> Regular:
-    """The cavity theory of strong defensive alliances in large random K-regular graphs.
+def regular(
+    K: int, *, k: int | None = None, fraction: Share = None, need: int | None = None
+) -> Regular:
+    """The cavity theory of alliances in large random K-regular graphs.
 
     Parameters
     ----------
     K : int
         The degree, from 1 to 10,000.
+    k, fraction, need : optional
+        The rule, as in :func:`solve`, and the same for every vertex. By default it is the strong
+        one. With ``need=k``, ``rho_o`` is the share of the vertices in the smallest k-core.
 
     Returns
     -------
     Regular
+
+    Raises
+    ------
+    NetworkXUnfeasible
+        If the rule asks for more than K neighbours.
 
     Examples
     --------
     >>> theory = na.theory.regular(5)
     >>> round(theory.rho_o, 4), round(theory.beta_x, 4), round(theory.beta_c, 4)
     (0.1067, 0.9866, 0.8815)
+    >>> na.theory.regular(5, need=3) == theory
+    True
+    >>> round(na.theory.regular(10, need=3).rho_o, 4)
+    0.0062
     """
     K = arguments.integer("K", K, 1, LARGEST_DEGREE)
-    if K <= 2:  # an edge is an alliance, and the entropy is concave throughout
-        return Regular(K, 0.0, None, None, None, None, None, None)
+    tree = _Tree(K, regular_need(K, make_rule(k, fraction, need)))
+    # With a need of one at most, an edge is an alliance and the entropy is concave throughout.
+    if tree.need <= 1 or tree.rigid:
+        return Regular(K, float(tree.need > 2), None, None, None, None, None, None, tree.need)
 
-    def state(position: float) -> State:
-        return _state(K, position)
-
-    def beta(position: float) -> float:
-        return _message(K, position)[2]
-
-    ladder = branches.LADDER
+    state, beta, ladder = tree.state, tree.beta, tree.ladder()
     zero = branches.first_zero(lambda position: state(position).entropy, ladder, TOLERANCE)
     rho_o, beta_o = (0.0, None) if zero is None else (state(zero).density, beta(zero))
 
@@ -224,62 +262,85 @@ def regular(K: int) -> Regular:
     assert bracket is not None
     top = branches.peak(beta, *bracket, SLOPE_STEP)
     rho_x, rho_c, beta_c = state(top).density, None, None
+
+    def advantage(position: float) -> float:
+        """β times the ground state's free energy less this state's."""
+        dense = state(position)
+        return dense.entropy - dense.beta * (dense.density - rho_o)
+
     if rho_x > rho_o:
-        meeting = branches.root(lambda p: state(p).free_energy - rho_o, top, ladder[0], TOLERANCE)
+        meeting = branches.root(advantage, top, ladder[0], TOLERANCE)
         rho_c, beta_c = state(meeting).density, beta(meeting)
 
     glass = branches.first_zero(
-        lambda position: 1 - (K - 1) * abs(_eigenvalues(K, position)[0]) ** 2, ladder, TOLERANCE
+        lambda p: 1 - (K - 1) * abs(tree.eigenvalues(p)[0]) ** 2, tree.ladder(SHALLOW), TOLERANCE
     )
     rho_sg = None if glass is None else state(glass).density
-    return Regular(K, rho_o, beta_o, rho_x, beta(top), rho_c, beta_c, rho_sg)
+    return Regular(K, rho_o, beta_o, rho_x, beta(top), rho_c, beta_c, rho_sg, tree.need)
 
 
-def _ladder(K: int) -> tuple[float, ...]:
-    # With a need of two, β settles on log(K − 1) at low density, and soon moves by rounding alone.
-    return (*branches.LADDER, -15.0, -30.0) if K in (3, 4) else branches.DEEP_LADDER
+@dataclass(frozen=True)
+class _Tree:
+    """The fixed points on the K-regular tree. At a *position* a² is exp(position)."""
 
+    K: int
+    need: int
 
-def _message(K: int, position: float) -> tuple[float, float, float]:
-    """log a, log c and β at the fixed point whose a² is exp(position): a alone fixes the rest."""
-    log_a, need = position / 2, (K + 1) // 2
-    helped = log_tail(K - 1, need - 1, log_a)
-    log_c = log_a + log_tail(K - 1, need, log_a) - helped
-    return log_a, log_c, helped - log_a - (K - 1) * softplus(log_c)
+    @property
+    def rigid(self) -> bool:
+        return self.need == self.K > 1
+
+    def ladder(self, depth: float = math.inf) -> list[float]:
+        """Rungs that lie closest where a vertex's neighbours just meet its need, on average."""
+        centre = 2 * math.log(max(self.need, 1) / (self.K + 1 - self.need))
+        if self.need == 2:  # β settles on log(K − 1) at low density
+            depth = min(depth, SHALLOW)
+        rungs = (*branches.HIGH_RUNGS, *branches.DEEP_LADDER)
+        return [branches.HIGHEST, *(centre + rung for rung in rungs if rung >= -depth)]
+
+    def message(self, position: float) -> tuple[float, float, float]:
+        """log a, log c and β: a alone fixes the rest."""
+        K, log_a = self.K, position / 2
+        helped = log_tail(K - 1, self.need - 1, log_a)
+        log_c = log_a + log_tail(K - 1, self.need, log_a) - helped
+        return log_a, log_c, helped - log_a - (K - 1) * softplus(log_c)
+
+    def beta(self, position: float) -> float:
+        return self.message(position)[2]
+
+    def state(self, position: float) -> State:
+        log_a, log_c, beta = self.message(position)
+        field = _field(log_a, log_c)
+        log_z = (1 - self.K / 2) * softplus(field) + self.K / 2 * softplus(log_c)
+        return make_state(beta, logistic(field), log_z)
+
+    def position(self, density: float) -> float:
+        wanted = logit(density)
+        low, high = sorted((wanted, 2 * wanted))  # the odds lie between a and a²
+        return branches.root(
+            lambda p: _field(*self.message(p)[:2]) - wanted, low - 1, high + 1, TOLERANCE
+        )
+
+    def eigenvalues(self, position: float) -> tuple[complex, complex]:
+        """In the coordinates (log a, log c), each entry of the Jacobian is a probability."""
+        K = self.K
+        if K == 1 or not self.need:  # a message has no inputs, or does not heed them
+            return 0j, 0j
+        if self.rigid:  # c is zero, and a is the product of those heard
+            return 1 + 0j, 0j
+        log_a, log_c, _ = self.message(position)
+        helped, alone = (
+            math.exp(log_a + log_tail(K - 2, least - 1, log_a) - log_tail(K - 1, least, log_a))
+            for least in (self.need - 1, self.need)
+        )
+        absent = logistic(log_c)
+        # The Jacobian is [[helped, −absent], [alone, −absent]].
+        half_trace = (helped - absent) / 2
+        spread = cmath.sqrt(half_trace**2 - absent * (alone - helped))
+        larger, smaller = sorted((half_trace + spread, half_trace - spread), key=abs, reverse=True)
+        return larger, smaller
 
 
 def _field(log_a: float, log_c: float) -> float:
     """A vertex's log-odds, read from one of its edges: (a² + c) / (1 + c)."""
     return 2 * log_a + softplus(log_c - 2 * log_a) - softplus(log_c)
-
-
-def _state(K: int, position: float) -> State:
-    log_a, log_c, beta = _message(K, position)
-    field = _field(log_a, log_c)
-    log_z = (1 - K / 2) * softplus(field) + K / 2 * softplus(log_c)
-    return make_state(beta, logistic(field), log_z)
-
-
-def _position(K: int, density: float) -> float:
-    wanted = logit(density)
-    # The odds lie between a² and 2a² where they are small, and between a and a² where large.
-    low, high = min(wanted, 0) - 3, max(wanted, 2 * wanted) + 3
-    return branches.root(lambda p: _field(*_message(K, p)[:2]) - wanted, low, high, TOLERANCE)
-
-
-def _eigenvalues(K: int, position: float) -> tuple[complex, complex]:
-    """In the coordinates (log a, log c), each entry of the Jacobian is a probability."""
-    if K == 1:  # a message has no inputs
-        return 0j, 0j
-    log_a, log_c, _ = _message(K, position)
-    need = (K + 1) // 2
-    helped, alone = (
-        math.exp(log_a + log_tail(K - 2, least - 1, log_a) - log_tail(K - 1, least, log_a))
-        for least in (need - 1, need)
-    )
-    absent = logistic(log_c)
-    # The Jacobian is [[helped, −absent], [alone, −absent]].
-    half_trace = (helped - absent) / 2
-    spread = cmath.sqrt(half_trace**2 - absent * (alone - helped))
-    larger, smaller = sorted((half_trace + spread, half_trace - spread), key=abs, reverse=True)
-    return larger, smaller

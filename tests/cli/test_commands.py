@@ -101,6 +101,13 @@ def test_theory_prints_the_librarys_landmarks(run):
     assert json.loads(run("theory 6 --json").out)["rho_o"] == na.theory.regular(6).rho_o
 
 
+def test_theory_takes_a_rule(run):
+    assert json.loads(run("theory 9 -k 3 --json").out)["rho_o"] == na.theory.regular(9, k=3).rho_o
+    assert "3.79e-06" in run("theory 100 --need 3").out
+    assert run("theory 5 --fraction 1 --plot whole.svg").status == 0
+    assert run("theory 5 --need 6").status == run("theory karate --need 9").status == 1
+
+
 def test_theory_takes_a_files_degrees(run, monkeypatch):
     monkeypatch.setattr(na.theory, "ensemble", partial(na.theory.ensemble, size=1000, sweeps=20))
     nx.write_edgelist(nx.complete_graph(6), "regular.txt")
