@@ -14,7 +14,8 @@ from plain_annealing import PlainChain
 import netalliance as na
 from netalliance._kernels.anneal import Chain
 from netalliance._kernels.budget import Budget
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 
 # Just short of each degree's drop, where a run spends its time.
 BETAS = {3: 0.7, 5: 0.9}

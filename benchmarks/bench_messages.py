@@ -9,7 +9,8 @@ import pytest
 import netalliance as na
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.messages import PATHS, Messages
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 
 
 @pytest.mark.parametrize("path", PATHS)

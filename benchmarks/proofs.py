@@ -10,7 +10,8 @@ from tqdm import tqdm
 import netalliance as na
 from benchmarks import rivals
 from benchmarks.common import own_process, table
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 from netalliance.proofs.program import Program
 from netalliance.search.state import Search
 

@@ -1,6 +1,7 @@
 """Slow, plain answers that share nothing with the package."""
 
 import math
+import random
 from fractions import Fraction
 from itertools import combinations
 
@@ -64,6 +65,97 @@ def all_minimal(G, need, containing=()):
             if fits and not any(smaller < nodes for smaller in found):
                 found.append(nodes)
     return set(found)
+
+
+WEIGHTS = {
+    "none": None,
+    "whole": lambda rng: rng.randint(1, 6),
+    "zeros": lambda rng: rng.choice((0, 0, 1, 2)),
+    "tenths": lambda rng: rng.randint(1, 4) / 10,
+    "decades": lambda rng: 10 ** rng.uniform(-4, 4),
+    "huge": lambda rng: 10**17 * rng.randint(1, 2) + rng.randint(0, 2),
+    "tiny": lambda rng: 1e-18 * rng.randint(1, 4),
+}
+
+
+class Mixture:
+    """A small random problem with any weights, direction, costs, rule and constraints."""
+
+    def __init__(self, seed, most=10):
+        rng = random.Random(seed)
+        n, kind = rng.randint(2, most), rng.choice(list(WEIGHTS))
+        G = self.G = rng.choice((nx.Graph, nx.DiGraph, nx.DiGraph, nx.MultiDiGraph))()
+        G.add_nodes_from(range(n))
+        draw = WEIGHTS[kind] or (lambda rng: 1)
+        for _ in range(rng.randint(n, 4 * n)):
+            G.add_edge(rng.randrange(n), rng.randrange(n), weight=draw(rng))
+        self.reading = {
+            "weight": WEIGHTS[kind] and "weight",
+            "direction": rng.choice((None, "in", "out")),
+        }
+        price = WEIGHTS[rng.choice(("none", "none", "whole", "zeros", "tenths", "decades"))]
+        self.cost = price and {v: price(rng) for v in G}
+        self.rule = rng.choice((
+            {}, {}, {"k": -draw(rng)}, {"k": draw(rng)}, {"fraction": rng.choice((0.3, 0.7, 1))},
+            {"need": 2 * draw(rng)}, {"need": {v: draw(rng) for v in G}},
+            {"fraction": {v: rng.choice((0.25, 0.5, 0.6)) for v in G}},
+        ))  # fmt: skip
+        self.containing = set(rng.sample(range(n), rng.choice((0, 1, 1, 2))))
+        self.excluding = set(rng.sample(range(n), rng.choice((0, 0, 1)))) - self.containing
+        self.meaning = {**self.reading, **self.rule, "cost": self.cost}
+        self.arguments = self.meaning | {"containing": self.containing, "excluding": self.excluding}
+        self.supporters, self.need = supporters_and_needs(G, **self.reading, **self.rule)
+
+    def short(self, nodes):
+        inside = {v: sum(w for u, w in self.supporters[v].items() if u in nodes) for v in nodes}
+        return {v for v in nodes if inside[v] < self.need[v]}
+
+    def fits(self, nodes):
+        constrained = nodes >= self.containing and nodes.isdisjoint(self.excluding)
+        return bool(nodes) and constrained and not self.short(nodes)
+
+    def is_minimal(self, nodes):
+        for v in nodes - self.containing:
+            rest = nodes - {v}
+            while short := self.short(rest):
+                rest -= short
+            if self.fits(rest):
+                return False
+        return True
+
+    def cost_of(self, nodes):
+        return math.fsum(self.cost[v] for v in nodes) if self.cost else len(nodes)
+
+    def alliances(self):
+        subsets = (set(s) for size in self.G for s in combinations(self.G, size + 1))
+        return list(filter(self.fits, subsets))
+
+    def least_cost(self):
+        return min(map(self.cost_of, self.alliances()), default=None)
+
+
+def supporters_and_needs(G, weight=None, direction=None, k=0, fraction=None, need=None):
+    """Each vertex's ``{supporter: weight}`` and the weight that it needs, in exact arithmetic."""
+    supporters = {v: {} for v in G}
+    for u, v, data in G.edges(data=True):
+        arcs = {"in": [(u, v)], "out": [(v, u)]}.get(G.is_directed() and direction)
+        for giver, taker in (arcs or [(u, v), (v, u)]) * (u != v):
+            before = supporters[taker].get(giver, 0)
+            supporters[taker][giver] = before + Fraction(data.get(weight, 1)) if weight else 1
+    whole = all(w == int(w) for u, v, w in G.edges(data=weight, default=1) if weight and u != v)
+    wanted = {}
+    for v, row in supporters.items():
+        total = sum(row.values())
+        if need is not None:
+            wanted[v] = Fraction(need[v] if isinstance(need, dict) else need)
+        elif fraction is not None:
+            wanted[v] = total * Fraction(
+                str(fraction[v] if isinstance(fraction, dict) else fraction)
+            )
+        else:
+            wanted[v] = (total + Fraction(k)) / 2
+        wanted[v] -= 0 if whole else total / 10**9
+    return supporters, wanted
 
 
 def integer_program(G, need, containing=()):

@@ -18,3 +18,11 @@ cdef inline int spend(Budget budget, int64_t work) except -1 nogil:
     if budget.used < budget.next_poll:
         return 0
     return budget.poll()
+
+
+cdef int refuse() except -1 nogil
+
+
+cdef inline int demand(Budget budget, int64_t work) except -1 nogil:
+    """Count work of which a part is worth nothing, and raise ``Spent`` when it must end."""
+    return refuse() if spend(budget, work) else 0

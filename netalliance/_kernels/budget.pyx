@@ -14,6 +14,15 @@ cdef double SIGNAL_SECONDS = 0.05
 cdef int64_t UNLIMITED = 1LL << 62
 
 
+class Spent(Exception):
+    """The budget ended in the middle of a job. It says nothing about the problem."""
+
+
+cdef int refuse() except -1 nogil:
+    with gil:
+        raise Spent
+
+
 cdef class Budget:
     """How much a kernel may do. One thread spends it; any thread may cancel it."""
 
@@ -36,6 +45,11 @@ cdef class Budget:
     def charge(self, int64_t work):
         """Count work done outside a kernel."""
         self.used += work
+
+    def check(self):
+        """Raise ``Spent`` if the budget is over."""
+        if self.over:
+            raise Spent
 
     @property
     def seconds_left(self):

@@ -1,14 +1,24 @@
-from collections.abc import Sequence
+from typing import Any
 
-from netalliance._kernels import Ints
+from numpy.typing import ArrayLike
+
+from netalliance._kernels import Floats, Ints, Longs
+from netalliance._kernels.budget import Budget
 
 NOBODY: Ints
+COST_TOLERANCE: float
 
 class Instance:
     n: int
+    arcs: int
+    grain: float
     indptr: Ints
     indices: Ints
-    need: Ints
+    need: Longs
+    floor: Floats
+    take: Longs | None
+    give: Longs | None
+    cost: Floats | None
     seeds: Ints
     excluded: Ints
     origin: Ints | None
@@ -16,14 +26,30 @@ class Instance:
         self,
         indptr: Ints,
         indices: Ints,
-        need: Ints,
+        need: Longs,
+        floor: Floats,
+        take: Longs | None = None,
+        give: Longs | None = None,
+        cost: Floats | None = None,
+        grain: float = 1,
         seeds: Ints = ...,
         excluded: Ints = ...,
-        origin: Ints | None = ...,
-        pool: list[Ints] | None = ...,
+        origin: Ints | None = None,
+        pool: list[Ints] | None = None,
     ) -> None: ...
-    def lift(self, vertices: Ints) -> Ints: ...
+    @property
+    def parts(
+        self,
+    ) -> tuple[Ints, Ints, Longs, Floats, Longs | None, Longs | None, Floats | None, float]: ...
+    @property
+    def plain(self) -> bool: ...
+    def lift(self, vertices: Any) -> Ints: ...
     def locate(self, vertices: Ints) -> Ints: ...
-    def with_seeds(self, seeds: Ints | Sequence[int]) -> Instance: ...
-    def induced(self, vertices: Ints) -> Instance: ...
+    def with_seeds(self, seeds: ArrayLike, excluded: Ints | None = None) -> Instance: ...
+    def cost_of(self, vertices: Ints) -> float: ...
+    def below(self, cost: float) -> float: ...
+    def above(self, cap: float) -> float: ...
+    def round_up(self, bound: float) -> float: ...
+    def totals(self) -> Longs: ...
+    def induced(self, vertices: Ints, budget: Budget | None = None) -> Instance: ...
     def components(self) -> Ints: ...

@@ -1,29 +1,68 @@
-"""What every kernel is given: a graph in CSR form, the needs, and the constraints."""
-from libc.stdint cimport int32_t
+"""What every kernel is given: a graph in CSR form, needs, weights, costs and the constraints."""
+from libc.stdint cimport int32_t, int64_t
+
+from netalliance._kernels.budget cimport Budget, demand
+
+import math
 
 import numpy as np
 
 NOBODY = np.empty(0, np.int32)
+# Costs that are not whole count as equal within this share.
+COST_TOLERANCE = 1e-9
 
 
 cdef class Instance:
     """An immutable problem on the vertices ``range(n)``.
 
-    The neighbours of ``v`` are ``adjacent[start[v]:start[v + 1]]``, ascending. Python sees the same
-    arrays as ``indptr``, ``indices``, ``need`` and ``seeds``. An instance cut from another keeps
-    the needs, and ``origin`` names its vertices in the first, whole instance.
+    The neighbours of ``v`` are ``adjacent[start[v]:start[v + 1]]``, ascending: those who support
+    it, and those whom it supports. For the neighbour in slot ``e``, ``takes[e]`` is the weight that
+    v gets from it and ``gives[e]`` the weight that it gets from v. Either may be 0, and both arrays
+    are NULL when all are 1. A row of ``takes`` and its need share a scale of their own, so only
+    shares of a need compare across rows. No weight is above its row's need, and a row's total is
+    below 2⁶³ - 1.
+
+    ``costs`` is NULL when all are 1. ``grain`` is 1 if they are whole, with exact sums, and
+    otherwise 0. No alliance that holds v costs less than ``floors[v]``.
+
+    Python sees the arrays as ``indptr``, ``indices``, ``need``, ``floor``, ``take``, ``give`` and
+    ``cost``, with None for NULL. An instance cut from another keeps the needs, and ``origin`` names
+    its vertices in the first, whole instance.
     """
 
-    def __init__(self, indptr, indices, need, seeds=NOBODY, excluded=NOBODY, origin=None,
-                 list pool=None):
+    def __init__(self, indptr, indices, need, floor, take=None, give=None, cost=None,
+                 double grain=1, seeds=NOBODY, excluded=NOBODY, origin=None, list pool=None):
+        cdef const int64_t[::1] weights
+        cdef const double[::1] costs
         self.start = self.indptr = indptr
         self.adjacent = self.indices = indices
         self.needs = self.need = need
+        self.floors = self.floor = floor
+        self.n, self.arcs = len(need), len(indices)
+        if take is not None and self.arcs:
+            weights = self.take = take
+            self.takes = &weights[0]
+            weights = self.give = give
+            self.gives = &weights[0]
+        if cost is not None and self.n:
+            costs = self.cost = cost
+            self.costs = &costs[0]
+        self.grain = grain
         self.seed_list = self.seeds = seeds
         self.excluded = excluded
         self.origin = origin
-        self.n = len(need)
         self.pool = [] if pool is None else pool
+
+    @property
+    def parts(self):
+        """The arguments that make this instance again, as a whole one without constraints."""
+        return (self.indptr, self.indices, self.need, self.floor, self.take, self.give, self.cost,
+                self.grain)
+
+    @property
+    def plain(self):
+        """Whether every weight and cost is 1."""
+        return self.takes == NULL and self.costs == NULL
 
     cdef object borrow(self):
         """A row of n zeros. Reusing rows keeps a small query from paying for the whole graph."""
@@ -47,39 +86,90 @@ cdef class Instance:
         places = np.searchsorted(self.origin, vertices).astype(np.int32)
         return places[self.origin.take(places, mode="clip") == vertices]
 
-    def with_seeds(self, seeds):
-        """The same instance around other seed vertices."""
-        return Instance(self.indptr, self.indices, self.need, np.asarray(seeds, np.int32),
-                        self.excluded, self.origin, self.pool)
+    def with_seeds(self, seeds, excluded=None):
+        """The same instance around other seeds and, if given, without other vertices."""
+        return Instance(*self.parts, np.asarray(seeds, np.int32),
+                        self.excluded if excluded is None else excluded, self.origin, self.pool)
 
-    def induced(self, vertices):
-        """The instance on these ascending vertices, which hold every seed and nothing excluded."""
+    def cost_of(self, vertices):
+        return len(vertices) if self.costs == NULL else float(self.cost[vertices].sum())
+
+    def below(self, double cost):
+        """The highest cost that counts as an improvement on this one."""
+        return cost - 1 if self.grain or not cost else cost * (1 - COST_TOLERANCE)
+
+    def above(self, double cap):
+        """The bound that follows when no alliance costs ``cap`` or less."""
+        return math.floor(cap) + 1 if self.grain else max(0.0, math.nextafter(cap, math.inf))
+
+    def round_up(self, double bound):
+        """A true bound, raised to a cost that a set can have."""
+        return math.ceil(bound) if self.grain else bound
+
+    def totals(self):
+        """The weight that each vertex has from all its supporters."""
+        if self.takes == NULL:
+            return np.subtract(self.indptr[1:], self.indptr[:self.n], dtype=np.int64)
+        totals = np.zeros(self.n, np.int64)
+        cdef int64_t[::1] total = totals
+        cdef int32_t v, e
+        with nogil:
+            for v in range(self.n):
+                for e in range(self.start[v], self.start[v + 1]):
+                    total[v] += self.takes[e]
+        return totals
+
+    def induced(self, vertices, Budget budget=None):
+        """The instance on these ascending vertices, which hold every seed and nothing excluded.
+
+        Edges that carry nothing are left out, and so are the weights if only ones remain.
+        """
         cdef const int32_t[::1] kept = vertices
-        cdef int32_t count = kept.shape[0], i, e, renamed, filled = 0
+        cdef int32_t count = kept.shape[0], i, e, v, u, renamed, filled = 0
         if count == self.n:
             return self
+        if budget is None:
+            budget = Budget()
         scratch = self.borrow()
-        cdef int32_t[::1] name = scratch
+        cdef int32_t[::1] names = scratch
+        cdef int32_t* name = &names[0]
+        cdef const int32_t* neighbour = &self.adjacent[0] if self.arcs else NULL
         cdef Py_ssize_t room = 1
+        cdef bint ones = True
         with nogil:
             for i in range(count):
                 name[kept[i]] = i + 1
                 room += self.start[kept[i] + 1] - self.start[kept[i]]
         indptr, indices = np.zeros(count + 1, np.int32), np.empty(room, np.int32)
+        weights = np.empty((2, 0 if self.takes == NULL else room), np.int64)
         seeds = scratch[self.seeds] - 1
         cdef int32_t[::1] start = indptr, adjacent = indices
+        cdef int64_t[:, ::1] weight = weights
         with nogil:
             for i in range(count):
-                for e in range(self.start[kept[i]], self.start[kept[i] + 1]):
-                    renamed = name[self.adjacent[e]]
-                    adjacent[filled] = renamed - 1
-                    filled += renamed != 0
+                v = kept[i]
+                demand(budget, 4 + (self.start[v + 1] - self.start[v]) // 2)
+                if self.takes == NULL:
+                    for e in range(self.start[v], self.start[v + 1]):
+                        renamed = name[neighbour[e]]
+                        adjacent[filled] = renamed - 1
+                        filled += renamed != 0
+                else:
+                    for e in range(self.start[v], self.start[v + 1]):
+                        u = neighbour[e]
+                        if name[u] and self.takes[e] | self.gives[e]:
+                            adjacent[filled] = name[u] - 1
+                            weight[0, filled], weight[1, filled] = self.takes[e], self.gives[e]
+                            ones &= self.takes[e] == 1 or not self.needs[v]
+                            filled += 1
                 start[i + 1] = filled
             for i in range(count):
                 name[kept[i]] = 0
         self.give_back(scratch)
-        return Instance(indptr, indices[:filled], self.need[vertices], seeds,
-                        origin=self.lift(vertices))
+        take, give = (None, None) if ones else weights[:, :filled]
+        return Instance(indptr, indices[:filled], self.need[vertices], self.floor[vertices],
+                        take, give, None if self.costs == NULL else self.cost[vertices], self.grain,
+                        seeds, origin=self.lift(vertices))
 
     def components(self):
         """Each vertex's connected component, numbered from 0 by lowest vertex."""

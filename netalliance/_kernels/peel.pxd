@@ -6,7 +6,8 @@ from netalliance._kernels.instance cimport Instance
 cdef class Peeler:
     cdef Instance instance
     cdef uint8_t[::1] inside, locked
-    cdef int32_t[::1] support, trail
+    cdef int64_t[::1] support
+    cdef int32_t[::1] trail
     cdef int32_t size, fallen
     cdef int64_t work
 

@@ -1,11 +1,16 @@
 """The one peel with undo, and what follows from it: the largest alliance and minimal ones."""
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from netalliance._kernels.budget cimport Budget, spend
-from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.budget cimport Budget, demand, spend
+from netalliance._kernels.instance cimport Instance, weight_at
 from netalliance._kernels.rng cimport shuffle
 
 import numpy as np
+
+from netalliance._kernels.instance import NOBODY
+
+cdef enum:
+    REACHED = 2
 
 # An order can make every cascade long, which a random one cannot. So a given order is followed for
 # only this many passes over the graph.
@@ -15,7 +20,7 @@ cdef int64_t ORDERLY_PASSES = 8
 cdef class Peeler:
     """A vertex set, at first everyone, from which those short of support fall in cascades.
 
-    ``support[v]`` counts the neighbours inside, for members and outsiders alike.
+    ``support[v]`` is the weight of the supporters inside, for members and outsiders alike.
     ``trail[:fallen]`` lists the removals that can be undone. No cascade takes a ``locked`` vertex.
     """
 
@@ -23,7 +28,7 @@ cdef class Peeler:
         self.instance = instance
         self.inside = np.ones(instance.n, np.uint8)
         self.locked = np.zeros(instance.n, np.uint8)
-        self.support = np.diff(instance.indptr)
+        self.support = instance.totals()
         self.trail = np.empty(instance.n + 1, np.int32)
         self.size = instance.n
 
@@ -34,6 +39,11 @@ cdef class Peeler:
         """Remove a member and all who fall with it. False, and no change, if one is locked."""
         cdef int32_t mark = self.fallen, head = mark, tail = mark + 1, u, w, e
         cdef bint blocked = self.locked[v]
+        cdef const int32_t* adjacent = &self.instance.adjacent[0] if self.instance.arcs else NULL
+        cdef const int64_t* gives = self.instance.gives
+        cdef const int64_t* needs = &self.instance.needs[0]
+        cdef int64_t* support = &self.support[0]
+        cdef uint8_t* inside = &self.inside[0]
         self.inside[v] = 0
         self.trail[mark] = v
         while head < tail and not blocked:
@@ -41,11 +51,11 @@ cdef class Peeler:
             head += 1
             self.work += 2 + self.instance.start[u + 1] - self.instance.start[u]
             for e in range(self.instance.start[u], self.instance.start[u + 1]):
-                w = self.instance.adjacent[e]
-                self.support[w] -= 1
-                if self.inside[w] and self.support[w] < self.instance.needs[w]:
+                w = adjacent[e]
+                support[w] -= weight_at(gives, e)
+                if inside[w] & (support[w] < needs[w]):
                     blocked |= self.locked[w]
-                    self.inside[w] = 0
+                    inside[w] = 0
                     self.trail[tail] = w
                     tail += 1
         self.size -= head - mark
@@ -64,11 +74,13 @@ cdef class Peeler:
 
     cdef void add(self, int32_t v) noexcept nogil:
         cdef int32_t e
+        cdef const int64_t* gives = self.instance.gives
+        cdef int64_t* support = &self.support[0]
         self.inside[v] = 1
         self.size += 1
         self.work += 2 + self.instance.start[v + 1] - self.instance.start[v]
         for e in range(self.instance.start[v], self.instance.start[v + 1]):
-            self.support[self.instance.adjacent[e]] += 1
+            support[self.instance.adjacent[e]] += weight_at(gives, e)
 
     cdef bint try_remove(self, int32_t v) noexcept nogil:
         """Remove v for good if an alliance remains. If not, every alliance within needs v."""
@@ -82,19 +94,22 @@ cdef class Peeler:
         return False
 
     cdef void lock(self, int32_t v) noexcept nogil:
-        """Lock v, and the members that locked vertices with no slack lean on."""
+        """Lock v, and the members whose weight is more than a locked vertex's slack."""
         cdef int32_t head = self.fallen, tail = head + 1, u, w, e
+        cdef const int64_t* takes = self.instance.takes
+        cdef int64_t slack
         self.locked[v] = 1
         self.trail[head] = v
         while head < tail:
             u = self.trail[head]
             head += 1
-            if self.support[u] > self.instance.needs[u]:
+            slack = self.support[u] - self.instance.needs[u]
+            if slack > 0 and takes == NULL:
                 continue
             self.work += self.instance.start[u + 1] - self.instance.start[u]
             for e in range(self.instance.start[u], self.instance.start[u + 1]):
                 w = self.instance.adjacent[e]
-                if self.inside[w] and not self.locked[w]:
+                if self.inside[w] > self.locked[w] and weight_at(takes, e) > slack:
                     self.locked[w] = 1
                     self.trail[tail] = w
                     tail += 1
@@ -106,18 +121,40 @@ cdef class Peeler:
         return work
 
 
-def largest(Instance instance, const int32_t[::1] without):
-    """The union of all alliances that avoid ``without``. It may be empty or lack the seeds."""
+def largest(Instance instance, const int32_t[::1] without, Budget budget):
+    """The largest alliance that avoids ``without``, less those whose support reaches no seed.
+
+    It is empty if there is no such alliance that holds the seeds.
+    """
     cdef Peeler peeler = Peeler(instance)
-    cdef int32_t i, v
+    cdef int32_t i, e, v, head = 0, tail = instance.seed_list.shape[0]
     with nogil:
         for i in range(without.shape[0]):
             if peeler.inside[without[i]]:
                 peeler.remove(without[i])
+                demand(budget, peeler.take_work())
         for v in range(instance.n):
             if peeler.inside[v] and peeler.support[v] < instance.needs[v]:
                 peeler.remove(v)
-    return peeler.members()
+                demand(budget, peeler.take_work())
+    if not tail:
+        return peeler.members()
+    for i in range(tail):
+        v = peeler.trail[i] = instance.seed_list[i]
+        if not peeler.inside[v]:
+            return NOBODY
+        peeler.inside[v] = REACHED
+    with nogil:
+        while head < tail < peeler.size:
+            v = peeler.trail[head]
+            head += 1
+            demand(budget, 2 + instance.start[v + 1] - instance.start[v])
+            for e in range(instance.start[v], instance.start[v + 1]):
+                if peeler.inside[instance.adjacent[e]] == 1 and weight_at(instance.takes, e):
+                    peeler.inside[instance.adjacent[e]] = REACHED
+                    peeler.trail[tail] = instance.adjacent[e]
+                    tail += 1
+    return np.flatnonzero(np.asarray(peeler.inside) == REACHED).astype(np.int32)
 
 
 def refine(Instance alliance, uint64_t seed, Budget budget, order=None):

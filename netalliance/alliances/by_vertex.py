@@ -15,9 +15,11 @@ from netalliance._kernels.peel import refine
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
-from netalliance.model.problem import Need, Share, feasible_core, make_instance, make_rule
+from netalliance.model.graph import Cost, GraphLike, Weight
+from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
+from netalliance.model.problem import feasible_core, pose
 from netalliance.model.progress import bar
+from netalliance.model.rule import Need, Share
 from netalliance.search.state import Search
 
 # The vertices are cut into about this many tasks, of bounded size. The cut does not depend on the
@@ -36,6 +38,9 @@ def alliances_by_vertex(
     k: int | None = None,
     fraction: Share = None,
     need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
     excluding: Any = None,
     time_limit: float | None = None,
     seed: Seed = None,
@@ -84,20 +89,19 @@ def alliances_by_vertex(
     if "containing" in options:
         raise TypeError("alliances_by_vertex() has no option 'containing'; pass them as nodes")
     find_method(method, options)
-    rule = make_rule(k, fraction, need)
     seconds, state = arguments.seconds(time_limit), arguments.draw_seed(seed)
     arguments.workers(n_jobs)
-    graph = prepare(G)
-    whole = make_instance(graph, rule, excluding=excluding)
+    problem = pose(G, k, fraction, need, weight, direction, cost)
+    graph, whole = problem.graph, problem.instance(excluding=excluding)
     asked = None if nodes is None else to_vertices(graph, nodes, "nodes")
     core = feasible_core(whole)
     wanted = np.arange(core.n, dtype=np.int32) if asked is None else core.locate(asked)
     effort = min(1.0, max(LEAST_EFFORT, FULL_QUERIES / max(1, len(wanted))))
     # Plain arrays are what joblib maps into memory, and what its Dask backend sends only once.
-    arrays = core.indptr, core.indices, core.need
+    arrays = core.parts
     parts = _neighbourly_parts(core, wanted)
     tasks = (
-        joblib.delayed(_solve_part)(*arrays, part, method, options, state, seconds, effort)
+        joblib.delayed(_solve_part)(arrays, part, method, options, state, seconds, effort)
         for part in parts
     )
     known = _Known(Instance(*arrays))
@@ -170,9 +174,7 @@ def _neighbourly_parts(core: Instance, wanted: Ints) -> list[Ints]:
 
 
 def _solve_part(
-    indptr: Ints,
-    indices: Ints,
-    need: Ints,
+    arrays: tuple[Any, ...],
     part: Ints,
     method: str,
     options: dict[str, Any],
@@ -181,7 +183,7 @@ def _solve_part(
     effort: float,
 ) -> list[tuple[int, Ints, bool]]:
     """For each vertex of a part: itself, its alliance, and whether that is proved smallest."""
-    instance = Instance(np.asarray(indptr), np.asarray(indices), np.asarray(need))
+    instance = Instance(*arrays)
     run, known, solved = find_method(method, options), _Known(instance), []
     for v in part.tolist():
         search = Search(instance.with_seeds([v]), seed + v, seconds, effort=effort)

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from netalliance._kernels import Ints
@@ -14,17 +15,19 @@ from netalliance._kernels.instance import Instance
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.graph import GraphLike, PreparedGraph, prepare, to_labels, to_vertices
+from netalliance.model.graph import Cost, GraphLike, Weight
+from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
 from netalliance.model.problem import (
-    Need,
-    Share,
+    Problem,
+    as_whole,
     check_alliance,
-    feasible_core,
-    make_instance,
-    make_rule,
+    core,
+    explain,
+    pose,
 )
 from netalliance.model.progress import bar
 from netalliance.model.result import Improvement, Result
+from netalliance.model.rule import Need, Share
 from netalliance.search.state import Search
 
 REDRAW_SECONDS = 0.2
@@ -37,9 +40,12 @@ def solve(
     G: GraphLike,
     method: str = "auto",
     *,
-    k: int | None = None,
+    k: float | None = None,
     fraction: Share = None,
     need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
     containing: Any = None,
     excluding: Any = None,
     initial: Any = None,
@@ -51,26 +57,39 @@ def solve(
 ) -> Result:
     """Find a small alliance under any rule, with a lower bound on the smallest.
 
-    An alliance is a non-empty set in which every member has at least its *need* of neighbours
+    An alliance is a non-empty set in which every member has at least its *need* of support
     inside. By default a vertex of degree ``d`` needs ``ceil(d / 2)``.
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
-        Direction, parallel edges, self-loops and weights are ignored. ``G`` is not modified.
+    G : networkx graph, adjacency matrix or PreparedGraph
+        It is not modified. Self-loops are ignored, and so are direction, weights and parallel
+        edges unless asked for.
     method : {"auto", "clamp", "anneal", "local", "exact"}
         A portfolio; Clamp-Alliance [1]_; simulated annealing; search outward from seed vertices;
         or a search that ends only with a proof.
-    k : int, optional
-        The need is ``ceil((d + k) / 2)``. Give at most one of ``k``, ``fraction`` and ``need``.
-    fraction : float or Fraction, optional
-        The need is ``ceil(fraction * d)``, computed exactly.
-    need : int or mapping, optional
-        The need of every vertex, or of each.
+    k : number, optional
+        A member needs ``inside >= outside + k``. Give at most one of ``k``, ``fraction`` and
+        ``need``. Without weights, ``k`` and ``need`` are integers.
+    fraction : number, mapping or str, optional
+        A member needs ``inside >= fraction * total``. Each node can have its own, from a mapping
+        or a node attribute.
+    need : number, mapping or str, optional
+        A member needs ``inside >= need``, likewise.
+    weight : str or function, optional
+        An edge attribute, which counts as 1 where it is missing, or a function ``(u, v, data)``.
+        For a matrix, ``"weight"`` takes the entries. Parallel edges add up, as do opposite arcs if
+        there is no ``direction``. Whole weights are compared exactly; with others a member may
+        lack 1e-9 of its total.
+    direction : {None, "in", "out"}
+        Whether a vertex is supported by all its neighbours, its predecessors or its successors.
+    cost : str or mapping, optional
+        A node attribute, or a mapping that covers every node. The least total cost is sought in
+        place of the least size.
     containing, excluding : node or iterable of nodes, optional
         Vertices that must, or must not, be members.
     initial : iterable of nodes, optional
-        An alliance that fits the constraints, to start from. The answer is no larger.
+        An alliance that fits the constraints, to start from. The answer costs no more.
     time_limit : float, optional
         Seconds to use, unless a proof comes first. Without it the work is counted, and graph and
         seed fix the answer.
@@ -112,6 +131,11 @@ def solve(
     >>> len(na.solve(nx.karate_club_graph(), need=3).nodes)
     4
 
+    Counted by the scenes that they share, Javert needs other allies:
+
+    >>> len(na.solve(nx.les_miserables_graph(), containing="Javert", weight="weight").nodes)
+    8
+
     References
     ----------
     .. [1] Y.-Z. Xu, C. H. Yeung, H.-J. Zhou and D. Saad, "Entropy Inflection and Invisible
@@ -119,31 +143,36 @@ def solve(
     """
     started = time.perf_counter()
     run = find_method(method, options)
-    rule = make_rule(k, fraction, need)
     seconds, workers = arguments.seconds(time_limit), arguments.workers(n_jobs)
     state = arguments.draw_seed(seed)
-    graph = prepare(G)
-    whole = part = instance = make_instance(graph, rule, containing, excluding)
+    problem = pose(G, k, fraction, need, weight, direction, cost)
+    graph = problem.graph
+    whole = part = instance = problem.instance(containing, excluding)
     if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
-        part = feasible_core(whole)
-        instance = Instance(part.indptr, part.indices, part.need, part.seeds)
+        part = core(whole) or explain(whole, graph)
+        instance = as_whole(part)
     search = Search(instance, state, seconds, workers, started)
     try:
         if initial is not None:
             search.offer(instance, part.locate(_checked_start(graph, whole, initial)), "initial")
-        with _watched(search, method, seconds) if progress else nullcontext():
+        with _watched(problem, search, method, seconds) if progress else nullcontext():
             run(search, **options)
+    except nx.NetworkXUnfeasible:
+        explain(whole, graph)
     except KeyboardInterrupt as interrupt:
         if search.best is not None:
-            interrupt.result = _result(graph, part, search)  # type: ignore[attr-defined]
+            interrupt.result = _result(problem, part, search)  # type: ignore[attr-defined]
         raise
-    return _result(graph, part, search)
+    return _result(problem, part, search)
 
 
 def strong_defensive_alliance(
     G: GraphLike,
     method: str = "auto",
     *,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
     containing: Any = None,
     excluding: Any = None,
     time_limit: float | None = None,
@@ -174,8 +203,9 @@ def strong_defensive_alliance(
     """
     _refuse_rules("strong_defensive_alliance", options)
     result = solve(
-        G, method, containing=containing, excluding=excluding, time_limit=time_limit, seed=seed,
-        n_jobs=n_jobs, progress=progress, **options,
+        G, method, weight=weight, direction=direction, cost=cost, containing=containing,
+        excluding=excluding, time_limit=time_limit, seed=seed, n_jobs=n_jobs, progress=progress,
+        **options,
     )  # fmt: skip
     return _bare_set(result, method)
 
@@ -184,7 +214,10 @@ def defensive_alliance(
     G: GraphLike,
     method: str = "auto",
     *,
-    k: int = -1,
+    k: float = -1,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
     containing: Any = None,
     excluding: Any = None,
     time_limit: float | None = None,
@@ -204,9 +237,12 @@ def defensive_alliance(
     [1, 2, 2, 5, 5, 10, 10]
     """
     _refuse_rules("defensive_alliance", options)
+    if k is None:
+        raise TypeError("k must be an integer, not None")
     result = solve(
-        G, method, k=arguments.integer("k", k), containing=containing, excluding=excluding,
-        time_limit=time_limit, seed=seed, n_jobs=n_jobs, progress=progress, **options,
+        G, method, k=k, weight=weight, direction=direction, cost=cost, containing=containing,
+        excluding=excluding, time_limit=time_limit, seed=seed, n_jobs=n_jobs, progress=progress,
+        **options,
     )  # fmt: skip
     return _bare_set(result, method)
 
@@ -232,7 +268,7 @@ def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> In
 
 
 @contextmanager
-def _watched(search: Search, method: str, seconds: float) -> Iterator[None]:
+def _watched(problem: Problem, search: Search, method: str, seconds: float) -> Iterator[None]:
     """Redraw a bar from a thread, since the kernels do not come back to do it."""
     total = seconds if search.timed else None
     layout = "{l_bar}{bar}| {elapsed}{postfix}" if total else "{desc}: {elapsed}{postfix}"
@@ -241,8 +277,9 @@ def _watched(search: Search, method: str, seconds: float) -> Iterator[None]:
     def redraw() -> None:
         while not finished.wait(REDRAW_SECONDS):
             shown.n = min(search.elapsed, seconds)
-            size = "none yet" if search.best is None else search.size
-            shown.set_postfix_str(f"best {size}, bound {search.lower_bound}")
+            best, bound = search.best, _bound(problem, search)
+            cost = "none yet" if best is None else f"{search.cost * _unit(problem):.10g}"
+            shown.set_postfix_str(f"best {cost}, bound {bound:.10g}")
 
     with bar(True, method, total, bar_format=layout) as shown:
         watcher = threading.Thread(target=redraw, daemon=True)
@@ -254,18 +291,32 @@ def _watched(search: Search, method: str, seconds: float) -> Iterator[None]:
             watcher.join()
 
 
-def _result(graph: PreparedGraph, part: Instance, search: Search) -> Result:
+def _unit(problem: Problem) -> float:
+    return 1 if problem.costs is None else problem.costs.unit
+
+
+def _bound(problem: Problem, search: Search) -> float:
+    """The lower bound as the caller counts cost."""
+    bound = search.lower_bound
+    return _unit(problem) * (int(bound) if search.instance.grain else bound)
+
+
+def _result(problem: Problem, part: Instance, search: Search) -> Result:
     assert search.best is not None
-    nodes = set(to_labels(graph, part.lift(search.best)))
+    members = part.lift(search.best)
+    cost = len(members) if problem.costs is None else problem.costs.total(members)
+    bound = cost if search.proved else min(cost, _bound(problem, search))
     history = tuple(Improvement(*step) for step in search.history)
-    return Result(nodes, search.lower_bound, search.method, search.elapsed, history)
+    nodes = set(to_labels(problem.graph, members))
+    return Result(nodes, bound, search.method, search.elapsed, history, cost)
 
 
 def _bare_set(result: Result, method: str) -> set[Hashable]:
     if method == "exact" and not result.optimal:
+        costing = f", costs {result.cost}," * (result.cost != len(result.nodes))
         warnings.warn(
             f"time_limit ended the exact search without a proof: this alliance has "
-            f"{len(result.nodes)} members and the lower bound is {result.lower_bound}",
+            f"{len(result.nodes)} members{costing} and the lower bound is {result.lower_bound}",
             RuntimeWarning,
             stacklevel=3,
         )

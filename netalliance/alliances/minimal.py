@@ -8,8 +8,10 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import refine
 from netalliance.model import arguments
-from netalliance.model.graph import GraphLike, PreparedGraph, prepare, to_labels
-from netalliance.model.problem import Need, Share, core, make_instance, make_rule
+from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.prepared import PreparedGraph, to_labels
+from netalliance.model.problem import core, make_instance
+from netalliance.model.rule import Need, Share, make_rule
 
 # Each pass lists the sizes up to a cap this much above the last. Under no cap at all, the search
 # could wander long among large sets before it met a minimal one.

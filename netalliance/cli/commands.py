@@ -12,7 +12,7 @@ from netalliance import plot
 from netalliance.cli import inputs, output, pictures
 from netalliance.io.errors import counted
 from netalliance.model import arguments
-from netalliance.model.problem import make_rule
+from netalliance.model.rule import make_rule
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
 
 # An ensemble has no first-order transition, and is slow to find its instability.

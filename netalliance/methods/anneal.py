@@ -113,7 +113,7 @@ def _use_counted_work(search: Search, schedule: Schedule) -> None:
     affordable = default_work(PEAK_VERTICES) // default_work(min(core.n, PEAK_VERTICES))
     runs = 1 if schedule.sweeps else min(MOST_RUNS, int(affordable))
     seeds = [search.draw() for _ in range(runs)]
-    enough = search.lower_bound
+    enough = int(search.lower_bound)
     for first in range(0, runs, search.workers):
         if search.proved:
             return
@@ -132,7 +132,9 @@ def _use_the_time(search: Search, schedule: Schedule, reserve: float) -> None:
     while not search.over and (left := search.budget.seconds_left - reserve) > 0:
         started = time.perf_counter()
         budget = search.budget.part(seconds=left)
-        members = _smallest_visited(core, schedule, search.draw(), work, search.lower_bound, budget)
+        members = _smallest_visited(
+            core, schedule, search.draw(), work, int(search.lower_bound), budget
+        )
         speed = budget.used / max(time.perf_counter() - started, 1e-6)
         # With time left, being over means a proof or Ctrl-C, and nobody waits for this answer.
         if not (search.over and search.budget.seconds_left):

@@ -2,10 +2,12 @@
 
 from functools import partial
 
+from netalliance._kernels.budget import Budget
 from netalliance.methods import local
 from netalliance.methods.clamp import Clamp
 from netalliance.proofs.program import Program
 from netalliance.proofs.tree import Tree
+from netalliance.search.outcome import Outcome
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.state import Search
 
@@ -35,10 +37,20 @@ def run(search: Search) -> None:
 def start(search: Search) -> tuple[Portfolio, Tree, Clamp]:
     """Find a first answer as cheaply as possible, and choose the recipes."""
     tree, clamp = Tree(search), Clamp(polished=True)
-    prover = Recipe("exact", tree.turn, PROVER_SHARE, exclusive=True)
+
+    def turn(portfolio: Portfolio, rng: object, budget: Budget) -> Outcome:
+        before = tree.work
+        outcome = tree.advance(min(budget.work_left, 7e5 + 0.1 * before))
+        budget.charge(tree.work - before)
+        return outcome
+
+    prover = Recipe("exact", turn, PROVER_SHARE, exclusive=True)
     portfolio = Portfolio(search, [prover, *local.recipes()])
-    tree.open(portfolio)
-    if not search.proved:
+    tree.open()
+    if not (search.proved or search.instance.plain):
+        search.begin("local")
+        del portfolio.recipes[1:]
+    elif not search.proved:
         local.climb(portfolio, local.grow_under, "local")
         clamp.join(portfolio, first="local")
     return portfolio, tree, clamp

@@ -3,9 +3,10 @@
 import math
 import random
 from collections.abc import Callable
+from contextlib import suppress
 
 from netalliance._kernels import Ints
-from netalliance._kernels.budget import Budget
+from netalliance._kernels.budget import Budget, Spent
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance._kernels.swap import Swaps
 from netalliance.search import regions
@@ -55,7 +56,8 @@ def climb(portfolio: Portfolio, attempt: Rung, method: str) -> None:
     top = min(search.instance.n, max(TOP_RUNG, TOP_RUNG_BOUNDS * cap))
     while (cap := cap * RUNG) < min(RUNG * top, search.size) and not search.over:
         budget = search.budget.part(min(MOST_RUNG_WORK, RUNG_WORK * cap))
-        portfolio.learn(attempt(search, search.instance, math.ceil(cap), rng, budget), method)
+        with suppress(Spent):
+            portfolio.learn(attempt(search, search.instance, math.ceil(cap), rng, budget), method)
         portfolio.used += budget.used
 
 

@@ -30,7 +30,7 @@ def number(
     """A real number in the interval whose brackets are ``ends``, such as ``"[)"``."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
-    given: Any = value
+    given: Any = value.item() if isinstance(value, np.generic) else value
     above = given >= low if ends[0] == "[" else given > low
     below = given <= high if ends[1] == "]" else given < high
     if not (above and below) or math.inf > abs(given) > sys.float_info.max:

@@ -1,101 +1,74 @@
-"""The one gate from any input to CSR arrays. Behind it nothing sees a label."""
+"""The one gate from any graph in memory to CSR arrays. Behind it nothing sees a label."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import chain
-from numbers import Integral
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from netalliance._kernels import Ints
+from netalliance._kernels.rows import assemble
+from netalliance.model import amounts, arguments
+from netalliance.model.amounts import Costs, Weights
+from netalliance.model.labels import canonical_order, is_view
+from netalliance.model.prepared import PreparedGraph, index_of, with_node_data
 
 # Kernels index vertices and both directions of each edge with 32 bits. The limits leave room for
 # the padding that belief propagation adds.
 MAX_VERTICES = 100_000_000
 MAX_EDGES = 500_000_000
 
-GraphLike: TypeAlias = "nx.Graph | sparse.sparray | sparse.spmatrix | PreparedGraph"
+GraphLike: TypeAlias = "nx.Graph | sparse.sparray | sparse.spmatrix | NDArray[Any] | PreparedGraph"
+Weight = str | Callable[[Any, Any, dict[str, Any]], Any] | None
+Cost = str | Mapping[Any, Any] | None
+
+# How another library's graph or table becomes one of ours, by its package.
+CONVERSIONS = {
+    "pandas": "nx.from_pandas_edgelist(G, *G.columns[:2]) if it lists edges, or "
+    "nx.from_pandas_adjacency(G) if it is a matrix",
+    "polars": "nx.from_edgelist(row[:2] for row in G.rows())",
+    "igraph": "G.to_networkx()",
+    "graph_tool": "nx.from_edgelist(G.get_edges().tolist())",
+    "networkit": "networkit.nxadapter.nk2nx(G)",
+    "rustworkx": "nx.from_edgelist(G.edge_list())",
+    "torch_geometric": "torch_geometric.utils.to_networkx(G)",
+    "dgl": "G.to_networkx()",
+    "torch": "G.to_dense().numpy()",
+}
 
 
-class PreparedGraph:
-    """A graph converted once by :func:`prepare`. It is immutable and picklable.
-
-    ``len``, ``in`` and iteration see its vertices, as they do on a networkx graph.
-
-    Examples
-    --------
-    >>> prepared = na.prepare(nx.path_graph("abc"))
-    >>> prepared, list(prepared), "b" in prepared
-    (PreparedGraph(3 vertices, 2 edges), ['a', 'b', 'c'], True)
-    """
-
-    __slots__ = ("_index", "_indices", "_indptr", "_labels", "_needs", "_scratch")
-    _labels: Sequence[Hashable]
-    _index: dict[Hashable, int] | None  # None when the labels are range(n)
-    _indptr: Ints
-    _indices: Ints
-    _needs: dict[Hashable, Ints]  # by rule, so that a query does not pay O(N) for its needs
-    _scratch: list[Ints]  # zeroed rows that kernels borrow, for the same reason
-
-    def __init__(
-        self,
-        labels: Sequence[Hashable],
-        indptr: Ints,
-        indices: Ints,
-        index: dict[Hashable, int] | None = None,
-    ) -> None:
-        if index is None and not isinstance(labels, range):
-            index = dict(zip(labels, range(len(labels)), strict=True))
-        indptr.flags.writeable = indices.flags.writeable = False
-        values: tuple[Any, ...] = (index, indices, indptr, labels, {}, [])
-        for name, value in zip(self.__slots__, values, strict=True):
-            object.__setattr__(self, name, value)
-
-    def __setattr__(self, name: str, value: object = None) -> NoReturn:
-        raise AttributeError("a prepared graph is immutable; prepare the changed graph again")
-
-    __delattr__ = __setattr__
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return PreparedGraph, (self._labels, self._indptr, self._indices)
-
-    def __len__(self) -> int:
-        return len(self._labels)
-
-    def __iter__(self) -> Any:
-        return iter(self._labels)
-
-    def __contains__(self, node: Any) -> bool:
-        return _position(self, node) is not None
-
-    def __repr__(self) -> str:
-        return f"PreparedGraph({len(self)} vertices, {len(self._indices) // 2} edges)"
-
-
-def prepare(G: GraphLike) -> PreparedGraph:
+def prepare(
+    G: GraphLike, *, weight: Weight = None, direction: str | None = None, cost: Cost = None
+) -> PreparedGraph:
     """Convert a graph once, for many calls.
 
-    Two distinct vertices are neighbours if any edge joins them: direction, parallel edges,
-    self-loops and weights are ignored.
+    By default two distinct vertices are neighbours if any edge joins them: direction, parallel
+    edges, self-loops and weights are ignored.
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
-        The rows of a matrix are the vertices ``0..n-1``, and each non-zero entry is an edge.
+    G : networkx graph, adjacency matrix or PreparedGraph
+        A matrix is sparse or a NumPy array. Its rows are the vertices ``0..n-1``, and a non-zero
+        entry ``(u, v)`` is an arc from u to v.
+    weight, direction, cost : optional
+        As in :func:`solve`. The prepared graph keeps them, and giving them again is an error.
 
     Returns
     -------
     PreparedGraph
-        A snapshot, accepted wherever ``G`` is. Later changes to ``G`` do not reach it.
+        A snapshot, accepted wherever ``G`` is. Later changes to ``G`` do not reach it. It holds the
+        node attributes that are numbers, so that a call can name one.
 
     Raises
     ------
     TypeError
-        If ``G`` is none of the above.
+        If ``G`` is none of the above, or a weight or cost is not a number.
     ValueError
-        If a matrix is not square or is corrupt, or the graph is past the limits on size.
+        If a matrix is not square or is corrupt, the graph is past the limits on size, or a weight
+        or cost is negative, not finite or not there.
 
     Examples
     --------
@@ -103,16 +76,77 @@ def prepare(G: GraphLike) -> PreparedGraph:
     >>> [len(na.strong_defensive_alliance(prepared, containing=v)) for v in (4, 16)]
     [4, 3]
     """
+    graph = convert(G, weight, direction)
+    attributes = _numeric_attributes(G, graph) if isinstance(G, nx.Graph) else graph._attributes
+    if cost is None and attributes in ({}, graph._attributes):
+        return graph
+    return with_node_data(graph, costs_of(G, graph, cost), attributes)
+
+
+def convert(G: GraphLike, weight: Weight = None, direction: str | None = None) -> PreparedGraph:
+    """The edges of any graph, without the data on its nodes."""
     if isinstance(G, PreparedGraph):
+        if weight is not None or direction is not None:
+            raise ValueError(
+                f"a prepared graph keeps the {'direction' if weight is None else 'weight'} that "
+                "it was made with; pass that to prepare() and not again here"
+            )
         return G
+    if direction is not None:
+        arguments.choice("direction", direction, ("in", "out"))
     if isinstance(G, nx.Graph):
-        return _from_networkx(G)
-    if sparse.issparse(G):
-        return _from_matrix(G)
+        return _from_networkx(G, weight, direction)
+    if sparse.issparse(G) or isinstance(G, np.ndarray):
+        return _from_matrix(G, weight, direction)
     raise TypeError(
-        "G must be a networkx graph, a SciPy sparse adjacency matrix or the result of prepare(), "
-        f"not {type(G).__name__}"
+        "G must be a networkx graph, an adjacency matrix (SciPy sparse or NumPy) or the result of "
+        f"prepare(), not {type(G).__name__}{_advice(G)}"
     )
+
+
+def from_arcs(
+    labels: Sequence[Hashable],
+    tails: Ints,
+    heads: Ints,
+    weights: Any = None,
+    *,
+    directed: bool = False,
+    direction: str | None = None,
+    index: dict[Hashable, int] | None = None,
+) -> PreparedGraph:
+    """The graph of these arcs, or edges, between positions in ``labels``.
+
+    Loops and weights of 0 are no edges. Repeats add up if there are weights, and else count once.
+    """
+    n, weighted = len(labels), weights is not None
+    if direction is not None:
+        arguments.choice("direction", direction, ("in", "out"))
+    check_size(n, len(tails) // 2)
+    tails, heads = np.ascontiguousarray(tails, np.int32), np.ascontiguousarray(heads, np.int32)
+    one_way = directed and direction is not None
+    if not (weighted or one_way):
+        indptr, indices, _ = assemble(n, tails, heads)
+        check_size(n, len(indices) // 2)
+        return PreparedGraph(labels, indptr, indices, index, direction=direction)
+    values = np.ones(len(tails), np.int64)
+    if weighted:
+        values = amounts.checked(
+            weights, lambda i: f"the weight of edge {(labels[tails[i]], labels[heads[i]])!r}"
+        )
+    real = (tails != heads) & (values != 0)
+    tails, heads, values = tails[real], heads[real], values[real]
+    if direction == "out":
+        tails, heads = heads, tails
+    owners = heads if one_way else np.concatenate([heads, tails])
+    units, unit, whole = amounts.to_units(
+        n, owners, values if one_way else np.tile(values, 2), lambda v: f"node {labels[v]!r}"
+    )
+    to_tail = np.zeros_like(units) if one_way else units[len(heads) :]
+    indptr, indices, take = assemble(n, tails, heads, units[: len(heads)], to_tail)
+    check_size(n, len(indices) // 2)
+    assert take is not None
+    support = Weights(take if weighted else take.clip(max=1), unit, whole)
+    return PreparedGraph(labels, indptr, indices, index, support, weighted, direction)
 
 
 def check_size(vertices: int, edges: int = 0) -> None:
@@ -123,67 +157,142 @@ def check_size(vertices: int, edges: int = 0) -> None:
         raise ValueError(f"{edges:,} edges are past the limit of {MAX_EDGES:,}")
 
 
-def node_list(G: "nx.Graph | PreparedGraph", nodes: Any, name: str) -> list[Hashable]:
-    """The distinct vertices that an argument names: one node of G, or an iterable of them."""
-    if nodes is None:
-        return []
-    if nodes in G:
-        return [nodes]
-    listed = [nodes] if isinstance(nodes, str | bytes) or not np.iterable(nodes) else list(nodes)
-    if len(listed) > 2 and all(isinstance(node, bool | np.bool_) for node in listed):
-        raise TypeError(f"{name} takes nodes, not a mask; pass np.flatnonzero(mask)")
-    for node in listed:
-        if node not in G:
-            whole = f", and neither is {nodes!r}" if isinstance(nodes, tuple) else ""
-            raise nx.NodeNotFound(f"{name}: node {node!r} is not in the graph{whole}")
-    return list(dict.fromkeys(listed))
+def node_values(G: GraphLike, graph: PreparedGraph, name: str, given: Any) -> Sequence[Any]:
+    """A value for each vertex in order, from a mapping or the name of a node attribute."""
+    if isinstance(given, Mapping):
+        for node in graph:
+            if node not in given:
+                raise ValueError(f"{name} has no entry for node {node!r}; it must cover every node")
+        return [given[node] for node in graph]
+    if not isinstance(given, str):
+        raise TypeError(f"{name} must be a mapping or a node attribute's name, not {given!r}")
+    if not isinstance(G, nx.Graph):
+        if given not in graph._attributes:
+            raise ValueError(f"{name}: no attribute {given!r} holds a number on every node")
+        return graph._attributes[given]
+    values = {node: data[given] for node, data in G.nodes(data=True) if given in data}
+    if len(G) and not values:
+        raise ValueError(f"{name}: no node has the attribute {given!r}")
+    return node_values(G, graph, f"{name}: the attribute {given!r}", values)
 
 
-def to_vertices(graph: PreparedGraph, nodes: Any, name: str) -> Ints:
-    """The ascending vertex numbers of the nodes that an argument names."""
-    positions = [_position(graph, node) for node in node_list(graph, nodes, name)]
-    return np.sort(np.array(positions, np.int32))
+def costs_of(G: GraphLike, graph: PreparedGraph, cost: Cost) -> Costs | None:
+    """The costs that a call gives, or else those that the graph was prepared with."""
+    if cost is None:
+        return graph._costs
+    if graph._costs is not None:
+        raise ValueError("this prepared graph keeps the cost that it was made with; give no other")
+    values = node_values(G, graph, "cost", cost)
+    return amounts.make_costs(values, lambda v: f"the cost of node {graph._labels[v]!r}")
 
 
-def to_labels(graph: PreparedGraph, vertices: Ints) -> list[Hashable]:
-    return list(map(graph._labels.__getitem__, vertices.tolist()))
+def _numeric_attributes(G: nx.Graph, graph: PreparedGraph) -> dict[str, Sequence[Any]]:
+    first: Any = next(iter(G.nodes.values()), {})
+    names = [key for key in first if isinstance(key, str) and amounts.is_number(first[key])]
+    data = list(map(dict(G.nodes(data=True)).__getitem__, graph)) if names else []
+    columns = {name: [values.get(name) for values in data] for name in names}
+    return {
+        name: column
+        for name, column in columns.items()
+        if all(map(amounts.is_number, {type(value): value for value in column}.values()))
+    }
 
 
-def _position(graph: PreparedGraph, node: Any) -> int | None:
-    try:
-        if graph._index is not None:
-            return graph._index.get(node)
-        v = hash(node)  # whatever equals a small integer has it for a hash
-        return v if 0 <= v < len(graph) and node == v else None
-    except TypeError:  # unhashable, so not a node
-        return None
+def _advice(G: Any) -> str:
+    for kind in type(G).__mro__:
+        if (package := kind.__module__.partition(".")[0]) in CONVERSIONS:
+            return f". Convert it with {CONVERSIONS[package]}"
+    if isinstance(G, str) or hasattr(G, "__fspath__") or hasattr(G, "read"):
+        return ". For a file, pass na.prepare(G) or na.read_graph(G)"
+    if isinstance(G, Mapping):
+        return ". Convert a mapping from nodes to their neighbours with nx.Graph(G)"
+    if np.iterable(G):
+        return (
+            ". Convert a list of edges with nx.from_edgelist(edge[:2] for edge in G), or the rows "
+            "of a matrix with np.array(G)"
+        )
+    return ""
 
 
-def _from_networkx(G: nx.Graph) -> PreparedGraph:
+def _from_networkx(G: nx.Graph, weight: Weight, direction: str | None) -> PreparedGraph:
     check_size(len(G))
-    labels = _canonical_order(G)
-    n = len(labels)
-    index = None if isinstance(labels, range) else dict(zip(labels, range(n), strict=True))
-    rows: list[Any] = list(map(G._adj.__getitem__, labels))
-    if rows and not isinstance(rows[0], dict):  # a view filters on every pass, so make only one
+    labels = canonical_order(G)
+    n, index = len(labels), index_of(labels)
+
+    def numbered(nodes: Any, count: int) -> Ints:
+        return np.fromiter(
+            nodes if index is None else map(index.__getitem__, nodes), np.int32, count
+        )
+
+    options: Any = {"directed": G.is_directed(), "direction": direction, "index": index}
+    filtered = is_view(G)
+    if weight is not None:
+        if filtered:
+            _from_networkx(G, None, None)  # which refuses a one-sided filter
+        edges = _weighted_edges(G, weight)
+        tails, heads, values = zip(*edges, strict=True) if edges else ((), (), ())
+        ends = numbered(tails, len(edges)), numbered(heads, len(edges))
+        return from_arcs(labels, *ends, values, **options)
+    rows: list[Any] = list(map(dict(G.adjacency()).__getitem__, labels))
+    if filtered:  # a view filters on every pass, so make only one
         rows = [list(iter(row)) for row in rows]
-    indptr = np.zeros(n + 1, np.int64)
-    np.cumsum(np.fromiter(map(len, rows), np.int64, n), out=indptr[1:])
-    arcs = int(indptr[-1])
-    check_size(n, arcs if G.is_directed() else arcs // 2)
-    ends = chain.from_iterable(rows)
-    indices = np.fromiter(ends if index is None else map(index.__getitem__, ends), np.int32, arcs)
-    pattern = sparse.csr_array((np.ones(arcs, bool), indices, indptr.astype(np.int32)), (n, n))
-    # A filter may hide just one direction of an undirected edge, so views count as directed.
-    symmetric = not G.is_directed() and isinstance(G._adj, dict)
-    return PreparedGraph(labels, *_simple(pattern, symmetric), index)
+    degree = np.fromiter(map(len, rows), np.int64, n)
+    check_size(n, int(degree.sum()) // 2)
+    starts = np.repeat(np.arange(n, dtype=np.int32), degree)
+    ends_of = numbered(chain.from_iterable(rows), len(starts))
+    once = slice(None) if filtered or G.is_directed() else starts < ends_of
+    graph = from_arcs(labels, starts[once], ends_of[once], **options)
+    if filtered and not G.is_directed() and len(graph._indices) > np.sum(starts != ends_of):
+        u, v = next((u, v) for u in G for v in G[u] if u not in G[v])
+        raise ValueError(
+            f"this view of an undirected graph shows the edge {(u, v)!r} but hides {(v, u)!r}; "
+            "its filter must not depend on the order of the ends"
+        )
+    return graph
 
 
-def _from_matrix(matrix: Any) -> PreparedGraph:
+def _weighted_edges(G: nx.Graph, weight: Weight) -> list[tuple[Any, Any, Any]]:
+    if callable(weight):  # as in networkx, None hides an edge
+        weighed = ((u, v, weight(u, v, data)) for u, v, data in G.edges(data=True))
+        return [edge for edge in weighed if edge[2] is not None]
+    if isinstance(weight, bool) or not isinstance(weight, Hashable):
+        raise TypeError(
+            f"weight must be an edge attribute's name or a function (u, v, data), not {weight!r}"
+        )
+    edges = [(u, v, data.get(weight, 1)) for u, v, data in G.edges(data=True)]
+    if edges and not any(weight in data for _, _, data in G.edges(data=True)):
+        raise ValueError(f"weight: no edge has the attribute {weight!r}")
+    return edges
+
+
+def _from_matrix(matrix: Any, weight: Weight, direction: str | None) -> PreparedGraph:
+    dense = isinstance(matrix, np.ndarray)
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+        listed = dense and matrix.ndim == 2 and matrix.shape[1] in (2, 3)
+        advice = ". Convert an array of edges with nx.from_edgelist(G[:, :2].tolist())" * listed
+        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}{advice}")
+    if weight not in (None, "weight"):
+        raise ValueError(f"a matrix's entries are taken by weight='weight', not by {weight!r}")
     n = int(matrix.shape[0])
-    check_size(n, matrix.nnz // 2)
+    check_size(n, 0 if dense else matrix.nnz // 2)
+    tails, heads, values = _dense_entries(matrix) if dense else _sparse_entries(matrix)
+    weights = None if weight is None else values
+    return from_arcs(range(n), tails, heads, weights, directed=True, direction=direction)
+
+
+def _dense_entries(matrix: Any) -> tuple[Any, Any, Any]:
+    entries = np.asarray(np.ma.filled(matrix, 0))
+    if entries.dtype.kind not in "biuf":
+        raise TypeError(f"an adjacency matrix must hold real numbers, not {entries.dtype}")
+    tails, heads = np.nonzero(entries)
+    values = entries[tails, heads]
+    if len(unknown := np.flatnonzero((values != values) & (tails != heads))):
+        edge = int(tails[unknown[0]]), int(heads[unknown[0]])
+        raise ValueError(f"entry {edge} is nan; if that means no edge, pass np.nan_to_num(G)")
+    return tails, heads, values
+
+
+def _sparse_entries(matrix: Any) -> tuple[Any, Any, Any]:
     if matrix.format in ("csr", "csc", "bsr"):
         # SciPy's conversions trust the index arrays. Its check may rewrite them, hence the copy.
         matrix = matrix.copy()
@@ -191,52 +300,16 @@ def _from_matrix(matrix: Any) -> PreparedGraph:
             matrix.check_format(full_check=True)
         except ValueError as error:
             raise ValueError(f"the sparse matrix is corrupt: {error}") from None
-    entries = matrix.tocsr().tocoo()  # which sums repeated entries
+    entries = matrix.tocoo()
+    for ends in (entries.row, entries.col):
+        if len(ends) and not 0 <= ends.min() <= ends.max() < matrix.shape[0]:
+            raise ValueError("the sparse matrix is corrupt: an index lies outside its shape")
+    # Repeated entries add up. Positive ones can be left to do so later, where nothing overflows.
+    if entries.dtype.kind not in "uif" or np.any(entries.data < 0):
+        wide = np.int64 if entries.dtype.kind == "i" else entries.dtype
+        entries = sparse.coo_array(
+            (entries.data.astype(wide), (entries.row, entries.col)), matrix.shape
+        )
+        entries = entries.tocsr().tocoo()
     edges = entries.data != 0
-    ends = entries.row[edges].astype(np.int32), entries.col[edges].astype(np.int32)
-    pattern = sparse.csr_array((np.ones(len(ends[0]), bool), ends), (n, n))
-    return PreparedGraph(range(n), *_simple(pattern, symmetric=False))
-
-
-def _simple(pattern: Any, symmetric: bool) -> tuple[Ints, Ints]:
-    """The CSR arrays of the simple undirected graph, with each row ascending."""
-    pattern.sort_indices()
-    if not symmetric:
-        pattern = pattern + pattern.T
-    if pattern.diagonal().any():
-        rows = np.repeat(np.arange(pattern.shape[0], dtype=np.int32), np.diff(pattern.indptr))
-        pattern.data[pattern.indices == rows] = False
-        pattern.eliminate_zeros()
-    check_size(0, pattern.nnz // 2)
-    return pattern.indptr.astype(np.int32), pattern.indices.astype(np.int32)
-
-
-def _canonical_order(G: nx.Graph) -> Sequence[Hashable]:
-    """The nodes in an order that owes nothing to hashing, so that a seed repeats anywhere."""
-    nodes: Iterable[Any] = list(G)
-    kinds = set(map(type, nodes))
-    if kinds == {int} and min(nodes) == 0 and max(nodes) == len(G) - 1:
-        return range(len(G))
-    if kinds in ({int}, {str}):
-        return tuple(sorted(nodes))
-    # Labels with no order of their own keep that of the graph under any views.
-    base = G
-    while hasattr(base, "_graph"):
-        base = base._graph
-    if base is not G:
-        nodes = filter(set(nodes).__contains__, base)
-    return tuple(sorted(nodes, key=_sort_key))
-
-
-def _sort_key(label: Any) -> tuple[int, Any]:
-    if isinstance(label, str):
-        return 1, label
-    if isinstance(label, tuple):
-        return 3, tuple(map(_sort_key, label))
-    if isinstance(label, int | float | Integral) and label == label:
-        return 0, label
-    if isinstance(label, bytes):
-        return 2, label
-    if isinstance(label, frozenset):
-        return 4, sorted(map(_sort_key, label))
-    return 5, 0
+    return entries.row[edges], entries.col[edges], entries.data[edges]

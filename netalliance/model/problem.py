@@ -1,78 +1,61 @@
-"""The rule and the constraints: from a caller's arguments to an instance for the kernels."""
+"""From a caller's arguments to an instance for the kernels, and the core of an instance."""
 
-from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
-from numbers import Rational
-from typing import Any
+from typing import Any, NoReturn
 
 import networkx as nx
 import numpy as np
 
-from netalliance._kernels import Ints
+from netalliance._kernels import Floats, Ints
 from netalliance._kernels.budget import Budget
-from netalliance._kernels.instance import Instance
+from netalliance._kernels.instance import NOBODY, Instance
 from netalliance._kernels.peel import largest
-from netalliance.model import arguments
-from netalliance.model.graph import PreparedGraph, to_labels, to_vertices
+from netalliance._kernels.rows import cheapest_support, reversal, simplify
+from netalliance.model.amounts import Costs
+from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
+from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
+from netalliance.model.rule import Need, Rule, Share, make_rule, needs
 
-Need = int | Mapping[Any, int] | None
-Share = float | Fraction | None
-
-# Each cached rule holds four bytes a vertex.
-CACHED_RULES = 8
-# A float that is exactly p/q for a q up to this means p/q: 5/6 of 6 is 5.
-LARGEST_DENOMINATOR = 10**6
+# Each cached rule holds sixteen bytes a vertex and, with weights, thirty-two an edge.
+CACHED_RULES = 4
 
 
 @dataclass(frozen=True)
-class Rule:
-    """How many neighbours a member must have inside. Exactly one field is set."""
+class Problem:
+    """A graph with its rule and costs, all checked."""
 
-    k: int | None = None
-    fraction: Fraction | None = None
-    need: Need = None
+    graph: PreparedGraph
+    rule: Rule
+    costs: Costs | None
 
-    def for_degree(self, degree: int) -> int:
-        """The need of a vertex of this degree, unless the rule is a mapping."""
-        if self.k is not None:
-            return -(-(degree + self.k) // 2)
-        if self.fraction is not None:
-            return -(-self.fraction * degree // 1)
-        assert isinstance(self.need, int)
-        return self.need
-
-    def for_node(self, node: Hashable, degree: int) -> int:
-        if not isinstance(self.need, Mapping):
-            return self.for_degree(degree)
-        if node not in self.need:
-            raise ValueError(f"need has no entry for node {node!r}; it must cover every node")
-        return arguments.integer(f"need[{node!r}]", self.need[node], least=0)
+    def instance(self, containing: Any = None, excluding: Any = None) -> Instance:
+        return make_instance(self.graph, self.rule, containing, excluding, self.costs)
 
 
-def make_rule(k: Any = None, fraction: Any = None, need: Any = None) -> Rule:
-    """Check the three ways of giving a rule. With none of them it is the strong one."""
-    if sum(value is not None for value in (k, fraction, need)) > 1:
-        raise ValueError("give at most one of k, fraction and need")
-    if fraction is not None:
-        arguments.number("fraction", fraction, 0, 1, "[]")
-        return Rule(fraction=_exact(fraction))
-    if isinstance(need, Mapping):
-        return Rule(need=need)
-    if need is not None:
-        try:
-            return Rule(need=arguments.integer("need", need, least=0))
-        except TypeError:
-            raise TypeError(
-                f"need must be an integer or a mapping from node to integer, not {need!r}"
-            ) from None
-    return Rule(k=0 if k is None else arguments.integer("k", k))
+def pose(
+    G: GraphLike,
+    k: float | None = None,
+    fraction: Share = None,
+    need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
+) -> Problem:
+    """Check and convert the arguments that say what an alliance is, and what it costs."""
+    weighted = weight is not None or (isinstance(G, PreparedGraph) and G._weighted)
+    rule = make_rule(k, fraction, need, weighted)
+    graph = convert(G, weight, direction)
+    return Problem(graph, rule.resolved(G, graph), costs_of(G, graph, cost))
 
 
 def make_instance(
-    graph: PreparedGraph, rule: Rule, containing: Any = None, excluding: Any = None
+    graph: PreparedGraph,
+    rule: Rule,
+    containing: Any = None,
+    excluding: Any = None,
+    costs: Costs | None = None,
 ) -> Instance:
-    """The whole instance. Once the rule's needs are cached this costs only the constraints."""
+    """The whole instance. Once the rule's is cached this costs only the constraints."""
     if not len(graph):
         raise nx.NetworkXPointlessConcept("the graph has no vertices, so it has no alliance")
     seeds = to_vertices(graph, containing, "containing")
@@ -80,52 +63,92 @@ def make_instance(
     if len(excluded) and len(both := np.intersect1d(seeds, excluded)):
         node = to_labels(graph, both)[0]
         raise nx.NetworkXUnfeasible(f"node {node!r} is in both containing and excluding")
-    need = _needs(graph, rule)
-    return Instance(graph._indptr, graph._indices, need, seeds, excluded, pool=graph._scratch)
+    costs = costs or graph._costs
+    cached = not rule.by_node and costs is graph._costs
+    instance = graph._instances.get(rule) if cached else None
+    if instance is None:
+        instance = _unconstrained(graph, rule, costs)
+        if cached:
+            if len(graph._instances) >= CACHED_RULES:
+                graph._instances.clear()
+            graph._instances[rule] = instance
+    return instance.with_seeds(seeds, excluded)
+
+
+def _unconstrained(graph: PreparedGraph, rule: Rule, costs: Costs | None) -> Instance:
+    indptr, indices, need = graph._indptr, graph._indices, needs(graph, rule)
+    take = give = None
+    floor: Floats
+    if graph._weights is None:
+        floor = (need + 1).astype(float)
+    else:
+        take = graph._weights.take.copy()
+        floor = simplify(indptr, take, need) + 1
+        if np.all((take == 1) | np.repeat(need == 0, np.diff(indptr))):
+            take = None
+        else:
+            give = take[reversal(indptr, indices)]
+    cost, grain = (None, True) if costs is None else (costs.scaled, costs.whole)
+    if cost is not None:
+        floor = cheapest_support(indptr, indices, take, need, cost)
+        floor = np.ceil(floor) if grain else floor
+    need.flags.writeable = floor.flags.writeable = False
+    return Instance(indptr, indices, need, floor, take, give, cost, grain, pool=graph._scratch)
 
 
 def core(
     instance: Instance, without: Ints | None = None, budget: Budget | None = None
 ) -> Instance | None:
-    """The part where minimal alliances live, itself an alliance. None if there is none.
+    """The part where minimal alliances live, itself an alliance. None proves that there is none.
 
     It is the largest alliance that avoids ``without`` (by default the excluded vertices), cut down
-    to the components of the seeds. Given a budget, it gives up with None between passes.
+    to those whose support can reach the seeds. If the budget ends first, it raises ``Spent``.
     """
     budget = budget or Budget()
-    if budget.over:
-        return None
-    members = largest(instance, instance.excluded if without is None else without)
-    if not len(members) or budget.over:
-        return None
-    if not (
-        members.take(members.searchsorted(instance.seeds), mode="clip") == instance.seeds
-    ).all():
-        return None
-    part = instance.induced(members)
-    if not len(part.seeds):
-        return part
-    if budget.over:
-        return None
-    label = part.components()
-    wanted = np.zeros(part.n, bool)
-    wanted[label[part.seeds]] = True
-    return part.induced(where(wanted[label]))
+    budget.check()
+    members = largest(instance, instance.excluded if without is None else without, budget)
+    return instance.induced(members, budget) if len(members) else None
 
 
 def feasible_core(instance: Instance) -> Instance:
     """The core, or the error that says no alliance fits."""
     part = core(instance)
     if part is None:
-        holding = " that holds the containing vertices" if len(instance.seeds) else ""
-        avoiding = " once the excluding vertices are left out" if len(instance.excluded) else ""
-        raise nx.NetworkXUnfeasible(f"no alliance{holding} exists under this rule{avoiding}")
+        explain(instance)
     return part
+
+
+def as_whole(part: Instance) -> Instance:
+    """A part as an instance of its own, whose answers ``part.lift`` names in the first."""
+    return Instance(*part.parts, part.seeds)
+
+
+def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:
+    """Raise the error for an instance without an alliance. With labels it names a seed at fault."""
+    holding = " that holds the containing vertices" if len(instance.seeds) else ""
+    avoiding = " once the excluding vertices are left out" if len(instance.excluded) else ""
+    message = f"no alliance{holding} exists under this rule{avoiding}"
+    if len(instance.seeds) and graph is not None:
+        possible = largest(instance.with_seeds(NOBODY), instance.excluded, Budget())
+        v = np.setdiff1d(instance.seeds, possible)[0]
+        row = slice(instance.indptr[v], instance.indptr[v + 1])
+        take = np.ones_like(instance.indices[row]) if instance.take is None else instance.take[row]
+        if take.sum() < instance.need[v]:
+            why = "it needs more support than all its neighbours give"
+        else:
+            lost = np.setdiff1d(instance.indices[row][take > 0], possible)
+            excluded = np.intersect1d(lost, instance.excluded)
+            example = to_labels(graph, excluded if len(excluded) else lost)[0]
+            fate = "is excluded" if len(excluded) else "can be in no alliance either"
+            others = f", and {len(lost) - 1} more that it has lost" * (len(lost) > 1)
+            why = f"it has too little support without {example!r}, which {fate}{others}"
+        message += f". Node {graph._labels[v]!r} cannot be kept: {why}"
+    raise nx.NetworkXUnfeasible(message) from None
 
 
 def check_alliance(graph: PreparedGraph, part: Instance, name: str) -> None:
     """Refuse an argument whose vertices, cut out as ``part``, are not an alliance."""
-    short = part.lift(where(np.diff(part.indptr) < part.need))
+    short = part.lift(where(part.totals() < part.need))
     if len(short):
         node = to_labels(graph, short[:1])[0]
         raise ValueError(f"{name} is not an alliance: node {node!r} lacks neighbours inside")
@@ -134,30 +157,3 @@ def check_alliance(graph: PreparedGraph, part: Instance, name: str) -> None:
 def where(mask: Any) -> Ints:
     """The vertices that a mask selects, in the kernels' width."""
     return np.flatnonzero(mask).astype(np.int32)
-
-
-def _exact(fraction: Any) -> Fraction:
-    if isinstance(fraction, Rational):
-        return Fraction(int(fraction.numerator), int(fraction.denominator))
-    written = Fraction(str(fraction))
-    simple = written.limit_denominator(LARGEST_DENOMINATOR)
-    return simple if type(fraction)(simple) == fraction else written
-
-
-def _needs(graph: PreparedGraph, rule: Rule) -> Ints:
-    """Every vertex's need, held within 0..degree + 1, past which it makes no difference."""
-    if isinstance(rule.need, Mapping):
-        pairs = zip(graph, np.diff(graph._indptr).tolist(), strict=True)
-        return np.array([min(rule.for_node(node, d), d + 1) for node, d in pairs], np.int32)
-    need = graph._needs.get(rule)
-    if need is None:
-        degree = np.diff(graph._indptr)
-        table = np.bincount(degree).astype(np.int32)
-        for d in np.flatnonzero(table).tolist():
-            table[d] = min(max(rule.for_degree(d), 0), d + 1)
-        need = table[degree]
-        need.flags.writeable = False
-        if len(graph._needs) >= CACHED_RULES:
-            graph._needs.clear()
-        graph._needs[rule] = need
-    return need

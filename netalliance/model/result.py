@@ -1,12 +1,13 @@
 """What :func:`netalliance.solve` returns."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Improvement(NamedTuple):
-    """A smaller alliance, found ``seconds`` into the call."""
+    """A better alliance, found ``seconds`` into the call."""
 
     seconds: float
     size: int
@@ -21,10 +22,12 @@ class Result:
     ----------
     nodes : set
         The members: a valid, inclusion-minimal alliance.
-    lower_bound : int
-        No alliance that fits the constraints is smaller. This is proved.
+    cost : int or float
+        The members' total cost, which is their number if there are no costs.
+    lower_bound : int or float
+        No alliance that fits the constraints costs less. This is proved.
     optimal : bool
-        Whether the size equals the bound.
+        Whether the cost equals the bound.
     method : str
         The method that found the set, or ``"initial"`` if none improved on the given start.
     seconds : float
@@ -40,18 +43,27 @@ class Result:
     """
 
     nodes: set[Hashable]
-    lower_bound: int
+    lower_bound: float
     method: str
     seconds: float
     history: tuple[Improvement, ...]
+    cost: float = math.nan
+
+    def __post_init__(self) -> None:
+        if self.cost != self.cost:
+            object.__setattr__(self, "cost", len(self.nodes))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"cost": len(state["nodes"]), **state})  # format 1 has no cost
 
     @property
     def optimal(self) -> bool:
-        return len(self.nodes) == self.lower_bound
+        return self.cost == self.lower_bound
 
     def __repr__(self) -> str:
-        standing = "proved optimal" if self.optimal else f"lower bound {self.lower_bound}"
+        standing = "proved optimal" if self.optimal else f"lower bound {self.lower_bound:.10g}"
+        cost = "" if self.cost == len(self.nodes) else f"cost {self.cost:.10g}, "
         return (
-            f"Result(size {len(self.nodes)}, {standing}, "
+            f"Result(size {len(self.nodes)}, {cost}{standing}, "
             f"found by {self.method}, {self.seconds:.3g} s)"
         )

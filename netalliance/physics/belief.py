@@ -15,8 +15,9 @@ from netalliance._kernels.instance import Instance
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
 from netalliance.model.graph import GraphLike, prepare
-from netalliance.model.problem import Need, Share, feasible_core, make_instance, make_rule
+from netalliance.model.problem import feasible_core, make_instance
 from netalliance.model.progress import bar
+from netalliance.model.rule import Need, Share, make_rule
 from netalliance.theory import branches
 from netalliance.theory.population import first_message
 from netalliance.theory.state import check_choice_of_state, checked_density, logistic, make_state
@@ -175,7 +176,7 @@ class _Messages:
         self, core: Instance, rng: np.random.Generator, max_sweeps: int, tick: Callable[[], object]
     ) -> None:
         self.rng, self.max_sweeps, self.tick = rng, max_sweeps, tick
-        self.cavity = Cavity(core.indptr, core.need)
+        self.cavity = Cavity(core.indptr, core.need.astype(np.int32))
         slots = np.arange(len(core.indices), dtype=np.int32)
         numbered = sparse.csr_array((slots, core.indices, core.indptr), (core.n, core.n))
         self.slots, self.reverse = slots, numbered.tocsc().data

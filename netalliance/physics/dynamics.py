@@ -13,16 +13,11 @@ from netalliance._kernels.budget import Budget
 from netalliance.methods.anneal import default_work, make_schedule, share_work
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.graph import GraphLike, prepare, to_labels, to_vertices
-from netalliance.model.problem import (
-    Need,
-    Share,
-    check_alliance,
-    feasible_core,
-    make_instance,
-    make_rule,
-)
+from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.prepared import to_labels, to_vertices
+from netalliance.model.problem import check_alliance, feasible_core, make_instance
 from netalliance.model.progress import bar
+from netalliance.model.rule import Need, Share, make_rule
 
 
 @dataclass(frozen=True, repr=False, eq=False)

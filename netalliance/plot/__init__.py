@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from netalliance.model.graph import GraphLike
-from netalliance.model.problem import Need, Share, make_rule
+from netalliance.model.rule import Need, Share, make_rule
 from netalliance.physics.dynamics import Trajectory
 from netalliance.plot.canvas import axes, require_matplotlib
 from netalliance.plot.scene import Scene, make_scene

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from netalliance._kernels import Ints
-from netalliance.model.graph import GraphLike, prepare, to_labels, to_vertices
-from netalliance.model.problem import Rule, make_instance
+from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.prepared import to_labels, to_vertices
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import Rule
 
 # More than these cannot be told apart at the size of a page.
 MOST_MEMBERS = 150

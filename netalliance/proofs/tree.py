@@ -1,22 +1,18 @@
 """Proofs by branch and bound, under a cap that rises from the lower bound."""
 
 import math
-import random
 
 import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.branch import Branching
-from netalliance._kernels.budget import Budget
 from netalliance._kernels.explore import shortest_cycle
 from netalliance._kernels.instance import Instance
-from netalliance.search.portfolio import Outcome, Portfolio
+from netalliance.search.outcome import Outcome
 from netalliance.search.state import Search
 
 # The first look, which settles most small answers: some ten milliseconds.
 OPENING_WORK = 2e6
-# A turn in a portfolio is this share of the work so far, so that its overhead stays small.
-TURN_SHARE = 0.1
 # The step between caps adapts, to keep each cap's cost within these multiples of all before it.
 CHEAP, DEAR = 1.5, 6.0
 # A gap this small is closed in one step.
@@ -38,42 +34,38 @@ class Tree:
         self._winner = False
         self._cap = 0
         self._step = 1
-        self._work = 0
+        self.work = 0
 
-    def open(self, portfolio: Portfolio) -> None:
+    def open(self) -> None:
         """Try the cheap exact cases: a lone vertex, an edge, a shortest cycle, a small answer."""
         search = self._search
         search.bound_simply()
         if not len(search.instance.seeds):
             core = search.core
-            if np.all(core.need == 2):
+            if core.plain and np.all(core.need == 2):
                 work = OPENING_WORK + CYCLE_PASSES * len(core.indices)
                 cycle, shortest = shortest_cycle(core, search.budget.part(work))
                 search.offer(core, cycle, "exact")
                 search.bound(len(cycle) if shortest else 3)
         if not search.proved:
-            portfolio.learn(self.advance(OPENING_WORK * math.sqrt(search.effort)), "exact")
+            outcome = self.advance(OPENING_WORK * math.sqrt(search.effort))
+            search.keep(outcome.members, "exact")
+            search.bound(outcome.bound)
             self._winner = True  # the answer is not small
-
-    def turn(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
-        before = self._work
-        outcome = self.advance(min(budget.work_left, OPENING_WORK / 3 + TURN_SHARE * self._work))
-        budget.charge(self._work - before)
-        return outcome
 
     def advance(self, work: float) -> Outcome:
         """Search on for this much work, or to a proof."""
         search = self._search
         instance = search.instance if len(search.instance.seeds) else search.core
-        end = self._work + work
-        best, size, bound = None, search.size, search.lower_bound
-        while bound < size and self._work < end and not search.over:
+        end = self.work + work
+        best, size, bound = None, search.size, int(search.lower_bound)
+        while bound < size and self.work < end and not search.over:
             if self._cap < bound:
                 self.close()
                 near = size - bound <= max(1.5 * self._step, min(LAST_STEP, bound / 5))
                 self._cap = size - 1 if near else bound + self._step - 1
             self._cap = min(self._cap, size - 1)
-            priced, found = self._lap(instance, end - self._work)
+            priced, found = self._lap(instance, end - self.work)
             if found is not None:
                 minimal = search.minimal(instance, found, 0)
                 if minimal is None:
@@ -83,9 +75,9 @@ class Tree:
             elif self._racers[priced].exhausted:
                 bound, self._winner = self._cap + 1, priced
                 cost = sum(self._spent.values())
-                if cost < 1000 + CHEAP * (self._work - cost):
+                if cost < 1000 + CHEAP * (self.work - cost):
                     self._step += (self._step + 1) // 2
-                elif cost > DEAR * (self._work - cost):
+                elif cost > DEAR * (self.work - cost):
                     self._step = (self._step + 1) // 2
         if bound >= size:
             self.close()
@@ -108,5 +100,5 @@ class Tree:
         budget = self._search.budget.part(min(most + 1, SHORTEST_LAP + self._spent[priced] / 4))
         found = racer.next(budget)
         self._spent[priced] += budget.used
-        self._work += budget.used
+        self.work += budget.used
         return priced, found

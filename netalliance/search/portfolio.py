@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from netalliance._kernels import Ints
-from netalliance._kernels.budget import Budget
+from netalliance._kernels.budget import Budget, Spent
+from netalliance.search.outcome import Outcome
 from netalliance.search.state import Search
 
 # Without a time limit, this many attempts start from the same state and are then read in order.
@@ -29,15 +30,6 @@ CLOSING = 6
 LEAST_CREDIT = 0.08
 # How much of a recipe's credit its latest attempt decides.
 RECENCY = 0.2
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What an attempt found, in the vertices of the whole instance."""
-
-    members: Ints | None = None  # a minimal alliance
-    bound: int = 1  # proved
-    stages: tuple[Ints, ...] = ()  # the ever smaller sets through which a descent came to it
 
 
 Attempt = Callable[["Portfolio", random.Random, Budget], Outcome]
@@ -145,7 +137,11 @@ class Portfolio:
 
     def _attempt(self, recipe: Recipe, seed: int, work: float) -> tuple[Outcome, int]:
         budget = self.search.budget.part(work)
-        return recipe.attempt(self, random.Random(seed), budget), budget.used + OVERHEAD
+        try:
+            outcome = recipe.attempt(self, random.Random(seed), budget)
+        except Spent:
+            outcome = Outcome()
+        return outcome, budget.used + OVERHEAD
 
     def _finish(self, recipe: Recipe, outcome: Outcome, used: int) -> None:
         recipe.credit += RECENCY * (self._merit(outcome) - recipe.credit)

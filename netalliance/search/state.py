@@ -50,9 +50,9 @@ class Search:
         self.workers = workers
         self.effort = effort  # the share of the usual work to do without a time limit
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``
-        self.size = instance.n + 1  # of ``best``
+        self.cost = math.inf  # of ``best``
         self.method = ""
-        self.lower_bound = simple_bound(instance) if len(instance.seeds) else 1
+        self.lower_bound: float = simple_bound(instance) if len(instance.seeds) else 0
         self.history: list[tuple[float, int, str]] = []
         self._random = random.Random(seed)
         self._core: Instance | None = None
@@ -63,8 +63,17 @@ class Search:
         return time.perf_counter() - self.started
 
     @property
+    def size(self) -> int:
+        return self.instance.n + 1 if self.best is None else len(self.best)
+
+    @property
+    def cap(self) -> float:
+        """The highest cost that would improve on the best answer."""
+        return self.instance.below(self.cost)
+
+    @property
     def proved(self) -> bool:
-        return self.best is not None and self.lower_bound >= self.size
+        return self.best is not None and self.lower_bound > self.cap
 
     @property
     def over(self) -> bool:
@@ -99,17 +108,18 @@ class Search:
         return None if budget.over else alliance.lift(kept)
 
     def offer(self, instance: Instance, members: Ints | None, method: str) -> None:
-        """Make an alliance of ``instance`` minimal, and keep it if it is the smallest so far."""
+        """Make an alliance of ``instance`` minimal, and keep it if it is the best so far."""
         if members is not None:
             self.keep(self.minimal(instance, members, self.draw()), method)
 
     def keep(self, minimal: Ints | None, method: str) -> None:
-        """Keep a minimal alliance of the whole instance if it is the smallest so far."""
+        """Keep a minimal alliance of the whole instance if it is the best so far."""
+        cost = math.inf if minimal is None else self.instance.cost_of(minimal)
         with self._lock:
-            if minimal is not None and len(minimal) < self.size:
-                self.best, self.size, self.method = minimal, len(minimal), method
+            if cost < self.cost and cost <= self.cap:
+                self.best, self.cost, self.method = minimal, cost, method
                 self.history.append((self.elapsed, self.size, method))
-        self.bound(1)
+        self.bound(0)
 
     def begin(self, method: str) -> None:
         """Make sure of an answer, by refining the core. This is also where "none exists" shows."""
@@ -117,8 +127,9 @@ class Search:
         if self.best is None:
             core = self.core
             # Hubs go first, since whoever stays has to be supported.
-            order = np.argsort(-core.need.clip(max=2**15 - 1).astype(np.int16), kind="stable")
-            even = core.need[order[0]] == core.need[order[-1]]
+            burden = core.floor * ((2**15 - 1) / max(core.floor.max(), 1e-300))
+            order = np.argsort(-burden.astype(np.int16), kind="stable")
+            even = core.floor[order[0]] == core.floor[order[-1]]
             everyone = np.arange(core.n, dtype=np.int32)
             hubs_first = None if even else order.astype(np.int32)
             self.keep(self.minimal(core, everyone, self.draw(), hubs_first), method)
@@ -133,10 +144,10 @@ class Search:
         self.budget.cancel()
         self._unlimited.cancel()
 
-    def bound(self, size: int) -> None:
-        """Record a proof that no alliance is smaller than ``size``."""
+    def bound(self, cost: float) -> None:
+        """Record a proof that no alliance costs less than this."""
         with self._lock:
-            self.lower_bound = max(self.lower_bound, size)
+            self.lower_bound = max(self.lower_bound, self.instance.round_up(cost))
             if self.proved:
                 self.cancel()
 
@@ -159,8 +170,8 @@ class Search:
         return [job.result() for job in jobs]
 
 
-def simple_bound(instance: Instance) -> int:
+def simple_bound(instance: Instance) -> float:
     """A member and those it needs; with seeds, all of them."""
     if not len(instance.seeds):
-        return int(instance.need.min()) + 1
-    return max(len(instance.seeds), int(instance.need[instance.seeds].max()) + 1)
+        return float(instance.floor.min())
+    return max(instance.cost_of(instance.seeds), float(instance.floor[instance.seeds].max()))

@@ -4,7 +4,7 @@ import math
 
 from netalliance._kernels.binomial import log_tail
 from netalliance.model import arguments
-from netalliance.model.problem import Share, make_rule
+from netalliance.model.rule import Share, make_rule
 from netalliance.theory.profiles import regular_need
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
 from netalliance.theory.state import checked_density, logit

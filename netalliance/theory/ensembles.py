@@ -10,8 +10,8 @@ import numpy as np
 from netalliance._kernels import Floats
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.problem import Need, Share, make_rule
 from netalliance.model.progress import bar
+from netalliance.model.rule import Need, Share, make_rule
 from netalliance.theory import branches
 from netalliance.theory.batches import BATCHES, standard_error
 from netalliance.theory.population import Population

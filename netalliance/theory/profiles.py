@@ -11,8 +11,10 @@ import numpy as np
 from scipy import sparse
 
 from netalliance.model import arguments
-from netalliance.model.graph import GraphLike, PreparedGraph, prepare
-from netalliance.model.problem import Rule, make_instance
+from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.prepared import PreparedGraph
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import Rule
 
 Profile: TypeAlias = "Mapping[int, float] | Iterable[int] | GraphLike"
 # The share of all vertices that has each degree and need.

@@ -11,7 +11,7 @@ import numpy as np
 from netalliance._kernels.binomial import log_tail
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.problem import Share, make_rule
+from netalliance.model.rule import Share, make_rule
 from netalliance.theory import branches
 from netalliance.theory.clustering import RAREST, Clustering, reconstruct
 from netalliance.theory.profiles import regular_need

@@ -14,7 +14,8 @@ from plain_annealing import PlainChain
 import netalliance as na
 from netalliance._kernels.anneal import Chain
 from netalliance._kernels.budget import Budget
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 
 MOVES = ("single", "bridge", "tree")
 BETA = 0.4

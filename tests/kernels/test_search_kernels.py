@@ -14,7 +14,8 @@ from netalliance._kernels.instance import NOBODY
 from netalliance._kernels.messages import Messages
 from netalliance._kernels.peel import largest, refine
 from netalliance._kernels.swap import Swaps
-from netalliance.model.problem import core, make_instance, make_rule
+from netalliance.model.problem import core, make_instance
+from netalliance.model.rule import make_rule
 
 
 def instance(G, containing=None, excluding=None, **rule):
@@ -24,7 +25,7 @@ def instance(G, containing=None, excluding=None, **rule):
 def test_peeling_with_a_constant_need_gives_the_k_core():
     G = nx.gnm_random_graph(300, 700, seed=0)
     for k in (2, 3, 9):
-        assert set(largest(instance(G, need=k), NOBODY)) == set(nx.k_core(G, k))
+        assert set(largest(instance(G, need=k), NOBODY, Budget())) == set(nx.k_core(G, k))
 
 
 def test_refinement_visits_each_edge_only_a_few_times():

@@ -11,7 +11,8 @@ from scipy import sparse
 import netalliance as na
 from netalliance._kernels.anneal import Chain
 from netalliance.methods import anneal
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 from netalliance.search.state import Search
 
 

@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import networkx as nx
 import numpy as np
@@ -7,6 +8,7 @@ from scipy import sparse
 
 import netalliance as na
 from netalliance.model import graph
+from netalliance.model.prepared import to_labels
 
 KARATE = nx.karate_club_graph()
 
@@ -15,7 +17,7 @@ def edges(G):
     g = na.prepare(G)
     rows = np.split(g._indices, g._indptr[1:-1])
     assert all(np.all(np.diff(row) > 0) for row in rows)
-    return {(u, v) for u, row in zip(g, rows, strict=True) for v in graph.to_labels(g, row)}
+    return {(u, v) for u, row in zip(g, rows, strict=True) for v in to_labels(g, row)}
 
 
 @pytest.mark.parametrize("layout", ["csr", "csc", "coo", "lil", "dok", "bsr"])
@@ -51,7 +53,9 @@ def test_a_corrupt_matrix_is_refused():
     ("G", "error", "words"),
     [
         ([(0, 1)], TypeError, "not list"),
-        (np.ones((2, 2)), TypeError, "not ndarray"),
+        (np.ones((5, 2)), ValueError, "from_edgelist"),
+        (np.full((2, 2), np.nan), ValueError, "entry .0, 1. is nan"),
+        (np.full((2, 2), "a"), TypeError, "real numbers"),
         (sparse.coo_array((2, 3)), ValueError, "square"),
         (sparse.coo_array((3 * 10**9,) * 2), ValueError, "past the limit of 100,000,000"),
     ],
@@ -98,3 +102,43 @@ def test_the_rows_of_a_matrix_are_its_only_nodes():
 
 def test_repeated_entries_are_summed_first():
     assert edges(sparse.coo_array(([1, -1], ([0, 0], [1, 1])), (2, 2))) == set()
+
+
+def test_repeats_that_cancel_in_compressed_rows_are_no_edge():
+    A = sparse.csr_array(([1, -1, 1], [1, 1, 2], [0, 3, 3, 3]), (3, 3))
+    assert repr(na.prepare(A)) == "PreparedGraph(3 vertices, 1 edges)"
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+def test_a_filter_that_hides_one_direction_of_an_edge_is_refused(weight):
+    view = nx.subgraph_view(nx.karate_club_graph(), filter_edge=lambda u, v: (u, v) != (1, 0))
+    with pytest.raises(ValueError, match=r"shows the edge \(0, 1\) but hides \(1, 0\)"):
+        na.solve(view, weight=weight)
+
+
+@pytest.mark.parametrize("frozen", [False, True])
+@pytest.mark.parametrize("own", [None, "text", nx.path_graph(2)])
+def test_a_subclass_with_its_own_graph_attribute_keeps_its_vertices(own, frozen):
+    G = type("Mine", (nx.Graph,), {"_graph": own})(nx.grid_2d_graph(3, 3))
+    assert list(na.prepare(nx.freeze(G) if frozen else G)) == sorted(G)
+
+
+def test_the_line_that_converts_a_table_or_a_list_of_edges_works():
+    pandas = pytest.importorskip("pandas")
+    edges = [("a", "b", 2), ("b", "c", 1)]
+    for G in (edges, pandas.DataFrame(edges)):
+        with pytest.raises(TypeError, match="with nx") as caught:
+            na.solve(G)
+        line = re.search(r"with (nx.*?\))(,| if)", str(caught.value))[1]
+        assert list(eval(line, {"nx": nx, "G": G}).edges) == [("a", "b"), ("b", "c")]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.float64, np.longdouble])
+def test_a_numpy_scalar_does_wherever_a_number_does(kind):
+    G = nx.star_graph(10)
+    assert na.deficits(G, [0], fraction=kind("0.3")) == {0: 3}
+    assert na.deficits(G, [0], need=kind(2.5), weight=lambda *edge: kind(2)) == {0: 3}
+    assert na.solve(
+        G, k=np.int8(0), time_limit=kind(1), n_jobs=np.uint8(1), seed=np.int16(1)
+    ).optimal

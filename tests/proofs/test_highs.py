@@ -7,7 +7,8 @@ import oracles
 import pytest
 
 import netalliance as na
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 from netalliance.proofs import highs, program
 from netalliance.proofs.tree import Tree
 from netalliance.search.state import Search

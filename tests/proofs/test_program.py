@@ -3,7 +3,8 @@ import oracles
 import pytest
 
 import netalliance as na
-from netalliance.model.problem import make_instance, make_rule
+from netalliance.model.problem import make_instance
+from netalliance.model.rule import make_rule
 from netalliance.proofs import program
 from netalliance.search.state import Search
 

@@ -1,0 +1,157 @@
+"""Weights and costs: from a caller's numbers to ones whose sums are exact and cannot overflow."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netalliance._kernels import Floats, Ints, Longs
+
+# A vertex's whole weights must add up to less than this, and real ones are scaled to 2 to this.
+LARGEST_TOTAL, FIXED_POINT_BITS = 2**63 - 2, 61
+# Doubles hold every whole number below this.
+EXACT_DOUBLES = 2**53
+
+Describe = Callable[[int], str]
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, Real | Decimal | np.bool_)
+
+
+def checked(values: Any, describe: Describe) -> NDArray[Any]:
+    """Finite numbers from 0 up, as int64, float64 or, past int64, Python's integers.
+
+    ``describe(i)`` names the i-th in an error.
+    """
+    if not isinstance(values, np.ndarray) or values.dtype.kind not in "biuf":
+        values = _typed(list(values), describe)
+    if values.dtype.kind == "f":
+        values = values.astype(np.float64, copy=False)
+    elif values.dtype != object:
+        values = values.astype(np.int64 if values.max(initial=0) < 2**63 else object, copy=False)
+    with np.errstate(invalid="ignore"):
+        bad = np.flatnonzero(~((values >= 0) & (values < math.inf)))
+    if len(bad):
+        raise ValueError(
+            f"{describe(bad[0])} is {values[bad[0]]}; it must be finite and at least 0"
+        )
+    return values
+
+
+def _typed(values: list[Any], describe: Describe) -> NDArray[Any]:
+    kinds = set(map(type, values))
+    if not kinds <= {int, float}:
+        for i, value in enumerate(values):
+            if not is_number(value):
+                raise TypeError(f"{describe(i)} is {value!r}; it must be a number")
+        values = [int(value) if isinstance(value, Integral) else float(value) for value in values]
+        kinds = set(map(type, values))
+    if kinds == {int, float} and all(type(value) is int or value.is_integer() for value in values):
+        values, kinds = list(map(int, values)), {int}
+    try:
+        return np.array(values, np.int64 if kinds <= {int} else np.float64)
+    except OverflowError:
+        largest = max(range(len(values)), key=lambda i: abs(values[i]))
+        if abs(values[largest]).bit_length() > 1023:
+            raise ValueError(f"{describe(largest)} is too large for a float") from None
+        return np.array(values, object)
+
+
+def _whole(values: NDArray[Any]) -> NDArray[Any] | None:
+    """The values as integers, if all are whole."""
+    if values.dtype.kind != "f":
+        return values
+    if np.any(values != np.floor(values)):
+        return None
+    if values.max(initial=0) < 2**63:
+        return values.astype(np.int64)
+    return np.array(list(map(int, values.tolist())), object)
+
+
+def _is_rounded(values: NDArray[Any]) -> bool:
+    """Whether these are whole only because large floats are."""
+    return values.dtype.kind == "f" and values.max() >= EXACT_DOUBLES
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The weight that each slot of the CSR arrays brings its vertex, in that vertex's unit."""
+
+    take: Longs
+    unit: NDArray[Any]  # integers if the weights are whole; otherwise the exponents of 2
+    whole: bool
+
+    def amount(self, v: int, units: int) -> int | Fraction:
+        """So many of a vertex's units, exactly, as the caller counts weight."""
+        return units * (int(self.unit[v]) if self.whole else Fraction(2) ** int(self.unit[v]))
+
+
+def to_units(
+    n: int, owners: Ints, values: NDArray[Any], describe: Describe
+) -> tuple[Longs, NDArray[Any], bool]:
+    """Weights as integers that each owner can add up; each owner's unit; whether all were whole."""
+    whole = _whole(values)
+    if whole is not None:
+        unit = np.ones(n, np.int64)
+        if np.bincount(owners, whole.astype(float), 1).max() > LARGEST_TOTAL / 2:
+            whole, unit, totals = whole.astype(object), np.zeros(n, object), np.zeros(n, object)
+            np.gcd.at(unit, owners, whole)
+            unit[unit == 0] = 1
+            whole = whole // unit[owners]
+            np.add.at(totals, owners, whole)
+            if totals.max() >= LARGEST_TOTAL:
+                if not _is_rounded(values):
+                    raise ValueError(
+                        f"the whole weights at {describe(int(totals.argmax()))} add up to more "
+                        "than 2⁶³, too much to compare exactly; pass them as floats"
+                    )
+                whole = None
+    if whole is not None:
+        return whole.astype(np.int64), unit, True
+    heaviest = np.zeros(n)
+    np.maximum.at(heaviest, owners, values)
+    exponent = np.frexp(heaviest)[1] + np.frexp(np.bincount(owners, minlength=n))[1]
+    exponent -= FIXED_POINT_BITS
+    return np.rint(np.ldexp(values, -exponent[owners])).astype(np.int64), exponent, False
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Each vertex's cost as given, and in the unit that the kernels use."""
+
+    given: NDArray[Any]
+    scaled: Floats | None  # None if all are one unit
+    unit: float
+    whole: bool  # whether the scaled ones are, with exact sums
+
+    def total(self, vertices: Ints) -> float:
+        costs = self.given[vertices].tolist()
+        return math.fsum(costs) if self.given.dtype.kind == "f" else sum(costs)
+
+
+def make_costs(values: Any, describe: Describe) -> Costs:
+    given = checked(values, describe)
+    if given.dtype.kind == "f" and given.max(initial=0) > np.finfo(float).max / max(1, len(given)):
+        raise ValueError(f"{describe(int(given.argmax()))} is too large to add up in a float")
+    if len(given) and given.min() == given.max() > 0:
+        return Costs(given, None, given[:1].tolist()[0], True)
+    whole = _whole(given)
+    if whole is not None:
+        unit = int(np.gcd.reduce(whole)) or 1
+        scaled = (whole // unit).astype(float)
+        if scaled.sum() < EXACT_DOUBLES:
+            return Costs(given, scaled, unit, True)
+        if given.dtype.kind != "f":
+            raise ValueError(
+                f"whole costs add up to more than 2⁵³, too much to compare exactly, and "
+                f"{describe(int(given.argmax()))} is the largest; pass them as floats"
+            )
+    exponent = math.frexp(given.max())[1] - 1
+    return Costs(given, np.ldexp(given, -exponent), math.ldexp(1, exponent), False)

@@ -1,0 +1,160 @@
+"""The prepared graph: CSR arrays, and the way between labels and vertex numbers."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NoReturn
+
+import networkx as nx
+import numpy as np
+
+from netalliance._kernels import Ints
+from netalliance._kernels.instance import Instance
+from netalliance.model.amounts import Costs, Weights
+
+
+class PreparedGraph:
+    """A graph converted once by :func:`prepare`. It is immutable and picklable.
+
+    ``len``, ``in`` and iteration see its vertices, as they do on a networkx graph.
+
+    Examples
+    --------
+    >>> prepared = na.prepare(nx.path_graph("abc"))
+    >>> prepared, list(prepared), "b" in prepared
+    (PreparedGraph(3 vertices, 2 edges), ['a', 'b', 'c'], True)
+    """
+
+    __slots__ = (
+        "_attributes", "_costs", "_direction", "_index", "_indices", "_indptr", "_instances",
+        "_labels", "_scratch", "_weighted", "_weights",
+    )  # fmt: skip
+    _labels: Sequence[Hashable]
+    _index: dict[Hashable, int] | None  # None when the labels are range(n)
+    _indptr: Ints
+    _indices: Ints
+    _weights: Weights | None  # None when every neighbour counts as one supporter
+    _weighted: bool  # whether the caller asked for weights
+    _direction: str | None  # as the caller asked
+    _costs: Costs | None
+    _attributes: Mapping[str, Sequence[Any]]  # the nodes' numbers, for a later rule or cost
+    _instances: dict[Hashable, Instance]  # by rule, so that a query does not pay O(N) for needs
+    _scratch: list[Ints]  # zeroed rows that kernels borrow, for the same reason
+
+    def __init__(
+        self,
+        labels: Sequence[Hashable],
+        indptr: Ints,
+        indices: Ints,
+        index: dict[Hashable, int] | None = None,
+        weights: Weights | None = None,
+        weighted: bool = False,
+        direction: str | None = None,
+        costs: Costs | None = None,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+    ) -> None:
+        indptr.flags.writeable = indices.flags.writeable = False
+        values: tuple[Any, ...] = (
+            attributes or {}, costs, direction, index or index_of(labels), indices, indptr, {},
+            labels, [], weighted, weights,
+        )  # fmt: skip
+        for name, value in zip(self.__slots__, values, strict=True):
+            object.__setattr__(self, name, value)
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError("a prepared graph is immutable; prepare the changed graph again")
+
+    __delattr__ = __setattr__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Plain tuples, so that a pickle names no private class.
+        weights, costs = self._weights, self._costs
+        state = {
+            "weights": weights and (weights.take, weights.unit, weights.whole),
+            "weighted": self._weighted,
+            "direction": self._direction,
+            "costs": costs and (costs.given, costs.scaled, costs.unit, costs.whole),
+            "attributes": self._attributes,
+        }
+        return PreparedGraph, (self._labels, self._indptr, self._indices), state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        weights, costs = state["weights"], state["costs"]
+        made = {"weights": weights and Weights(*weights), "costs": costs and Costs(*costs)}
+        for name, value in (state | made).items():
+            object.__setattr__(self, f"_{name}", value)
+
+    def __len__(self) -> int:
+        return len(self._labels)
+
+    def __iter__(self) -> Any:
+        return iter(self._labels)
+
+    def __contains__(self, node: Any) -> bool:
+        return _position(self, node) is not None
+
+    def __repr__(self) -> str:
+        facts = [f"{len(self)} vertices", f"{len(self._indices) // 2} edges"]
+        facts += ["weighted"] * self._weighted
+        facts += [f"direction={self._direction!r}"] * (self._direction is not None)
+        facts += ["with costs"] * (self._costs is not None)
+        return f"PreparedGraph({', '.join(facts)})"
+
+
+def index_of(labels: Sequence[Hashable]) -> dict[Hashable, int] | None:
+    if labels == range(len(labels)):
+        return None
+    return dict(zip(labels, range(len(labels)), strict=True))
+
+
+def with_node_data(
+    graph: PreparedGraph, costs: Costs | None, attributes: Mapping[str, Sequence[Any]]
+) -> PreparedGraph:
+    return PreparedGraph(
+        graph._labels, graph._indptr, graph._indices, graph._index, graph._weights,
+        graph._weighted, graph._direction, costs, attributes,
+    )  # fmt: skip
+
+
+def supporters(graph: PreparedGraph, v: int) -> dict[int, float]:
+    """The vertices that support one, each with its weight as the caller counts it."""
+    row = slice(graph._indptr[v], graph._indptr[v + 1])
+    neighbours, weights = graph._indices[row].tolist(), graph._weights
+    if weights is None:
+        return dict.fromkeys(neighbours, 1)
+    takes = zip(neighbours, weights.take[row].tolist(), strict=True)
+    return {u: float(weights.amount(v, take)) for u, take in takes if take}
+
+
+def node_list(G: "nx.Graph | PreparedGraph", nodes: Any, name: str) -> list[Hashable]:
+    """The distinct vertices that an argument names: one node of G, or an iterable of them."""
+    if nodes is None:
+        return []
+    if nodes in G:
+        return [nodes]
+    listed = [nodes] if isinstance(nodes, str | bytes) or not np.iterable(nodes) else list(nodes)
+    if len(listed) > 2 and all(isinstance(node, bool | np.bool_) for node in listed):
+        raise TypeError(f"{name} takes nodes, not a mask; pass np.flatnonzero(mask)")
+    for node in listed:
+        if node not in G:
+            whole = f", and neither is {nodes!r}" if isinstance(nodes, tuple) else ""
+            raise nx.NodeNotFound(f"{name}: node {node!r} is not in the graph{whole}")
+    return list(dict.fromkeys(listed))
+
+
+def to_vertices(graph: PreparedGraph, nodes: Any, name: str) -> Ints:
+    """The ascending vertex numbers of the nodes that an argument names."""
+    positions = [_position(graph, node) for node in node_list(graph, nodes, name)]
+    return np.sort(np.array(positions, np.int32))
+
+
+def to_labels(graph: PreparedGraph, vertices: Ints) -> list[Hashable]:
+    return list(map(graph._labels.__getitem__, vertices.tolist()))
+
+
+def _position(graph: PreparedGraph, node: Any) -> int | None:
+    try:
+        if graph._index is not None:
+            return graph._index.get(node)
+        v = hash(node)  # whatever equals a small integer has it for a hash
+        return v if 0 <= v < len(graph) and node == v else None
+    except TypeError:  # unhashable, so not a node
+        return None

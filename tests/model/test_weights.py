@@ -1,0 +1,117 @@
+"""Weights, direction and costs at the gate."""
+
+import math
+import pickle
+import random
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import oracles
+import pytest
+from scipy import sparse
+
+import netalliance as na
+from netalliance.model.problem import pose
+
+
+def test_checks_and_instances_agree_with_exact_arithmetic_on_every_mixture():
+    for seed in range(400):
+        case, rng = oracles.Mixture(seed), random.Random(seed)
+        instance = pose(case.G, **case.meaning).instance()
+        for _ in range(8):
+            nodes = {v for v in case.G if rng.random() < 0.7} or {0}
+            assert set(na.deficits(case.G, nodes, **case.meaning)) == case.short(nodes), seed
+            part = instance.induced(np.array(sorted(nodes), np.int32))
+            short = part.lift(np.flatnonzero(part.totals() < part.need))
+            assert set(short.tolist()) == case.short(nodes), seed
+
+
+def test_no_alliance_costs_less_than_the_floor_of_a_member():
+    for seed in range(150):
+        case = oracles.Mixture(seed, most=8)
+        instance = pose(case.G, **case.meaning).instance()
+        for nodes in case.alliances():
+            members = np.array(sorted(nodes))
+            assert instance.floor[members].max() <= instance.cost_of(members), seed
+
+
+def star(*weights):
+    return nx.Graph((0, leaf, {"weight": w}) for leaf, w in enumerate(weights, 1))
+
+
+def passes(G, leaves):
+    return 0 not in na.deficits(G, [0, *leaves], weight="weight")
+
+
+@pytest.mark.parametrize("scale", [1, 1e-18, 1e-300, 1e308])
+def test_tenths_tie_at_any_scale(scale):
+    G = star(0.1 * scale, 0.2 * scale, 0.3 * scale)
+    assert scale > 1 or (passes(G, [1, 2]) and passes(G, [3]))
+    assert passes(G, [1, 3]) and not passes(G, [2])
+
+
+def test_whole_weights_are_exact_however_large():
+    G = star(10**18, 10**18 + 1)
+    assert passes(G, [2]) and na.deficits(G, [0, 1], weight="weight") == {0: 1}
+    G = star(*[10**30] * 40)
+    assert passes(G, range(1, 21)) and not passes(G, range(1, 20))
+    with pytest.raises(ValueError, match="at node 0 add up"):
+        na.prepare(star(*range(10**18, 10**18 + 40)), weight="weight")
+    assert passes(star(*np.linspace(1e18, 2e18, 3000) + 128), range(1000, 3001))
+
+
+def test_a_deficit_is_the_weight_that_is_lacking():
+    assert na.deficits(star(1, 2, 7), [0, 1], weight="weight") == {0: 4}
+    assert na.deficits(star(0.5, 2), [0, 1], weight="weight") == {0: 0.75}
+    assert na.deficits(star(0.5, 2), [0, 1], weight="weight", k=0.5) == {0: 1}
+
+
+@pytest.mark.parametrize("bad", [-1, -0.5, math.nan, math.inf, "3", None, 1j, [1], 10**400])
+def test_a_bad_weight_or_cost_is_named(bad):
+    with pytest.raises((TypeError, ValueError), match=r"edge \(0, 2\)"):
+        na.solve(star(1, bad), weight="weight")
+    with pytest.raises((TypeError, ValueError), match="node 2"):
+        na.solve(star(1, 1), cost={0: 1, 1: 2, 2: bad})
+
+
+@pytest.mark.parametrize("name", ["weight", "cost", "need", "fraction"])
+@pytest.mark.parametrize("prepared", [False, True])
+def test_an_attribute_that_nothing_has_is_named(name, prepared):
+    G = na.prepare(star(1, 2)) if prepared and name != "weight" else star(1, 2)
+    with pytest.raises(ValueError, match=f"{name}: .*'colour'"):
+        na.solve(G, **{name: "colour"})
+
+
+def test_a_missing_weight_is_one_and_a_function_may_hide_an_edge():
+    G = star(2, 2)
+    G.add_edge(0, 3)
+    assert na.deficits(G, [0], weight="weight", fraction=1) == {0: 5}
+    assert na.deficits(G, [0], weight=lambda u, v, d: d.get("weight"), fraction=1) == {0: 4}
+
+
+@pytest.mark.parametrize("direction", [None, "in", "out"])
+@pytest.mark.parametrize("weight", [None, "weight"])
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, sparse.coo_matrix])
+def test_a_matrix_means_what_its_digraph_does(form, weight, direction):
+    A = np.random.default_rng(0).integers(0, 3, (9, 9)).astype(np.uint8) * 100
+    G = nx.from_numpy_array(A.astype(int), create_using=nx.DiGraph)
+    options = {"weight": weight, "direction": direction, "fraction": 1}
+    assert na.deficits(form(A), range(4), **options) == na.deficits(G, range(4), **options) != {}
+
+
+def test_a_prepared_graph_keeps_its_meaning_and_attributes_through_a_pickle():
+    G = nx.DiGraph([(0, 1, {"w": 0.5}), (2, 1, {"w": 2})])
+    nx.set_node_attributes(G, {0: 1, 1: Fraction(1, 4), 2: 1}, "share")
+    made = na.prepare(G, weight="w", direction="in", cost={0: 1, 1: 2, 2: 3})
+    prepared = pickle.loads(pickle.dumps(made))
+    assert repr(prepared).endswith("weighted, direction='in', with costs)")
+    assert na.deficits(prepared, [0, 1], fraction="share") == {1: 0.125}
+    for again in ({"weight": "w"}, {"direction": "in"}, {"cost": "share"}):
+        with pytest.raises(ValueError, match=f"keeps the {next(iter(again))}"):
+            na.solve(prepared, **again)
+
+
+def test_the_vertex_that_cannot_be_kept_is_named():
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"'Napoleon' cannot .* 'Myriel', which is"):
+        na.solve(nx.les_miserables_graph(), containing=["Javert", "Napoleon"], excluding="Myriel")
