@@ -13,7 +13,7 @@ cdef class Instance:
     cdef readonly object indptr, indices, need, floor, take, give, cost, seeds, excluded, origin
     cdef list pool
 
-    cdef object borrow(self)
+    cdef object borrow(self, Py_ssize_t width=*)
     cdef give_back(self, scratch)
 
 

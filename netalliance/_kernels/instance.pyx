@@ -64,12 +64,16 @@ cdef class Instance:
         """Whether every weight and cost is 1."""
         return self.takes == NULL and self.costs == NULL
 
-    cdef object borrow(self):
-        """A row of n zeros. Reusing rows keeps a small query from paying for the whole graph."""
-        try:
-            return self.pool.pop()
-        except IndexError:
-            return np.zeros(self.n, np.int32)
+    cdef object borrow(self, Py_ssize_t width=1):
+        """A row of ``width * n`` zeros. Reuse keeps a small query from paying for the whole graph.
+
+        The loop runs no Python code, so no other thread can change the pool under it.
+        """
+        cdef Py_ssize_t i
+        for i in range(len(self.pool) - 1, -1, -1):
+            if len(self.pool[i]) == width * self.n:
+                return self.pool.pop(i)
+        return np.zeros(width * self.n, np.int32)
 
     cdef give_back(self, scratch):
         """Return a borrowed row, all zeros again. After an exception it is simply dropped."""

@@ -1,6 +1,8 @@
 from libc.stdint cimport int32_t, int64_t
 
+from netalliance._kernels.ascent cimport Ascent
 from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.knapsack cimport Offer, Quote
 
 cdef enum:
     FREE, IN, OUT
@@ -8,35 +10,59 @@ cdef enum:
 
 cdef struct Node:  # of the branch and bound
     const int32_t* state
-    const int32_t* have
+    const int64_t* have
     const int32_t* members
-    int32_t size, room
+    int32_t size
+    double cap, room
 
 
 cdef struct Entry:
-    int32_t vertex, row  # row is 1-based, and 0 outside the program in hand
-    float x, price
-    double cost
+    int32_t vertex, rebates  # how many of the rebates, which are in the entries' order, are its own
+    double price  # of a unit of weight
+    float x
 
 
-cdef struct Row:
-    int32_t entry, start
-    float x, price, lack, step
+cdef struct Rebate:
+    int32_t slot
+    float share
+
+
+cdef struct Mark:
+    int32_t depth, entries, rebates
 
 
 cdef class Relaxation:
     cdef Instance instance
+    cdef Ascent ascent
     cdef object scratch
-    cdef int32_t[::1] place
+    cdef double* load
+    cdef int32_t* place
+    cdef int32_t* loaded
     cdef Entry* entries
-    cdef Row* rows
-    cdef float* shared
-    cdef int32_t* adjacent
-    cdef int64_t entry_room, arc_room, work
-    cdef int32_t warm, count
+    cdef Rebate* rebates
+    cdef Offer* offers
+    cdef char* stack
+    cdef int64_t entry_room, rebate_room, offer_room, stack_room, stacked, work
+    cdef int32_t count, rebate_count, loaded_count, sweeps
+    cdef double unit, room, primal
 
     cdef close(self)
-    cdef int reserve(self, int64_t entries, int64_t arcs) except -1 nogil
-    cdef int bound(self, const Node* node, double* value) except -1 nogil
+    cdef void unload(self) noexcept nogil
+    cdef int enter(self, const Node* node) except -1 nogil
+    cdef int bound(self, const Node* node, Quote* result) except -1 nogil
+    cdef int prepare(self, const Node* node) except -1 nogil
+    cdef int link(self, const Node* node) except -1 nogil
     cdef int improve(self, const Node* node) except -1 nogil
-    cdef void iterate(self, int32_t columns, int32_t count, int32_t room) noexcept nogil
+    cdef int collect(self, const Node* node) except -1 nogil
+    cdef int save(self, int32_t depth) except -1 nogil
+    cdef void restore(self, int32_t depth) noexcept nogil
+
+
+cdef inline bint affordable(Instance instance, const Node* node, int32_t v) noexcept nogil:
+    """False if a glance shows that the room cannot pay for v and what v lacks."""
+    if instance.costs != NULL:
+        return instance.costs[v] <= node.room and instance.floors[v] <= node.cap
+    if instance.takes != NULL:
+        return (1 + (instance.needs[v] > node.have[v]) <= node.room
+                and instance.floors[v] <= node.cap)
+    return instance.needs[v] - node.have[v] + 1 <= node.room

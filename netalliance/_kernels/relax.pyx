@@ -1,196 +1,288 @@
 """The linear relaxation at a node of the branch and bound, solved just well enough to prune.
 
-It asks for the fewest recruits x in [0, 1] such that the free neighbours of each vertex v sum to at
-least lack(v) * x[v], where a member has x = 1. Any prices on those rows give a Lagrangian bound, so
-rough prices can weaken the bound but never falsify it. They come from a few steps of the
-primal-dual hybrid gradient method (Pock and Chambolle, 2011) over only the rows that bind, and
-carry over from node to node.
+It asks for the cheapest recruits x in [0, 1] such that each vertex v has
+
+    sum(weight(u, v) * min(x[u], x[v]) for free u) >= lack(v) * x[v],
+
+where a member has x = 1 and no weight exceeds the lack. Each row has a price, which v passes on to
+its supporters as a *load*. A *rebate* keeps a share of it back from one of them, and so puts x[v]
+in place of x[u]. Any prices and rebates give a Lagrangian bound, so rough ones can weaken it but
+never falsify it. They come from ``ascent`` on the vertices whose load is near their cost.
 """
 from libc.stdint cimport int32_t, int64_t
-from libc.stdlib cimport free, realloc
+from libc.stdlib cimport free
+from libc.string cimport memcpy
 
-from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.ascent cimport Arc, Ascent, Row
+from netalliance._kernels.growth cimport reserve
+from netalliance._kernels.instance cimport Instance, cost_at, weight_at
+from netalliance._kernels.knapsack cimport Offer, Quote, offer, quote
 
-# Few steps at each of many nodes beat many at few.
-cdef int32_t STEPS = 8
-# The primal step is this much longer, and the dual one this much shorter, than the textbook's.
-cdef float BALANCE = 4
-# A vertex joins the program in hand once its reduced cost is below this.
-cdef double PROMISING = 0.3
-# Steps end early once they show this much more than the room: enough to survive float32's rounding.
-cdef float CLEARLY = 0.05
+# Sweeps of the ascent between two bounds. They stop early at this multiple of the room.
+cdef int32_t SWEEPS = 8
+cdef double CLEARLY = 1.02
+# A vertex joins the ascent once its load is this share of its cost.
+cdef double PROMISING = 0.7
+# The load of a vertex that is listed but has none, and the least price.
+cdef double TRACE = 1e-200
+# The solutions of the nodes above are kept while they take fewer bytes than this.
+cdef int64_t STACK_BYTES = 1 << 26
 
 
 cdef class Relaxation:
-    """``entries[1:warm]`` hold the vertices with a value or a price, and ``entries[warm:count]``
-    the others whose cost is not simply 1. ``place`` finds a vertex's entry, or entry 0.
+    """``entries[:count]`` hold the vertices with a value or a price, and carry over between nodes.
+
+    ``loaded[:loaded_count]`` lists those and their supporters, as of the last ``bound``.
+    ``place`` is zero between calls. While ``sweeps`` is not, the node must stay as it is.
     """
 
     def __init__(self, Instance instance):
-        self.instance = instance
-        self.place = self.scratch = instance.borrow()
-        self.warm = self.count = 1
-        self.reserve(1, 1)
-        self.entries[0].row = 0
+        self.instance, self.ascent = instance, Ascent()
+        self.scratch = instance.borrow(6)
+        cdef int32_t[::1] block = self.scratch
+        self.load = <double*>&block[0]
+        self.place = <int32_t*>(self.load + instance.n)
+        self.loaded = self.place + instance.n  # it is written one place past its end
+        reserve(&self.entries, &self.entry_room, 1, sizeof(Entry))
+        reserve(&self.rebates, &self.rebate_room, 1, sizeof(Rebate))
 
     def __dealloc__(self):
         free(self.entries)
-        free(self.rows)
-        free(self.shared)
-        free(self.adjacent)
+        free(self.rebates)
+        free(self.offers)
+        free(self.stack)
 
     cdef close(self):
-        cdef int32_t i
-        for i in range(1, self.count):
-            self.place[self.entries[i].vertex] = 0
+        self.unload()
         self.instance.give_back(self.scratch)
 
-    cdef int reserve(self, int64_t entries, int64_t arcs) except -1 nogil:
-        if entries > self.entry_room:
-            _resize(<void**>&self.entries, 2 * entries * sizeof(Entry))
-            _resize(<void**>&self.rows, 2 * entries * sizeof(Row))
-            _resize(<void**>&self.shared, 4 * entries * sizeof(float))
-            self.entry_room = 2 * entries
-        if arcs > self.arc_room:
-            _resize(<void**>&self.adjacent, 2 * arcs * sizeof(int32_t))
-            self.arc_room = 2 * arcs
+    cdef void unload(self) noexcept nogil:
+        cdef int32_t i
+        for i in range(self.loaded_count):
+            self.load[self.loaded[i]] = 0
+            self.loaded[i] = 0
+        self.loaded[self.loaded_count] = 0
+        self.loaded_count = 0
+
+    cdef int enter(self, const Node* node) except -1 nogil:
+        """List the entries, with a new one at its supporters' mean rate for any member without."""
+        cdef int32_t i, v, e
+        cdef int64_t lack
+        cdef double weight, cost
+        self.unload()
+        reserve(&self.entries, &self.entry_room, self.count + node.size, sizeof(Entry))
+        for i in range(self.count):
+            self.load[self.entries[i].vertex] = TRACE
+        for i in range(node.size):
+            v = node.members[i]
+            lack, weight, cost = self.instance.needs[v] - node.have[v], 1e-9, 0
+            if lack <= 0 or self.load[v]:
+                continue
+            for e in range(self.instance.start[v], self.instance.start[v + 1]):
+                if node.state[self.instance.adjacent[e]] == FREE and weight_at(
+                        self.instance.takes, e):
+                    weight += min(lack, weight_at(self.instance.takes, e))
+                    cost += min(node.room, cost_at(self.instance.costs, self.instance.adjacent[e]))
+            self.entries[self.count] = Entry(v, 0, max(TRACE, cost / weight), 1)
+            self.load[v] = TRACE
+            self.count += 1
+        for i in range(self.count):
+            self.loaded[i] = self.entries[i].vertex
+        self.loaded_count = self.count
         return 0
 
-    cdef int bound(self, const Node* node, double* value) except -1 nogil:
-        """The fewest recruits that the present prices prove, and each entry's reduced cost."""
-        cdef int32_t i, j, v, u, e, lack
-        cdef double total = 0, price
-        for i in range(self.warm, self.count):
-            self.place[self.entries[i].vertex] = 0
-        self.count = self.warm
-        for i in range(1, self.warm):
-            self.entries[i].cost = 1
-        for i in range(1, self.warm):
+    cdef int bound(self, const Node* node, Quote* result) except -1 nogil:
+        """Find every load, and the least cost of recruits whose loads pay the members' prices."""
+        cdef const int32_t* adjacent = &self.instance.adjacent[0]
+        cdef const int64_t* takes = self.instance.takes
+        cdef double* load = self.load
+        cdef int32_t* loaded = self.loaded
+        cdef const Rebate* rebate = self.rebates
+        cdef int32_t i, j, v, u, e, first, last, count
+        cdef int64_t lack, terms = 8
+        cdef double price, kept, amount, owed = 0, turnover = 0
+        self.enter(node)
+        count = self.loaded_count
+        for i in range(self.count):
             v, price = self.entries[i].vertex, self.entries[i].price
             lack = self.instance.needs[v] - node.have[v]
-            if price == 0 or lack <= 0 or node.state[v] == OUT:
+            if lack <= 0 or node.state[v] == OUT:
+                price = self.entries[i].price = 0
+            if price == 0:
                 continue
+            first, last = self.instance.start[v], self.instance.start[v + 1]
+            self.work += 8 + last - first
+            terms += 2 + last - first
+            turnover += price * lack * (1 + last - first)
+            for e in range(first, last):
+                if weight_at(takes, e):
+                    u = loaded[count] = adjacent[e]
+                    count += load[u] == 0
+                    load[u] += price if takes == NULL else price * min(lack, takes[e])
+        self.loaded_count = count
+        for i in range(self.count):
+            v, price, kept = self.entries[i].vertex, self.entries[i].price, 0
+            lack = self.instance.needs[v] - node.have[v]
+            for j in range(self.entries[i].rebates if price else 0):
+                u = adjacent[rebate[j].slot]
+                amount = price * min(lack, weight_at(takes, rebate[j].slot)) * rebate[j].share
+                amount *= node.state[u] == FREE
+                load[u] -= amount
+                kept += amount
+            rebate += self.entries[i].rebates
             if node.state[v] == IN:
-                total += price * lack
+                owed += price * lack - kept
             else:
-                self.entries[i].cost += price * lack
-            self.work += self.instance.start[v + 1] - self.instance.start[v]
-            if self.count + self.instance.start[v + 1] - self.instance.start[v] > self.entry_room:
-                self.reserve(self.count + self.instance.start[v + 1] - self.instance.start[v], 0)
+                load[v] -= price * lack - kept
+        reserve(&self.offers, &self.offer_room, count, sizeof(Offer))
+        j = 0
+        for i in range(count):
+            u = loaded[i]
+            if node.state[u] == FREE and load[u] > 0 and affordable(self.instance, node, u):
+                self.offers[j] = offer(load[u], cost_at(self.instance.costs, u))
+                j += 1
+        self.work += self.rebate_count + 3 * count + 6 * j
+        result[0] = quote(self.offers, j, owed, node.room, 1e-15 * terms * turnover)
+        return 0
+
+    cdef int prepare(self, const Node* node) except -1 nogil:
+        """Start an ascent on the entries and on those whose load promises. It follows ``bound``."""
+        cdef int32_t i, v, degree, count = 0, longest = 0
+        cdef int64_t arcs = 0
+        cdef double cost, total = 0
+        self.ascent.make_room(self.loaded_count, 0, 0)
+        for i in range(self.count):
+            v = self.entries[i].vertex
+            if node.state[v] == IN and node.have[v] < self.instance.needs[v]:
+                self.ascent.rows[count].vertex = v
+                count += 1
+        self.ascent.members = count
+        for i in range(self.loaded_count):
+            v = self.loaded[i]
+            cost = cost_at(self.instance.costs, v)
+            if node.state[v] == FREE and (i < self.count or self.load[v] > PROMISING * cost):
+                self.ascent.rows[count].vertex = v
+                total += cost
+                count += 1
+        self.unit = total / (count - self.ascent.members) if total > 0 else max(node.room, 1e-100)
+        for i in range(count):
+            v = self.ascent.rows[i].vertex
+            cost = min(1e9, cost_at(self.instance.costs, v) / self.unit)
+            self.ascent.rows[i] = Row(v, 0, i < self.ascent.members, 0, <float>cost, 0)
+            self.ascent.columns[i].pull = <float>max(-1e9, min(1e9, self.load[v] / self.unit))
+            self.place[v] = i + 1 if i >= self.ascent.members else -i - 1
+            degree = self.instance.start[v + 1] - self.instance.start[v]
+            arcs, longest = arcs + degree, max(longest, degree)
+        self.ascent.count = count
+        self.ascent.make_room(count, arcs, longest)
+        self.link(node)
+        for i in range(count):
+            self.place[self.ascent.rows[i].vertex] = 0
+        self.ascent.begin()
+        self.work += arcs + 20 * count + 2 * self.loaded_count
+        self.sweeps, self.room = SWEEPS, node.room
+        return 0
+
+    cdef int link(self, const Node* node) except -1 nogil:
+        """Give the rows of the ascent their arcs, scaled to a lack of 1, and their old prices."""
+        cdef const int32_t* adjacent = &self.instance.adjacent[0]
+        cdef const int64_t* takes = self.instance.takes
+        cdef const int32_t* place = self.place
+        cdef const Rebate* rebate = self.rebates
+        cdef Arc* arcs = self.ascent.arcs
+        cdef Row* row
+        cdef int32_t i, j, e, v, filled = 0
+        cdef int64_t lack
+        cdef double scale
+        for i in range(self.ascent.count):
+            row = self.ascent.rows + i
+            v, row.start = row.vertex, filled
+            lack = self.instance.needs[v] - node.have[v]
+            if lack <= 0:
+                continue
+            row.lack, scale = 1, 1.0 / lack
             for e in range(self.instance.start[v], self.instance.start[v + 1]):
-                u = self.instance.adjacent[e]
-                if node.state[u] == FREE:
-                    j = _enter(self, u)
-                    self.entries[j].cost -= price
-        for i in range(1, self.count):
-            if self.entries[i].cost < 0 and _available(self, node, self.entries[i].vertex):
-                total += self.entries[i].cost
-        self.work += 3 * self.count
-        value[0] = total
+                arcs[filled].column, arcs[filled].slot = place[adjacent[e]] - 1, e
+                filled += (place[adjacent[e]] > 0) & (weight_at(takes, e) > 0)
+            for e in range(row.start, filled):
+                arcs[e].weight = arcs[e].passed = <float>max(
+                    1e-12, scale * min(lack, weight_at(takes, arcs[e].slot)))
+        self.ascent.rows[self.ascent.count].start = filled
+        self.work += 2 * filled
+        for i in range(self.count):
+            v = self.entries[i].vertex
+            if place[v]:
+                row = self.ascent.rows + (place[v] - 1 if place[v] > 0 else -place[v] - 1)
+                lack = max(0, self.instance.needs[v] - node.have[v])
+                row.price = <float>min(1e9, self.entries[i].price * lack / self.unit)
+                row.x = max(row.x, self.entries[i].x)
+                e = row.start
+                for j in range(self.entries[i].rebates):
+                    while e < row[1].start and arcs[e].slot < rebate[j].slot:
+                        e += 1
+                    if e < row[1].start and arcs[e].slot == rebate[j].slot:
+                        arcs[e].passed *= 1 - rebate[j].share
+                        row.lack -= arcs[e].weight - arcs[e].passed
+            rebate += self.entries[i].rebates
         return 0
 
     cdef int improve(self, const Node* node) except -1 nogil:
-        """Move the values and prices towards the optimum. It follows a call of ``bound``."""
-        cdef int32_t i, v, e, row, columns, count = 0, filled = 0
-        cdef int64_t arcs = 1
-        cdef Entry* entry
-        self.reserve(self.count + node.size + 1, 0)
-        for i in range(1, self.count):
-            entry = self.entries + i
-            if (i < self.warm or entry.cost < PROMISING) and _available(self, node, entry.vertex):
-                self.rows[count].entry = i
-                count += 1
-        columns = count
-        for i in range(node.size):
-            v = node.members[i]
-            if node.have[v] < self.instance.needs[v]:
-                self.rows[count].entry = _enter(self, v)
-                count += 1
-        for i in range(count):
-            entry = self.entries + self.rows[i].entry
-            entry.row = i + 1
-            arcs += self.instance.start[entry.vertex + 1] - self.instance.start[entry.vertex]
-        self.reserve(0, arcs)
-        for i in range(count):
-            entry = self.entries + self.rows[i].entry
-            v, self.rows[i].start = entry.vertex, filled
-            for e in range(self.instance.start[v], self.instance.start[v + 1]):
-                row = self.entries[self.place[self.instance.adjacent[e]]].row
-                self.adjacent[filled] = row - 1
-                filled += (row > 0) & ((i < columns) | (row <= columns))
-            self.rows[i].lack = max(0, self.instance.needs[v] - node.have[v])
-            self.rows[i].step = 1 / (filled - self.rows[i].start + self.rows[i].lack + <float>0.5)
-            self.rows[i].price = entry.price if self.rows[i].lack else 0
-            self.rows[i].x = entry.x if i < columns else 1
-        self.rows[count].start = filled
-        self.iterate(columns, count, node.room)
-        for i in range(count):
-            entry = self.entries + self.rows[i].entry
-            entry.row, entry.x, entry.price = 0, self.rows[i].x, self.rows[i].price
-        self.work += arcs + 10 * count + 2 * self.count
-        self.warm = 1
-        for i in range(1, self.count):
-            v = self.entries[i].vertex
-            self.place[v] = 0
-            if self.entries[i].x > 0 or self.entries[i].price > 0:
-                self.entries[self.warm] = self.entries[i]
-                self.place[v] = self.warm
-                self.warm += 1
-        self.count = self.warm
+        """Make one of the planned ``sweeps``, and after the last keep the result."""
+        self.work += self.ascent.sweep()
+        self.sweeps -= 1
+        if not self.sweeps or self.ascent.dual * self.unit > self.room * CLEARLY:
+            self.collect(node)
         return 0
 
-    cdef void iterate(self, int32_t columns, int32_t count, int32_t room) noexcept nogil:
-        """The gradient steps on ``rows[:count]``, of which those before ``columns`` are free."""
-        cdef Row* rows = self.rows
-        cdef const int32_t* adjacent = self.adjacent
-        cdef float* price = self.shared
-        cdef float* ahead = self.shared + count  # x, extrapolated
-        cdef float total, cost, moved, value
-        cdef int32_t i, e
-        for i in range(count):
-            price[i], ahead[i] = rows[i].price, 0
-        for _ in range(STEPS):
-            self.work += rows[count].start + 6 * count
-            value = 0
-            for i in range(columns):
-                total = 0
-                for e in range(rows[i].start, rows[i + 1].start):
-                    total += price[adjacent[e]]
-                cost = 1 + price[i] * rows[i].lack - total
-                value += min(cost, <float>0)
-                moved = min(<float>1, max(<float>0, rows[i].x - BALANCE * rows[i].step * cost))
-                ahead[i] = 2 * moved - rows[i].x
-                rows[i].x = moved
-            for i in range(columns, count):
-                value += price[i] * rows[i].lack
-            if value > room + CLEARLY:
-                break
-            for i in range(count):
-                if rows[i].lack:
-                    total = rows[i].lack * ahead[i] if i < columns else rows[i].lack
-                    for e in range(rows[i].start, rows[i + 1].start):
-                        total -= ahead[adjacent[e]]
-                    price[i] = max(<float>0, price[i] + rows[i].step / BALANCE * total)
-        for i in range(count):
-            rows[i].price = price[i]
+    cdef int collect(self, const Node* node) except -1 nogil:
+        cdef const Row* row
+        cdef const Arc* arc
+        cdef int32_t i, e, first, count = 0
+        cdef double price
+        self.count = self.sweeps = 0
+        self.primal = self.ascent.primal * self.unit
+        reserve(&self.entries, &self.entry_room, self.ascent.count, sizeof(Entry))
+        reserve(&self.rebates, &self.rebate_room, self.ascent.rows[self.ascent.count].start + 1,
+                sizeof(Rebate))
+        for i in range(self.ascent.count):
+            row, first, price = self.ascent.rows + i, count, 0
+            if row.price > 0:
+                price = max(TRACE, row.price * self.unit
+                            / max(1, self.instance.needs[row.vertex] - node.have[row.vertex]))
+                for e in range(row.start, row[1].start):
+                    arc = self.ascent.arcs + e
+                    self.rebates[count] = Rebate(arc.slot, 1 - arc.passed / arc.weight)
+                    count += arc.passed < arc.weight
+            if price or row.x > 0:
+                self.entries[self.count] = Entry(row.vertex, count - first, price, row.x)
+                self.count += 1
+        self.rebate_count = count
+        self.work += self.ascent.rows[self.ascent.count].start + 5 * self.ascent.count
+        return 0
 
+    cdef int save(self, int32_t depth) except -1 nogil:
+        """Keep this solution for the second branch of the node, which differs little from it."""
+        cdef Mark mark = Mark(depth, self.count, self.rebate_count)
+        cdef int64_t entries = self.count * sizeof(Entry), rebates = mark.rebates * sizeof(Rebate)
+        cdef int64_t end = self.stacked + entries + rebates + sizeof(Mark)
+        if end < STACK_BYTES:
+            reserve(&self.stack, &self.stack_room, end, 1)
+            memcpy(self.stack + self.stacked, self.entries, entries)
+            memcpy(self.stack + self.stacked + entries, self.rebates, rebates)
+            memcpy(self.stack + end - sizeof(Mark), &mark, sizeof(Mark))
+            self.work += (end - self.stacked) // 16
+            self.stacked = end
+        return 0
 
-cdef inline int32_t _enter(Relaxation self, int32_t v) noexcept nogil:
-    if not self.place[v]:
-        self.entries[self.count] = Entry(v, 0, 0, 0, 1)
-        self.place[v] = self.count
-        self.count += 1
-    return self.place[v]
-
-
-cdef inline bint _available(Relaxation self, const Node* node, int32_t v) noexcept nogil:
-    return node.state[v] == FREE and self.instance.needs[v] - node.have[v] < node.room
-
-
-cdef int _resize(void** block, size_t size) except -1 nogil:
-    cdef void* moved = realloc(block[0], size)
-    if moved == NULL:
-        with gil:
-            raise MemoryError
-    block[0] = moved
-    return 0
+    cdef void restore(self, int32_t depth) noexcept nogil:
+        """Take back the solution saved at this depth, if there was room for it."""
+        cdef Mark mark
+        if not self.stacked:
+            return
+        memcpy(&mark, self.stack + self.stacked - sizeof(Mark), sizeof(Mark))
+        if mark.depth == depth:
+            self.count, self.rebate_count = mark.entries, mark.rebates
+            self.stacked -= sizeof(Mark) + mark.rebates * sizeof(Rebate)
+            memcpy(self.rebates, self.stack + self.stacked, mark.rebates * sizeof(Rebate))
+            self.stacked -= mark.entries * sizeof(Entry)
+            memcpy(self.entries, self.stack + self.stacked, mark.entries * sizeof(Entry))

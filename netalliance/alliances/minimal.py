@@ -3,17 +3,19 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+import numpy as np
+
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget
-from netalliance._kernels.instance import Instance
+from netalliance._kernels.instance import COST_TOLERANCE, Instance
 from netalliance._kernels.peel import refine
 from netalliance.model import arguments
-from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels
-from netalliance.model.problem import core, make_instance
-from netalliance.model.rule import Need, Share, make_rule
+from netalliance.model.problem import core, pose
+from netalliance.model.rule import Need, Share
 
-# Each pass lists the sizes up to a cap this much above the last. Under no cap at all, the search
+# Each pass lists the costs up to a cap this much above the last. Under no cap at all, the search
 # could wander long among large sets before it met a minimal one.
 CAP_GROWTH = 1.25
 
@@ -24,11 +26,14 @@ def minimal_alliances(
     containing: Any = None,
     max_size: int | None = None,
     excluding: Any = None,
-    k: int | None = None,
+    k: float | None = None,
     fraction: Share = None,
     need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
 ) -> Iterator[set[Hashable]]:
-    """Every alliance of which no proper subset is one, small ones first.
+    """Every alliance of which no proper subset is one, small or cheap ones first.
 
     Their number can grow exponentially, so this is for small graphs or a small ``max_size``.
 
@@ -38,15 +43,16 @@ def minimal_alliances(
     containing : node or iterable of nodes, optional
         List the alliances that are minimal among those that hold these vertices.
     max_size : int, optional
-        Leave out larger alliances.
-    excluding, k, fraction, need : optional
+        Leave out alliances of more vertices, whatever they cost.
+    excluding, k, fraction, need, weight, direction, cost : optional
         As in :func:`solve`.
 
     Returns
     -------
     iterator of set
-        Each set once, found only when asked for. The order is roughly by size, and is the same
-        every time. It is empty if no alliance fits the constraints.
+        Each set once, found only when asked for. The order is roughly by cost, which without
+        ``cost`` is the size, and is the same every time. It is empty if no alliance fits the
+        constraints.
 
     Raises
     ------
@@ -57,21 +63,28 @@ def minimal_alliances(
     --------
     >>> sorted(map(sorted, na.minimal_alliances(nx.cycle_graph(4))))
     [[0, 1], [0, 3], [1, 2], [2, 3]]
+    >>> next(na.minimal_alliances(nx.cycle_graph(4), cost={0: 9, 1: 5, 2: 1, 3: 2}))
+    {2, 3}
     """
-    rule = make_rule(k, fraction, need)
-    graph = prepare(G)
+    problem = pose(G, k, fraction, need, weight, direction, cost)
+    graph = problem.graph
     most = len(graph) if max_size is None else arguments.integer("max_size", max_size, least=0)
-    instance = core(make_instance(graph, rule, containing, excluding))
+    instance = core(problem.instance(containing, excluding))
     return iter(()) if instance is None else _enumerate(graph, instance, min(most, instance.n))
 
 
 def _enumerate(graph: PreparedGraph, instance: Instance, most: int) -> Iterator[set[Hashable]]:
-    budget, listed = Budget(), 0
-    while listed < most:
-        cap = min(most, int(listed * CAP_GROWTH) + 1)
-        branching = Branching(instance, cap)
+    costs = np.ones(instance.n) if instance.cost is None else np.sort(instance.cost)
+    dearest = instance.above(costs[instance.n - most :].sum() * (1 + COST_TOLERANCE))
+    cheapest = float(costs[costs > 0].min(initial=1))
+    budget, listed, branching = Budget(), -1.0, Branching(instance, 0, most=most)
+    while listed < dearest:
+        cap = max(listed * CAP_GROWTH, 0) + cheapest
+        branching.restart(cap)
         while (found := branching.next(budget)) is not None:
-            if listed < len(found) == len(refine(instance.induced(found), 0, budget)):
+            # The kernel's sums may round the other way, so this one decides a set's pass.
+            new = listed < instance.cost_of(found) <= cap
+            if new and len(found) == len(refine(instance.induced(found), 0, budget)):
                 yield set(to_labels(graph, instance.lift(found)))
-        branching.close()
         listed = cap
+    branching.close()

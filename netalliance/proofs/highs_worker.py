@@ -27,9 +27,9 @@ def solve(model: dict[str, Any], send: Callable[..., None]) -> None:
     count, rows = len(model["lower"]), len(model["row_lower"])
     columns = np.arange(count, dtype=np.int32)
     highs.addVars(count, model["lower"], np.ones(count))
-    highs.changeColsCost(count, columns, np.ones(count))
+    highs.changeColsCost(count, columns, model["costs"])
     highs.addRows(
-        rows, model["row_lower"], model["row_upper"],
+        rows, model["row_lower"], np.full(rows, np.inf),
         len(model["values"]), model["starts"], model["columns"], model["values"],
     )  # fmt: skip
     sent = 0.0

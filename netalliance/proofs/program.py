@@ -1,8 +1,12 @@
 """Proofs by integer programming, after reductions and over only the rows that bind.
 
-The program asks for an alliance smaller than the best known. Vertex ``v`` has the row
-``sum(x[u] for u in neighbours) >= need[v] * x[v]``. Leaving rows out only relaxes it, so each bound
-holds for the whole; rows are added when a solution breaks them.
+The program asks for an alliance that improves on the best known. Vertex ``v`` has the row
+``sum(weight[u, v] * x[u] for u in supporters) >= need[v] * x[v]``. Leaving rows out only relaxes
+it, so each bound holds for the whole; rows are added when a solution breaks them.
+
+HiGHS sees only small whole numbers, on which its tolerances decide nothing. Finer weights are
+rounded up and finer costs down, which relaxes the program again. A solution that passes only by
+that rounding is cut off.
 """
 
 import math
@@ -14,15 +18,17 @@ from scipy import sparse
 
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
-from netalliance._kernels.budget import Budget
+from netalliance._kernels.budget import Budget, Spent
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance.model.problem import core, where
 from netalliance.proofs.highs import Highs
 from netalliance.search.state import Search
 
 PROBING_WORK = 5e7
+# The largest number in a program. Times HiGHS's tolerance of 10⁻⁶, it is still far below 1.
+LARGEST = 2**15
 # A bound is rounded up only when it clears an integer by far more than HiGHS's tolerances.
-SAFETY = 1e-3
+SAFETY, RELATIVE_SAFETY = 1e-3, 1e-5
 TOLERANCE = 1e-6
 # Once this share of the rows is in, more rounds would cost more than the rest of them.
 MOST_ROWS = 0.5
@@ -52,6 +58,8 @@ class Program:
             return
         try:
             self._run(self._search.budget.part(seconds=seconds), nodes)
+        except Spent:
+            pass
         except OSError as error:
             self._failed = True
             warnings.warn(f"going on without HiGHS: {error}", RuntimeWarning, stacklevel=1)
@@ -59,42 +67,44 @@ class Program:
     def _run(self, budget: Budget, nodes: int | None) -> None:
         search = self._search
         with Highs() as highs:
-            while not budget.over:
-                cap = search.size - 1
-                region = self._reduce(cap)
+            while search.best is not None and not budget.over:
+                cap = search.cap
+                region = self._reduce(cap, budget)
                 if region is None:
-                    search.bound(cap + 1)
+                    search.bound(search.instance.above(cap))
                     return
                 rows = _Rows(search, highs, region, cap, budget)
                 rows.add(region.locate(self._binding))
                 rows.solve(nodes)
                 self._binding = np.union1d(self._binding, region.lift(where(rows.chosen)))
-                if search.size > cap:
+                if search.cost > cap:
                     return
 
-    def _reduce(self, cap: int) -> Instance | None:
-        """What is left of the graph once those who fit in no alliance of ``cap`` are peeled."""
-        budget = self._search.budget.part(PROBING_WORK)
+    def _reduce(self, cap: float, budget: Budget) -> Instance | None:
+        """What is left of the graph once those who fit in no alliance within the cap are peeled."""
         whole = self._search.core
-        region = core(whole, where(whole.need >= cap))
+        region = core(whole, where(whole.floor > cap), budget.part())
         if region is None:
             return None
-        refuted = Branching(region, cap).probe(budget)
-        return None if refuted is None else core(region, refuted)
+        refuted = Branching(region, cap).probe(budget.part(PROBING_WORK))
+        return None if refuted is None else core(region, refuted, budget.part())
 
 
 class _Rows:
     """Row generation under one cap."""
 
     def __init__(
-        self, search: Search, highs: Highs, region: Instance, cap: int, budget: Budget
+        self, search: Search, highs: Highs, region: Instance, cap: float, budget: Budget
     ) -> None:
         self.search, self.highs, self.region, self.cap = search, highs, region, cap
-        self.stop = lambda: budget.over or search.size <= cap
-        shape = region.n, region.n
-        ones = np.ones(len(region.indices))
-        adjacency = sparse.csr_array((ones, region.indices, region.indptr), shape)
-        self.matrix = adjacency - sparse.dia_array(([region.need], [0]), shape)
+        self.stop = lambda: budget.over or search.cost <= cap
+        self.matrix = _rounded_rows(region)
+        self.exact_costs = np.ones(region.n) if region.cost is None else region.cost
+        # The unit is a power of two, so dividing by it is exact.
+        whole = region.cost is None or (region.grain and cap <= LARGEST)
+        self.unit = 1.0 if whole else math.ldexp(1, max(-1000, math.frexp(cap / LARGEST)[1]))
+        self.costs = np.floor(self.exact_costs / self.unit)
+        self.cuts: list[tuple[Any, float]] = []  # each a row and the least that it may be
         self.forced = np.zeros(region.n)
         self.forced[region.seeds] = 1
         self.chosen = self.forced > 0 if len(region.seeds) else np.ones(region.n, bool)
@@ -115,34 +125,56 @@ class _Rows:
         options = dict(INTEGER_OPTIONS)
         if nodes is not None:
             options["mip_max_nodes"] = min(nodes, 2**31 - 1)
-        while (x := self._solve(True, options)) is not None:
-            x = x.round()
-            if len(self._broken(x)):
-                self.add(where(x))
-                continue
-            if x.any() and np.all(self.matrix @ x >= 0):  # rounding could break a row of a hub
-                self.search.offer(self.region, where(x), "exact")
-            return
+        while (x := self._solve(True, options)) is not None and len(members := where(x > 0.5)):
+            if len(self._broken(x.round())):
+                self.add(members)
+            elif not self._cut_off(members):
+                self.search.offer(self.region, members, "exact")
+                return
 
     def _broken(self, x: Floats) -> Ints:
         return where((self.matrix @ x < -TOLERANCE) & ~self.chosen)
+
+    def _cut_off(self, members: Ints) -> bool:
+        """Forbid a solution if exact arithmetic finds it short or too dear."""
+        region, part = self.region, self.region.induced(members)
+        short = members[part.totals() < part.need]
+        for v in short:  # v needs a supporter that it has not got
+            slots = slice(region.indptr[v], region.indptr[v + 1])
+            supporters = region.indices[slots]
+            supporters = supporters if region.take is None else supporters[region.take[slots] > 0]
+            others = np.setdiff1d(supporters, members)
+            self._cut(np.append(others, v), np.append(np.ones(len(others)), -1), 0)
+        if not len(short) and region.cost_of(members) > self.cap:
+            order = members[np.argsort(-self.exact_costs[members], kind="stable")]
+            dear = order[: np.cumsum(self.exact_costs[order]).searchsorted(self.cap, "right") + 1]
+            self._cut(dear, -np.ones(len(dear)), 1 - len(dear))
+            return True
+        return len(short) > 0
+
+    def _cut(self, vertices: Any, values: Floats, least: float) -> None:
+        row = sparse.csr_array((values, vertices, [0, len(vertices)]), (1, self.region.n))
+        self.cuts.append((row, least))
 
     def _solve(self, integer: bool, options: dict[str, Any]) -> Floats | None:
         """A solution of the chosen rows, if one is found. Bounds are passed on to the search."""
         if self.stop():
             return None
-        rows = self.matrix[where(self.chosen)]
-        used = self.chosen.copy()
+        rows = sparse.vstack([self.matrix[where(self.chosen)], *(row for row, _ in self.cuts)])
+        rows, used = sparse.csr_array(rows), self.chosen.copy()
         used[rows.indices] = True
-        # The last row is the size: at least 1, and for the integer program at most the cap.
-        table = sparse.vstack([rows[:, where(used)], np.ones((1, used.sum()))], format="csr")
         count = rows.shape[0]
+        # The last rows ask for a member and, of the integer program, for a cost within the cap.
+        last = sparse.csr_array(np.array([np.ones(used.sum()), -self.costs[used]]))
+        table = sparse.vstack([rows[:, where(used)], last], format="csr")
+        most = math.floor(self.cap / self.unit) if integer else math.inf
+        limits = [*(least for _, least in self.cuts), 1.0, -most]
         model = {
             "integer": integer,
             "options": options,
+            "costs": self.costs[used],
             "lower": self.forced[used],
-            "row_lower": np.append(np.zeros(count), 1),
-            "row_upper": np.append(np.full(count, np.inf), self.cap if integer else np.inf),
+            "row_lower": np.append(np.zeros(count - len(self.cuts)), limits),
             "starts": table.indptr[:-1].astype(np.int32),
             "columns": table.indices.astype(np.int32),
             "values": table.data.astype(float),
@@ -151,12 +183,12 @@ class _Rows:
         if answer is None:
             return None
         if integer and answer.status == "kInfeasible":
-            self.search.bound(self.cap + 1)
+            self.search.bound(self.region.above(self.cap))
         elif integer and answer.status in ("kOptimal", "kSolutionLimit"):
             self._bound(answer.bound)
         elif not integer and answer.duals is not None:
             # Any multipliers give a Lagrangian bound, so this one owes nothing to tolerances.
-            cost = 1 - rows.T @ answer.duals[:count].clip(0)
+            cost = self.costs - rows.T @ answer.duals[:count].clip(0, LARGEST)
             self._bound(float(np.where(self.forced, cost, cost.clip(max=0)).sum()))
         if answer.x is None:
             return None
@@ -166,4 +198,16 @@ class _Rows:
 
     def _bound(self, value: float) -> None:
         if math.isfinite(value):
-            self.search.bound(min(self.cap + 1, math.ceil(value - SAFETY)))
+            least = self.unit * math.ceil(value * (1 - RELATIVE_SAFETY) - SAFETY)
+            self.search.bound(min(self.region.above(self.cap), least))
+
+
+def _rounded_rows(region: Instance) -> Any:
+    """Each vertex's row, with weights and need divided and rounded up until the need is small."""
+    need, take = region.need, np.ones(len(region.indices), np.int64)
+    if region.take is not None:
+        divisor = need // LARGEST + 1
+        need, take = -(-need // divisor), -(-region.take // divisor.repeat(np.diff(region.indptr)))
+    shape = region.n, region.n
+    weights = sparse.csr_array((take.astype(float), region.indices, region.indptr), shape)
+    return weights - sparse.dia_array(([need.astype(float)], [0]), shape)

@@ -13,27 +13,37 @@ from netalliance.search.state import Search
 
 # The first look, which settles most small answers: some ten milliseconds.
 OPENING_WORK = 2e6
-# The step between caps adapts, to keep each cap's cost within these multiples of all before it.
-CHEAP, DEAR = 1.5, 6.0
-# A gap this small is closed in one step.
-LAST_STEP = 5
+# The step between caps adapts, to keep each cap's work within these multiples of all before it.
+CHEAP, DEAR = 1.0, 3.0
+# It grows by these factors after a cheap cap, and after one that took no decision at all.
+STRIDE, LEAP = 1.5, 2.5
+# The first step is this share of the bound, and no step is less than the second.
+FIRST_STEP, LEAST_STEP = 0.1, 0.01
+# Where nothing gives a scale, the first step is this share of the dearest vertex's cost.
+BLIND_STEP = 1e-9
+# No set costs more than this in the kernels' unit, so the caps end even if there is no alliance.
+DEAREST = 2.0**53
 # Plain nodes win on small answers and on regular graphs, and priced nodes elsewhere, each by orders
-# of magnitude. So the two race for each cap in laps, and the last winner gets this many times more.
+# of magnitude. So the two race for each cap in laps. The last winner gets this many times more...
 FAVOUR, SHORTEST_LAP = 6, 5e4
+# ...and priced nodes, which gain as the cap rises, as much again for each of so many wins in a row.
+LONGEST_STREAK = 5
 # The search for a shortest cycle gets this many passes over the graph, and a little more.
 CYCLE_PASSES = 300
 
 
 class Tree:
-    """A branch and bound that is taken up again at each turn."""
+    """A branch and bound that is taken up again at each turn. ``work`` is what it has used."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
         self._racers: dict[bool, Branching] = {}  # by whether they are priced
-        self._spent = {False: 0, True: 0}  # on the present cap
-        self._winner = False
-        self._cap = 0
-        self._step = 1
+        self._spent: dict[bool, int] = {}  # by those that have started on the present cap
+        self._winner, self._streak = False, 1
+        self._bound = 0.0
+        self._cap = -1.0
+        self._step = 0.0
+        self._patience = 0.0  # the work at which the cap comes down
         self.work = 0
 
     def open(self) -> None:
@@ -51,54 +61,80 @@ class Tree:
             outcome = self.advance(OPENING_WORK * math.sqrt(search.effort))
             search.keep(outcome.members, "exact")
             search.bound(outcome.bound)
-            self._winner = True  # the answer is not small
+            self._winner, self._streak = True, 1  # the answer is not small
 
     def advance(self, work: float) -> Outcome:
         """Search on for this much work, or to a proof."""
         search = self._search
         instance = search.instance if len(search.instance.seeds) else search.core
         end = self.work + work
-        best, size, bound = None, search.size, int(search.lower_bound)
-        while bound < size and self.work < end and not search.over:
-            if self._cap < bound:
-                self.close()
-                near = size - bound <= max(1.5 * self._step, min(LAST_STEP, bound / 5))
-                self._cap = size - 1 if near else bound + self._step - 1
-            self._cap = min(self._cap, size - 1)
+        best, highest = None, min(search.cap, instance.n if instance.cost is None else DEAREST)
+        self._bound = max(self._bound, search.lower_bound)
+        while self._bound <= highest and self.work < end and not search.over:
+            self._aim(instance, highest)
             priced, found = self._lap(instance, end - self.work)
+            racer = self._racers[priced]
             if found is not None:
                 minimal = search.minimal(instance, found, 0)
                 if minimal is None:
                     self.close()  # it has passed an alliance that nobody kept
                     break
-                best, size = minimal, len(minimal)
-            elif self._racers[priced].exhausted:
-                bound, self._winner = self._cap + 1, priced
-                cost = sum(self._spent.values())
-                if cost < 1000 + CHEAP * (self.work - cost):
-                    self._step += (self._step + 1) // 2
-                elif cost > DEAR * (self.work - cost):
-                    self._step = (self._step + 1) // 2
-        if bound >= size:
+                best, highest = minimal, instance.below(search.instance.cost_of(minimal))
+                self._patience = math.inf  # this cap is the last
+            reached = math.inf if racer.exhausted else instance.round_up(racer.bound)
+            self._bound = max(self._bound, min(reached, instance.above(self._cap)))
+            if self._bound > self._cap:
+                self._refuted(priced)
+        if self._bound > highest:
             self.close()
-        return Outcome(best, bound)
+        return Outcome(best, self._bound)
 
     def close(self) -> None:
         while self._racers:
             self._racers.popitem()[1].close()
-        self._spent = {False: 0, True: 0}
+        self._spent = {}
+
+    def _aim(self, instance: Instance, highest: float) -> None:
+        """Choose a new cap after a refuted one, and lower one that proves too dear.
+
+        Lowering loses nothing, since what is refuted under one cap is refuted under a lower one.
+        """
+        bound = self._bound
+        if self._cap < bound:
+            self._spent = {}
+            self._patience = self.work + DEAR * max(self.work, OPENING_WORK)
+            self._step = max(self._step or FIRST_STEP * bound, LEAST_STEP * bound, instance.grain)
+            self._step = self._step or BLIND_STEP
+            near = bound + 1.5 * self._step > highest
+            self._cap = highest if near else bound + self._step - instance.grain
+        elif self.work > self._patience:
+            self._patience = 1.5 * self.work
+            self._step /= 2
+            self._cap = (bound + self._cap) / 2
+        self._cap = min(self._cap, highest)
+
+    def _refuted(self, priced: bool) -> None:
+        self._streak = min(self._streak + 1, LONGEST_STREAK) if priced == self._winner else 1
+        self._winner = priced
+        spent = sum(self._spent.values())
+        if not self._racers[priced].decisions:
+            self._step *= LEAP
+        elif spent < 1000 + CHEAP * (self.work - spent):
+            self._step *= STRIDE
 
     def _lap(self, instance: Instance, most: float) -> tuple[bool, Ints | None]:
         """Run the racer whose turn it is. Returns which it was, and any alliance that it found."""
-        lead = self._spent[self._winner]
-        upset = lead > FAVOUR * (self._spent[not self._winner] + SHORTEST_LAP / 2)
-        priced = self._winner != upset
+        lead, other = (self._spent.get(side, 0) for side in (self._winner, not self._winner))
+        favour = FAVOUR * (self._streak if self._winner else 1)
+        priced = self._winner != (lead > favour * other + 3 * SHORTEST_LAP)
         if priced not in self._racers:
             self._racers[priced] = Branching(instance, self._cap, priced)
-        racer = self._racers[priced]
+        elif priced not in self._spent:
+            self._racers[priced].restart(self._cap)
+        racer, spent = self._racers[priced], self._spent.get(priced, 0)
         racer.cap = self._cap
-        budget = self._search.budget.part(min(most + 1, SHORTEST_LAP + self._spent[priced] / 4))
+        budget = self._search.budget.part(min(most + 1, SHORTEST_LAP + spent / 4))
         found = racer.next(budget)
-        self._spent[priced] += budget.used
+        self._spent[priced] = spent + budget.used
         self.work += budget.used
         return priced, found

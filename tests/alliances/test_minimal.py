@@ -27,3 +27,15 @@ def test_enumeration_is_lazy():
 def test_a_bad_argument_is_refused_before_the_first_set():
     with pytest.raises(ValueError, match="max_size"):
         na.minimal_alliances(nx.path_graph(3), max_size=-1)
+
+
+def test_every_mixture_lists_its_minimal_alliances_once_and_cheap_ones_first():
+    for seed in range(300):
+        case = oracles.Mixture(seed, most=8)
+        expected = sorted(sorted(nodes) for nodes in case.alliances() if case.is_minimal(nodes))
+        listed = list(na.minimal_alliances(case.G, **case.arguments))
+        assert sorted(map(sorted, listed)) == expected, seed
+        small = na.minimal_alliances(case.G, max_size=seed % 5, **case.arguments)
+        assert sorted(map(sorted, small)) == [s for s in expected if len(s) <= seed % 5], seed
+        costs = list(map(case.cost_of, listed))
+        assert all(cost <= 2.25 * min(costs[i:]) or not min(costs) for i, cost in enumerate(costs))

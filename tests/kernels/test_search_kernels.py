@@ -40,58 +40,6 @@ def test_refinement_abandons_an_order_that_makes_every_cascade_long():
     assert budget.used < 30 * len(whole.indices)
 
 
-def test_probing_refutes_only_vertices_in_no_alliance_within_the_cap():
-    refutations = 0
-    for seed in range(25):
-        G = nx.gnp_random_graph(13, 0.35, seed=seed)
-        need = oracles.needs(G)
-        cap = oracles.smallest_size(G, need, [0]) + seed % 2
-        for v in Branching(instance(G, 0), cap).probe(Budget()).tolist():
-            assert oracles.smallest_size(G, need, {0, v}) > cap
-            refutations += 1
-    assert refutations > 50
-
-
-@pytest.mark.parametrize("priced", [False, True])
-@pytest.mark.parametrize("rule", oracles.RULES, ids=str)
-def test_branching_finds_an_alliance_exactly_when_one_fits_the_cap(priced, rule):
-    rng = random.Random(0)
-    for _ in range(60):
-        G = nx.powerlaw_cluster_graph(15, rng.randint(2, 5), 0.3, seed=rng)
-        seeds, need = rng.sample(range(14), rng.randint(0, 2)), oracles.needs(G, **rule)
-        size = oracles.smallest_size(G, need, seeds, [14]) or len(G) + 1
-        problem = instance(G, seeds, [14], **rule)
-        assert Branching(problem, size - 1, priced).next(Budget()) is None
-        if size <= len(G):
-            found = Branching(problem, size, priced).next(Budget()).tolist()
-            assert len(found) == size and oracles.is_alliance(G, found, need)
-
-
-def test_priced_nodes_agree_with_plain_ones_beyond_brute_force():
-    def smallest(problem, priced):
-        branching = Branching(problem, problem.n, priced)
-        while (found := branching.next(Budget())) is not None:
-            branching.cap = len(found) - 1
-        return branching.cap + 1
-
-    for seed in range(40):
-        problem = instance(nx.powerlaw_cluster_graph(36, 2 + seed % 4, 0.3, seed=seed), seed % 36)
-        assert smallest(problem, True) == smallest(problem, False)
-
-
-def test_a_paused_branching_finds_the_same_sets():
-    problem = instance(nx.gnp_random_graph(18, 0.3, seed=1), 0)
-
-    def all_sets(work):
-        branching, sets = Branching(problem, 9), []
-        while not branching.exhausted:
-            if (found := branching.next(Budget(work))) is not None:
-                sets.append(found.tolist())
-        return sets
-
-    assert all_sets(400) == all_sets(1e9) != []
-
-
 def test_shortest_cycle_equals_the_girth():
     for seed in range(30):
         G = nx.k_core(nx.gnm_random_graph(200, 190, seed=seed), 2)
@@ -134,7 +82,7 @@ def test_borrowed_rows_come_back_clean():
     for node in G:
         na.solve(G, containing=node, excluding=[] if node == "Napoleon" else ["Napoleon"], seed=0)
     na.solve(G, "local", containing="Valjean", excluding="Cosette", seed=0)
-    assert G._scratch and not np.any(G._scratch)
+    assert G._scratch and not any(row.any() for row in G._scratch)
 
 
 @pytest.mark.parametrize("kernel", ["messages", "branching", "swaps"])

@@ -87,3 +87,25 @@ def test_proofs_beyond_brute_force_equal_the_integer_program():
         result = na.solve(G, "exact", containing=seed, seed=0)
         assert result.optimal
         assert len(result.nodes) == oracles.integer_program(G, oracles.needs(G), [seed])
+
+
+@PROVERS
+def test_every_mixture_of_weights_direction_and_costs_is_proved(method):
+    for seed in range(200):
+        case = oracles.Mixture(seed)
+        least = case.least_cost()
+        if least is None:
+            with pytest.raises(nx.NetworkXUnfeasible):
+                na.solve(case.G, method, seed=0, **case.arguments)
+            continue
+        result = na.solve(case.G, method, seed=0, **case.arguments)
+        assert case.fits(set(result.nodes)) and case.is_minimal(set(result.nodes)), seed
+        assert result.optimal and result.cost == pytest.approx(least, rel=1e-9, abs=0), seed
+
+
+@PROVERS
+def test_a_very_long_cycle_through_a_seed_is_proved(method):
+    G = nx.cycle_graph(50_000)
+    G.add_edge(0, 20_000)
+    result = na.solve(G, method, containing=30_000, need=2, seed=0)
+    assert result.optimal and len(result.nodes) == 30_001

@@ -1,11 +1,16 @@
+import contextlib
+from functools import partial
+
 import networkx as nx
+import numpy as np
 import oracles
 import pytest
 
 import netalliance as na
-from netalliance.model.problem import make_instance
+from netalliance.model.problem import make_instance, pose
 from netalliance.model.rule import make_rule
 from netalliance.proofs import program
+from netalliance.proofs.highs import Highs
 from netalliance.search.state import Search
 
 
@@ -25,3 +30,28 @@ def test_row_generation_alone_reaches_the_optimum_and_proves_it(
         == search.size
         == oracles.integer_program(G, oracles.needs(G), containing)
     )
+
+
+@pytest.mark.parametrize("largest", [4, program.LARGEST])
+def test_every_mixture_is_proved_however_coarse_the_rounding(largest, monkeypatch):
+    """The reductions are off, and one worker serves all, so that HiGHS does the work quickly."""
+    monkeypatch.setattr(program, "LARGEST", largest)
+    monkeypatch.setattr(program.Program, "_reduce", lambda self, *_: self._search.core)
+    with Highs() as highs:
+        monkeypatch.setattr(program, "Highs", lambda: contextlib.nullcontext(highs))
+        monkeypatch.setattr(highs, "solve", partial(patiently, highs))
+        for seed in range(120):
+            case = oracles.Mixture(seed)
+            if (least := case.least_cost()) is None:
+                continue
+            instance = pose(case.G, **case.meaning).instance(case.containing, case.excluding)
+            search = Search(instance, 0)
+            search.keep(search.core.lift(np.arange(search.core.n)), "local")
+            program.Program(search).run()
+            found = set(search.best.tolist())
+            assert search.proved and case.fits(found), seed
+            assert case.cost_of(found) == pytest.approx(least, rel=1e-9, abs=0), seed
+
+
+def patiently(highs, model, on_bound, stop):
+    return Highs.solve(highs, model, on_bound, lambda: False)
