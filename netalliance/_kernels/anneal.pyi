@@ -8,20 +8,20 @@ class Chain:
         alliance: Instance,
         moves: str,
         seed: int,
-        weighted: bool = ...,
+        balanced: bool = ...,
         budget: Budget | None = ...,
     ) -> None: ...
     @property
     def trials(self) -> int: ...
     @property
-    def record(self) -> int: ...
+    def record(self) -> float: ...
     def run(
         self,
         betas: Floats,
         budget: Budget,
         sweeps: int = ...,
         works: Floats = ...,
-        enough: int = ...,
+        enough: float = ...,
     ) -> Floats: ...
     def members(self) -> Ints: ...
     def smallest(self) -> Ints: ...

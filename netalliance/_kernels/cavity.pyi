@@ -1,9 +1,11 @@
-from netalliance._kernels import Floats, Ints
+from netalliance._kernels import Floats, Ints, Longs
 
 FROZEN: float
 
 class Cavity:
-    def __init__(self, start: Ints, need: Ints) -> None: ...
+    def __init__(
+        self, start: Ints, need: Ints | Longs, take: Longs | None = None, cost: Floats | None = None
+    ) -> None: ...
     def sweep(
         self,
         messages: Floats,

@@ -9,6 +9,8 @@ from libc.math cimport INFINITY, exp, fabs, log, log1p, sqrt
 from libc.stdint cimport int32_t, int64_t
 
 from netalliance._kernels.budget cimport Budget, spend
+from netalliance._kernels.logs cimport log_sum, softplus
+from netalliance._kernels.sums cimport PartialSums
 
 import numpy as np
 
@@ -33,16 +35,8 @@ cdef struct Count:
     double mean
 
 
-cdef inline double softplus(double x) noexcept nogil:
-    return x + log1p(exp(-x)) if x > 0 else log1p(exp(x))
-
-
 cdef inline double logistic(double x) noexcept nogil:
     return 1 / (1 + exp(-x)) if x > -SAFE else exp(x)
-
-
-cdef inline double log_sum(double x, double y) noexcept nogil:
-    return x + softplus(y - x) if x > y else y + softplus(x - y)
 
 
 cdef double shift_for(
@@ -90,20 +84,25 @@ cdef double shift_for(
 cdef class Cavity:
     """The vertex update, over vertices whose slots are ``start[v]:start[v + 1]``.
 
-    Every need must be at most the degree. The neighbours are merged pairwise into a tree of counts,
-    and a pass back down gives each the weight of all the others. Nothing is subtracted, and a
-    vertex of degree d costs O(d log d).
+    Every vertex must be able to meet its need. Its supporters are merged pairwise into a tree of
+    counts, and a pass back down gives each the weight of all the others. Nothing is subtracted, and
+    a vertex of degree d costs O(d log d). ``take`` and ``cost`` are those of an instance; a vertex
+    with a weight above 1 is left to ``PartialSums``.
     """
-    cdef const int32_t[::1] start, need
-    cdef double[::1] log_a, ratio, gain, chance, rest
+    cdef const int32_t[::1] start
+    cdef const int64_t[::1] need, take
+    cdef const double[::1] cost
+    cdef PartialSums sums
+    cdef double[::1] log_a, ratio, gain, idle, chance, rest
     cdef unsigned char[::1] count_bytes
     cdef Count* counts
     cdef Budget budget
 
-    def __init__(self, start, need):
-        self.start, self.need = start, need
+    def __init__(self, start, need, take=None, cost=None):
+        self.start, self.need, self.take, self.cost = start, np.asarray(need, np.int64), take, cost
+        self.sums = None if take is None else PartialSums(start, need, take)
         degree = max(1, int(np.diff(start).max()))
-        self.log_a, self.ratio, self.gain = np.empty((3, degree))
+        self.log_a, self.ratio, self.gain, self.idle = np.empty((4, degree))
         self.chance, self.rest = np.empty((2, degree * (degree.bit_length() + 4)))
         self.count_bytes = np.empty(2 * degree * sizeof(Count), np.uint8)
         self.counts = <Count*>&self.count_bytes[0]
@@ -117,7 +116,8 @@ cdef class Cavity:
         ``field`` gets each vertex's log-odds of being a member. ``sent`` may be ``messages``.
         """
         cdef bint everyone = order is None
-        cdef double frozen = FROZEN
+        cdef bint free_of_costs = self.cost is None
+        cdef double frozen = FROZEN, energy
         cdef int32_t i, v, k, first, degree
         cdef int32_t count = self.need.shape[0] if everyone else order.shape[0]
         with nogil:
@@ -128,11 +128,39 @@ cdef class Cavity:
                 for k in range(degree):
                     self.log_a[k] = messages[source[first + k], 0]
                     self.ratio[k] = messages[source[first + k], 1]
-                field[v] = self.update(degree, self.need[v]) - beta
+                energy = beta if free_of_costs else beta * self.cost[v]
+                if self.sums is None:
+                    field[v] = self.update(degree, self.need[v]) - energy
+                else:
+                    field[v] = self.weigh(v) - energy
                 for k in range(degree):
-                    sent[first + k, 0] = max(-frozen, min(self.log_a[k] - beta, frozen))
+                    sent[first + k, 0] = max(-frozen, min(self.log_a[k] - energy, frozen))
                     sent[first + k, 1] = self.ratio[k]
                 spend(self.budget, 10 * (degree + 1))
+
+    cdef double weigh(self, int32_t v) except? -1 nogil:
+        """``update`` with weights. A neighbour that gives nothing only adds its own gain."""
+        cdef int32_t first = self.start[v], degree = self.start[v + 1] - first, count = 0, k
+        cdef double odds, gained = 0, x
+        for k in range(degree):
+            x = self.log_a[k]
+            if self.take[first + k]:
+                self.log_a[count], self.ratio[count] = x, self.ratio[k]
+                count += 1
+            else:
+                self.idle[k] = softplus(x) - softplus(x + log(self.ratio[k]))
+                gained += self.idle[k]
+        if self.sums.holds(v):
+            odds = self.sums.update(v, first, count, &self.log_a[0], &self.ratio[0])
+        else:
+            odds = self.update(count, self.need[v])
+        for k in range(degree - 1, -1, -1):
+            if self.take[first + k]:
+                count -= 1
+                self.log_a[k], self.ratio[k] = self.log_a[count] + gained, self.ratio[count]
+            else:
+                self.log_a[k], self.ratio[k] = odds + gained - self.idle[k], 1
+        return odds + gained
 
     cdef double update(self, int32_t degree, int32_t need) except? -1 nogil:
         """Turn the messages heard into those sent at β = 0, and return the vertex's log-odds."""

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, int64_t
 
 cdef class Instance:
     cdef readonly int32_t n, arcs
-    cdef readonly double grain
+    cdef readonly double grain, unit
     cdef const int32_t[::1] start, adjacent, seed_list
     cdef const int64_t[::1] needs
     cdef const double[::1] floors

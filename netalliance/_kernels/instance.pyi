@@ -12,6 +12,7 @@ class Instance:
     n: int
     arcs: int
     grain: float
+    unit: float
     indptr: Ints
     indices: Ints
     need: Longs
@@ -32,6 +33,7 @@ class Instance:
         give: Longs | None = None,
         cost: Floats | None = None,
         grain: float = 1,
+        unit: float = 1,
         seeds: Ints = ...,
         excluded: Ints = ...,
         origin: Ints | None = None,
@@ -40,7 +42,9 @@ class Instance:
     @property
     def parts(
         self,
-    ) -> tuple[Ints, Ints, Longs, Floats, Longs | None, Longs | None, Floats | None, float]: ...
+    ) -> tuple[
+        Ints, Ints, Longs, Floats, Longs | None, Longs | None, Floats | None, float, float
+    ]: ...
     @property
     def plain(self) -> bool: ...
     def lift(self, vertices: Any) -> Ints: ...

@@ -23,7 +23,8 @@ cdef class Instance:
     below 2⁶³ - 1.
 
     ``costs`` is NULL when all are 1. ``grain`` is 1 if they are whole, with exact sums, and
-    otherwise 0. No alliance that holds v costs less than ``floors[v]``.
+    otherwise 0. A cost of 1 is ``unit`` to the caller. No alliance that holds v costs less than
+    ``floors[v]``.
 
     Python sees the arrays as ``indptr``, ``indices``, ``need``, ``floor``, ``take``, ``give`` and
     ``cost``, with None for NULL. An instance cut from another keeps the needs, and ``origin`` names
@@ -31,7 +32,8 @@ cdef class Instance:
     """
 
     def __init__(self, indptr, indices, need, floor, take=None, give=None, cost=None,
-                 double grain=1, seeds=NOBODY, excluded=NOBODY, origin=None, list pool=None):
+                 double grain=1, double unit=1, seeds=NOBODY, excluded=NOBODY, origin=None,
+                 list pool=None):
         cdef const int64_t[::1] weights
         cdef const double[::1] costs
         self.start = self.indptr = indptr
@@ -47,7 +49,7 @@ cdef class Instance:
         if cost is not None and self.n:
             costs = self.cost = cost
             self.costs = &costs[0]
-        self.grain = grain
+        self.grain, self.unit = grain, unit
         self.seed_list = self.seeds = seeds
         self.excluded = excluded
         self.origin = origin
@@ -57,7 +59,7 @@ cdef class Instance:
     def parts(self):
         """The arguments that make this instance again, as a whole one without constraints."""
         return (self.indptr, self.indices, self.need, self.floor, self.take, self.give, self.cost,
-                self.grain)
+                self.grain, self.unit)
 
     @property
     def plain(self):
@@ -173,7 +175,7 @@ cdef class Instance:
         take, give = (None, None) if ones else weights[:, :filled]
         return Instance(indptr, indices[:filled], self.need[vertices], self.floor[vertices],
                         take, give, None if self.costs == NULL else self.cost[vertices], self.grain,
-                        seeds, origin=self.lift(vertices))
+                        self.unit, seeds, origin=self.lift(vertices))
 
     def components(self):
         """Each vertex's connected component, numbered from 0 by lowest vertex."""

@@ -21,6 +21,9 @@ MOST_SWEEPS = 10**10
 # The default schedule, as (from β, to β, steps). Sparse graphs drop within the finest stretch and
 # denser ones in the next. The first only has to thin out the full set, and the last to freeze it.
 STRETCHES = ((0.0, 0.6, 6), (0.6, 1.4, 80), (1.4, 4.0, 52), (4.0, 10.0, 6))
+# With costs, those β are divided by a cost that slides from the mean to this quantile of the
+# positive ones, so that the dear vertices start free and the cheap ones end frozen.
+CHEAP_QUANTILE = 0.1
 # The default work of a run is this times n^1.5, so that a tiny graph takes milliseconds.
 WORK_SCALE = 3000
 # It peaks at the paper's size, at some seconds. Beyond, each unit costs more as the graph outgrows
@@ -53,6 +56,17 @@ class Schedule:
     moves: str
     default: bool  # whether ``betas`` is the default one, which rises
 
+    def betas_for(self, core: Instance) -> Floats:
+        """The β that multiply this instance's own costs."""
+        if not self.default:
+            with np.errstate(over="ignore"):
+                return np.nan_to_num(self.betas * core.unit)
+        if core.cost is None or not core.cost.any():
+            return self.betas
+        costs = core.cost[core.cost > 0]
+        dear, cheap = costs.mean(), np.quantile(costs, CHEAP_QUANTILE, method="lower")
+        return self.betas / np.geomspace(dear, np.clip(cheap, 1e-100, dear), len(self.betas))
+
 
 def make_schedule(betas: Any, sweeps: Any, moves: Any) -> Schedule:
     return Schedule(
@@ -80,7 +94,7 @@ def share_work(
     pilot = Chain(core, schedule.moves, seed ^ 1, budget=budget)  # a stream of its own
     if budget.over:
         return even
-    sizes = pilot.run(schedule.betas, budget, works=warm + PILOT_SHARE * even)
+    sizes = pilot.run(schedule.betas_for(core), budget, works=warm + PILOT_SHARE * even)
     if len(sizes) < steps:
         return even
     sizes = np.minimum.accumulate(sizes)
@@ -93,7 +107,7 @@ def share_work(
 def run(
     search: Search, *, betas: Any = None, sweeps: int | None = None, moves: str = "bridge"
 ) -> None:
-    """Anneal from the full set, and offer the smallest alliance that each run visits."""
+    """Anneal from the full set, and offer the cheapest alliance that each run visits."""
     schedule = make_schedule(betas, sweeps, moves)
     if search.best is not None and (search.proved or search.over):
         return
@@ -113,7 +127,7 @@ def _use_counted_work(search: Search, schedule: Schedule) -> None:
     affordable = default_work(PEAK_VERTICES) // default_work(min(core.n, PEAK_VERTICES))
     runs = 1 if schedule.sweeps else min(MOST_RUNS, int(affordable))
     seeds = [search.draw() for _ in range(runs)]
-    enough = int(search.lower_bound)
+    enough = search.lower_bound
     for first in range(0, runs, search.workers):
         if search.proved:
             return
@@ -132,9 +146,7 @@ def _use_the_time(search: Search, schedule: Schedule, reserve: float) -> None:
     while not search.over and (left := search.budget.seconds_left - reserve) > 0:
         started = time.perf_counter()
         budget = search.budget.part(seconds=left)
-        members = _smallest_visited(
-            core, schedule, search.draw(), work, int(search.lower_bound), budget
-        )
+        members = _smallest_visited(core, schedule, search.draw(), work, search.lower_bound, budget)
         speed = budget.used / max(time.perf_counter() - started, 1e-6)
         # With time left, being over means a proof or Ctrl-C, and nobody waits for this answer.
         if not (search.over and search.budget.seconds_left):
@@ -144,7 +156,7 @@ def _use_the_time(search: Search, schedule: Schedule, reserve: float) -> None:
 
 
 def _smallest_visited(
-    core: Instance, schedule: Schedule, seed: int, work: float, enough: int, budget: Budget
+    core: Instance, schedule: Schedule, seed: int, work: float, enough: float, budget: Budget
 ) -> Ints | None:
     works = share_work(core, schedule, seed, work, budget)
     if budget.over:
@@ -152,7 +164,7 @@ def _smallest_visited(
     chain = Chain(core, schedule.moves, seed, budget=budget)
     if budget.over:
         return None
-    chain.run(schedule.betas, budget, schedule.sweeps, works, enough)
+    chain.run(schedule.betas_for(core), budget, schedule.sweeps, works, enough)
     return chain.smallest()
 
 

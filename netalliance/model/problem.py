@@ -88,12 +88,14 @@ def _unconstrained(graph: PreparedGraph, rule: Rule, costs: Costs | None) -> Ins
             take = None
         else:
             give = take[reversal(indptr, indices)]
-    cost, grain = (None, True) if costs is None else (costs.scaled, costs.whole)
+    cost, grain, unit = (costs.scaled, costs.whole, costs.unit) if costs else (None, True, 1)
     if cost is not None:
         floor = cheapest_support(indptr, indices, take, need, cost)
         floor = np.ceil(floor) if grain else floor
     need.flags.writeable = floor.flags.writeable = False
-    return Instance(indptr, indices, need, floor, take, give, cost, grain, pool=graph._scratch)
+    return Instance(
+        indptr, indices, need, floor, take, give, cost, grain, unit, pool=graph._scratch
+    )
 
 
 def core(

@@ -12,17 +12,20 @@ from scipy import sparse
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.cavity import FROZEN, Cavity, clamp, edge_terms
 from netalliance._kernels.instance import Instance
+from netalliance._kernels.rows import reversal
+from netalliance._kernels.sums import MOST_STATES, TooManySums
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.graph import GraphLike, prepare
-from netalliance.model.problem import feasible_core, make_instance
+from netalliance.model.graph import Cost, GraphLike, Weight
+from netalliance.model.prepared import to_labels
+from netalliance.model.problem import feasible_core, pose
 from netalliance.model.progress import bar
-from netalliance.model.rule import Need, Share, make_rule
+from netalliance.model.rule import Need, Share
 from netalliance.theory import branches
 from netalliance.theory.population import first_message
 from netalliance.theory.state import check_choice_of_state, checked_density, logistic, make_state
 
-# Past this a single vertex's weight leaves the range of a double.
+# Past this, times the mean cost, a single vertex's weight leaves the range of a double.
 LARGEST_BETA = 250.0
 # A fixed point is reached when no probability moves by more, relative to the largest.
 TOLERANCE = 1e-10
@@ -82,9 +85,12 @@ def belief_propagation(
     beta: float | None = None,
     density: float | None = None,
     branch: str | None = None,
-    k: int | None = None,
+    k: float | None = None,
     fraction: Share = None,
     need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
     max_sweeps: int = 1000,
     seed: Seed = None,
     progress: bool = False,
@@ -95,7 +101,7 @@ def belief_propagation(
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    G : networkx graph, adjacency matrix or PreparedGraph
     beta, density : float
         Give exactly one. A fixed density reaches both branches of the entropy curve.
     branch : {"concave", "convex"}, optional
@@ -103,6 +109,10 @@ def belief_propagation(
         higher-free-energy one.
     k, fraction, need : optional
         The rule, as in :func:`solve`.
+    weight, direction, cost : optional
+        As in :func:`solve`. With costs, A's total takes the place of its size, and ``density`` is
+        still the share of members. Weights are taken exactly, so a vertex's must not have too many
+        different sums: small whole ones do, and any do at a low degree.
     max_sweeps : int
         When to give up on a fixed point. Reaching a β may take one for each of several densities.
     seed : int, random.Random or NumPy generator, optional
@@ -124,7 +134,8 @@ def belief_propagation(
     NetworkXPointlessConcept, NetworkXUnfeasible
         If ``G`` has no vertices, or no alliance under the rule.
     TypeError, ValueError
-        For a bad argument, a density that no alliance reaches, or a β that the convex branch lacks.
+        For a bad argument, a density that no alliance reaches, a β that the convex branch lacks, or
+        weights with too many sums.
 
     Examples
     --------
@@ -137,34 +148,50 @@ def belief_propagation(
     if beta is None:
         density = checked_density(density)
     else:
-        beta = arguments.number("beta", beta, -LARGEST_BETA, LARGEST_BETA, "[]")
-    rule = make_rule(k, fraction, need)
+        beta = arguments.number("beta", beta)
     max_sweeps = arguments.integer("max_sweeps", max_sweeps, least=1)
     rng = np.random.default_rng(arguments.draw_seed(seed))
-    graph = prepare(G)
+    problem = pose(G, k, fraction, need, weight, direction, cost)
     # No alliance reaches outside the core, so leaving the rest out changes nothing.
-    core = feasible_core(make_instance(graph, rule))
+    graph, core = problem.graph, feasible_core(problem.instance())
     n = len(graph)
     if density is not None and density * n >= core.n:
         raise ValueError(
             f"density must be below {core.n / n:g}, that of the largest alliance, not {density!r}"
         )
     with bar(progress, "belief propagation", unit=" sweeps") as shown:
-        messages = _Messages(core, rng, max_sweeps, shown.update)
+        try:
+            messages = _Messages(core, rng, max_sweeps, shown.update)
+        except TooManySums as error:
+            (node,) = to_labels(graph, core.lift(np.array(error.args, np.int32)))
+            raise ValueError(
+                f"belief propagation takes weights exactly, and these have more than "
+                f"{MOST_STATES:,} partial sums, with the most so far at node {node!r}. Round them "
+                'to small whole numbers, or search with solve(G, "clamp"), which takes any'
+            ) from None
         if density is not None:
             note = messages.fix_members(density * n)
         else:
-            assert beta is not None
-            note = messages.fix_beta(beta, branch)
+            limit = LARGEST_BETA / messages.scale
+            note = messages.fix_beta(arguments.number("beta", beta, -limit, limit, "[]"), branch)
     if note:
         warnings.warn(f"belief propagation {note}", RuntimeWarning, stacklevel=2)
 
-    marginals = np.zeros(n)
-    marginals[core.lift(np.arange(core.n, dtype=np.int32))] = _logistic(messages.field)
-    state = make_state(messages.beta, marginals.mean(), messages.log_z() / n)
+    marginals, inside = np.zeros(n), _logistic(messages.field)
+    marginals[core.lift(np.arange(core.n, dtype=np.int32))] = inside
+    if (
+        density is not None
+        and not note
+        and not math.isclose(marginals.mean(), density, rel_tol=STEADY)
+    ):
+        raise ValueError(
+            f"no beta within reach gives density {density!r} under these costs; the nearest is "
+            f"{marginals.mean():g}"
+        )
+    state = make_state(messages.beta, float(inside @ messages.cost) / n, messages.log_z() / n)
     return Beliefs(
         dict(zip(graph, marginals.tolist(), strict=True)),
-        state.beta, state.density, state.free_energy, state.entropy,
+        state.beta, float(marginals.mean()), state.free_energy, state.entropy,
         converged=not note, empty=messages.empty, sweeps=messages.sweeps,
     )  # fmt: skip
 
@@ -176,10 +203,13 @@ class _Messages:
         self, core: Instance, rng: np.random.Generator, max_sweeps: int, tick: Callable[[], object]
     ) -> None:
         self.rng, self.max_sweeps, self.tick = rng, max_sweeps, tick
-        self.cavity = Cavity(core.indptr, core.need.astype(np.int32))
+        self.even = core.cost is None
+        self.cost = core.unit * (np.ones(core.n) if core.cost is None else core.cost)
+        self.slot_cost = np.repeat(self.cost, np.diff(core.indptr))
+        self.scale = float(self.cost.mean()) or 1.0  # of 1 / β
+        self.cavity = Cavity(core.indptr, core.need, core.take, self.cost)
         slots = np.arange(len(core.indices), dtype=np.int32)
-        numbered = sparse.csr_array((slots, core.indices, core.indptr), (core.n, core.n))
-        self.slots, self.reverse = slots, numbered.tocsc().data
+        self.slots, self.reverse = slots, reversal(core.indptr, core.indices)
         self.order = _forest_order(core)
         self.messages = np.zeros((len(slots), 2))
         self.field, self.ones = np.zeros(core.n), np.ones(core.n)
@@ -193,7 +223,8 @@ class _Messages:
 
     def fix_members(self, members: float) -> str:
         if self.order is not None:
-            return self._fix_members_on_forest(members)
+            self._solve_forest(self._beta_for(members, self._solve_forest))
+            return ""
         self._scatter(members / len(self.field))
         return "" if self._iterate(members=members) else self._unsettled()
 
@@ -239,9 +270,9 @@ class _Messages:
         self.empty = False
         for sweep in range(1, self.max_sweeps + 1):
             self.cavity.sweep(self.messages, self.reverse, sent, self.field)
-            self.beta = beta if members is None else clamp(self.field, self.ones, members)
-            self.field -= self.beta
-            np.clip(sent[:, 0] - self.beta, -FROZEN, FROZEN, out=sent[:, 0])
+            self.beta = beta if members is None else self._clamp(members)
+            self.field -= self.beta * self.cost
+            np.clip(sent[:, 0] - self.beta * self.slot_cost, -FROZEN, FROZEN, out=sent[:, 0])
             self._count_sweep()
             before, expected = expected, float(_logistic(self.field).sum())
             if members is None and expected < EMPTY:
@@ -249,7 +280,8 @@ class _Messages:
                 self.field[:] = -math.inf
                 return False
             change, largest = _distance(self.messages, sent)
-            allowed = TOLERANCE + (0 if aim is None else ROUGH * min(abs(self.beta - aim), 1))
+            off = 0 if aim is None else abs(self.beta - aim) * self.scale
+            allowed = TOLERANCE + ROUGH * min(off, 1)
             # Leaves keep their messages while everything else drains away, hence the second test.
             if change <= allowed * largest and math.isclose(before, expected, rel_tol=STEADY):
                 return True
@@ -262,6 +294,23 @@ class _Messages:
             self.messages += step * sent
         return False
 
+    def _clamp(self, members: float) -> float:
+        """The β that gives this many members, from fields that are still those at β = 0."""
+        if self.even:
+            return clamp(self.field, self.ones, members) / self.scale
+        return self._beta_for(members, lambda beta: self.field - beta * self.cost)
+
+    def _beta_for(self, members: float, field_at: Callable[[float], Floats]) -> float:
+        wanted = math.log(members / (len(self.field) - members))
+
+        @cache
+        def excess(beta: float) -> float:
+            field = field_at(beta / self.scale)
+            inside, outside = (-np.logaddexp(0, sign * field) for sign in (-1, 1))
+            return float(np.logaddexp.reduce(inside) - np.logaddexp.reduce(outside)) - wanted
+
+        return branches.root(excess, -LARGEST_BETA, LARGEST_BETA, TOLERANCE / 100) / self.scale
+
     def _walk_to(self, beta: float, branch: str | None) -> None:
         """Reach a β through fixed densities, at which both branches attract."""
         size = len(self.field)
@@ -273,29 +322,18 @@ class _Messages:
 
         self._scatter(logistic(LADDER[0]))
         position = branches.solve_beta(cache(settle), beta, branch, LADDER, SLOPE_STEP, 1e-8)
-        if abs(settle(position) - beta) > 1e-6:  # β jumped between two fixed points
+        if abs(settle(position) - beta) * self.scale > 1e-6:  # β jumped between two fixed points
             raise branches.Unsettled
         self.beta = beta
 
-    def _solve_forest(self, beta: float) -> None:
-        """From the leaves to the roots and back, after which every message is exact."""
+    def _solve_forest(self, beta: float) -> Floats:
+        """From the leaves to the roots and back, after which every message and field is exact."""
         assert self.order is not None
         for order in (self.order[::-1].copy(), self.order):
             self.cavity.sweep(self.messages, self.reverse, self.messages, self.field, beta, order)
             self._count_sweep()
         self.beta = beta
-
-    def _fix_members_on_forest(self, members: float) -> str:
-        wanted = math.log(members / (len(self.field) - members))
-
-        @cache
-        def excess(beta: float) -> float:
-            self._solve_forest(beta)
-            inside, outside = (-np.logaddexp(0, sign * self.field) for sign in (-1, 1))
-            return float(np.logaddexp.reduce(inside) - np.logaddexp.reduce(outside)) - wanted
-
-        self._solve_forest(branches.root(excess, -LARGEST_BETA, LARGEST_BETA, TOLERANCE / 100))
-        return ""
+        return self.field
 
     def _count_sweep(self) -> None:
         self.sweeps += 1

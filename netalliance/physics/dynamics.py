@@ -13,11 +13,11 @@ from netalliance._kernels.budget import Budget
 from netalliance.methods.anneal import default_work, make_schedule, share_work
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import to_labels, to_vertices
-from netalliance.model.problem import check_alliance, feasible_core, make_instance
+from netalliance.model.problem import check_alliance, feasible_core, pose
 from netalliance.model.progress import bar
-from netalliance.model.rule import Need, Share, make_rule
+from netalliance.model.rule import Need, Share
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,7 +31,8 @@ class Trajectory:
     density : numpy.ndarray
         The mean share of the graph's vertices that were members, at each ``beta``.
     nodes : set
-        The smallest alliance visited. It is left as it was found, so it need not be minimal.
+        The smallest alliance visited, or with costs the cheapest. It is left as it was found, so it
+        need not be minimal.
     last : set
         The alliance at the end: after a long stay, a Boltzmann sample at the last ``beta``.
 
@@ -59,9 +60,12 @@ def anneal(
     betas: Iterable[float] | None = None,
     sweeps: int | None = None,
     moves: str = "bridge",
-    k: int | None = None,
+    k: float | None = None,
     fraction: Share = None,
     need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+    cost: Cost = None,
     containing: Any = None,
     excluding: Any = None,
     seed: Seed = None,
@@ -70,17 +74,17 @@ def anneal(
     """Run simulated annealing [1]_ from the largest alliance, and record the density on the way.
 
     Every state is an alliance, and at a fixed ``beta`` those that the moves can reach are visited
-    in proportion to ``exp(-beta * size)``. Each connected component has a chain of its own and is
-    never empty; with ``containing``, only the components that hold those vertices take part.
-    ``density`` and ``last`` cover them all. To get just a small minimal alliance, use
-    ``solve(G, "anneal")``.
+    in proportion to ``exp(-beta * cost)``, where the cost is by default the size. Each connected
+    component has a chain of its own and is never empty; with ``containing``, only those whose
+    support can reach these vertices take part. ``density`` and ``last`` cover them all. To get just
+    a small minimal alliance, use ``solve(G, "anneal")``.
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    G : networkx graph, adjacency matrix or PreparedGraph
     betas : iterable of float, optional
         Finite inverse temperatures, in any order. By default they rise from near 0 to 10, in steps
-        of 0.01 between 0.6 and 1.4.
+        of 0.01 between 0.6 and 1.4, and with costs they are scaled to suit those.
     sweeps : int, optional
         Trials for each vertex at each ``beta``: the paper's waiting time. By default a bounded
         amount of counted work is shared among the steps: evenly among given ``betas``, and
@@ -90,6 +94,8 @@ def anneal(
         them, or one vertex, as in the other half.
     k, fraction, need : optional
         The rule, as in :func:`solve`.
+    weight, direction, cost : optional
+        As in :func:`solve`.
     containing, excluding : node or iterable of nodes, optional
         Vertices that are always, or never, members.
     seed : int, random.Random or NumPy generator, optional
@@ -120,39 +126,50 @@ def anneal(
     .. [1] Y.-Z. Xu, C. H. Yeung, H.-J. Zhou and D. Saad, "Entropy Inflection and Invisible
        Low-Energy States: Defensive Alliance Example", Physical Review Letters, 2018.
     """
-    schedule, rule = make_schedule(betas, sweeps, moves), make_rule(k, fraction, need)
+    schedule = make_schedule(betas, sweeps, moves)
     state = arguments.draw_seed(seed)
-    graph = prepare(G)
-    core = feasible_core(make_instance(graph, rule, containing, excluding))
+    problem = pose(G, k, fraction, need, weight, direction, cost)
+    graph, core = problem.graph, feasible_core(problem.instance(containing, excluding))
     chain, budget = Chain(core, schedule.moves, state), Budget()
-    steps = len(schedule.betas)
+    inner, steps = schedule.betas_for(core), len(schedule.betas)
     density = np.empty(steps)
     with bar(progress, "anneal", steps) as shown:
         works = share_work(core, schedule, state, default_work(core.n), budget)
         for step in range(steps):
             stay = slice(step, step + 1)
-            (size,) = chain.run(schedule.betas[stay], budget, schedule.sweeps, works[stay])
+            (size,) = chain.run(inner[stay], budget, schedule.sweeps, works[stay])
             density[step] = size / len(graph)
             shown.update()
     nodes, last = (set(to_labels(graph, core.lift(s))) for s in (chain.smallest(), chain.members()))
-    return Trajectory(schedule.betas, density, nodes, last)
+    return Trajectory(
+        inner / core.unit if schedule.default else schedule.betas, density, nodes, last
+    )
 
 
 def avalanche_sizes(
-    G: GraphLike, nodes: Any, *, k: int | None = None, fraction: Share = None, need: Need = None
+    G: GraphLike,
+    nodes: Any,
+    *,
+    k: float | None = None,
+    fraction: Share = None,
+    need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
 ) -> dict[Hashable, int]:
     """How many members of an alliance fall when each one leaves.
 
-    Those left short of neighbours leave too, and so on until the rest are an alliance or nobody
+    Those left short of support leave too, and so on until the rest are an alliance or nobody
     remains.
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    G : networkx graph, adjacency matrix or PreparedGraph
     nodes : iterable of nodes
         An alliance.
     k, fraction, need : optional
         The rule, as in :func:`solve`.
+    weight, direction : optional
+        As in :func:`solve`. Costs have no bearing on who falls.
 
     Returns
     -------
@@ -171,14 +188,14 @@ def avalanche_sizes(
     >>> na.avalanche_sizes(nx.path_graph(5), [0, 1, 2])
     {0: 1, 1: 3, 2: 1}
     """
-    rule = make_rule(k, fraction, need)
     if nodes is None:
         raise TypeError("nodes must be a node or an iterable of nodes, not None")
-    graph = prepare(G)
+    problem = pose(G, k, fraction, need, weight, direction)
+    graph = problem.graph
     members = to_vertices(graph, nodes, "nodes")
     if not len(members):
         raise ValueError("nodes must be an alliance, and the empty set is not one")
-    alliance = make_instance(graph, rule).induced(members)
+    alliance = problem.instance().induced(members)
     check_alliance(graph, alliance, "nodes")
     # The order changes only the time taken, so it needs no seed from the caller.
     order = np.argsort(np.random.default_rng(0).exponential(1 / (np.diff(alliance.indptr) + 1)))

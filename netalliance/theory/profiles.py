@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from netalliance.model import arguments
-from netalliance.model.graph import GraphLike, prepare
+from netalliance.model.graph import GraphLike, convert
 from netalliance.model.prepared import PreparedGraph
 from netalliance.model.problem import make_instance
 from netalliance.model.rule import Rule
@@ -38,10 +38,13 @@ def regular_need(K: int, rule: Rule) -> int:
 
 def read_profile(profile: Any, rule: Rule) -> tuple[dict[int, float], Classes]:
     """The positive shares by ascending degree, and by degree and need. Each sums to one."""
-    if not (isinstance(profile, nx.Graph | PreparedGraph) or sparse.issparse(profile)):
+    matrix = sparse.issparse(profile) or (isinstance(profile, np.ndarray) and profile.ndim == 2)
+    if not (matrix or isinstance(profile, nx.Graph | PreparedGraph)):
         shares = _shares(profile)
         return shares, {(d, _need(d, rule)): share for d, share in shares.items()}
-    graph = prepare(profile)
+    graph = convert(profile)
+    _refuse_extras(graph)
+    rule = rule.resolved(profile, graph)
     degrees = np.diff(graph._indptr).tolist()
     counts = Counter(degrees)
     shares = _shares(counts)
@@ -49,6 +52,19 @@ def read_profile(profile: Any, rule: Rule) -> tuple[dict[int, float], Classes]:
     return shares, {
         (d, need): shares[d] * (n / counts[d]) for (d, need), n in sorted(pairs.items())
     }
+
+
+def _refuse_extras(graph: PreparedGraph) -> None:
+    carried = {
+        "weights": graph._weighted,
+        "a direction": graph._direction and graph._weights,
+        "costs": graph._costs,
+    }
+    if names := [name for name, value in carried.items() if value]:
+        raise ValueError(
+            f"the theory of an ensemble knows only degrees, and this graph was prepared with "
+            f"{' and '.join(names)}. Pass it without, or use belief_propagation, which takes them"
+        )
 
 
 def _need(degree: int, rule: Rule) -> int:

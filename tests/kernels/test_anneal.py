@@ -80,14 +80,14 @@ def distance_from_boltzmann(visits, states):
     return sum(abs(visits[s] / samples - weights[s] / total) for s in states) / 2
 
 
-def chain_on(G, moves, need=None, seeds=(), seed=0, weighted=True):
+def chain_on(G, moves, need=None, seeds=(), seed=0, balanced=True):
     instance = make_instance(na.prepare(G), make_rule(need=need), list(seeds))
-    return Chain(instance, moves, seed, weighted)
+    return Chain(instance, moves, seed, balanced)
 
 
-def kernel_visits(name, moves, weighted=True):
+def kernel_visits(name, moves, balanced=True):
     G, need, seeds = case(name)
-    chain, budget, betas = chain_on(G, moves, need, seeds, 0, weighted), Budget(), np.array([BETA])
+    chain, budget, betas = chain_on(G, moves, need, seeds, 0, balanced), Budget(), np.array([BETA])
     visits = Counter()
     for _ in range(SAMPLES):
         chain.run(betas, budget, sweeps=3)
@@ -108,7 +108,7 @@ def test_reachable_alliances_are_visited_with_boltzmann_frequencies(name, moves)
     [(name, "bridge") for name in CASES[:4]] + [("branching", "tree")],
 )
 def test_the_frequencies_are_wrong_without_the_weight(name, moves):
-    visits = kernel_visits(name, moves, weighted=False)
+    visits = kernel_visits(name, moves, balanced=False)
     assert distance_from_boltzmann(visits, reachable(name, moves)) > TOLERANCE
 
 

@@ -6,6 +6,7 @@ import threading
 import networkx as nx
 import numpy as np
 import pytest
+from oracles import Mixture
 from scipy import sparse
 
 import netalliance as na
@@ -64,6 +65,24 @@ def test_the_answer_is_minimal_and_fits_the_constraints():
         while short := na.deficits(G, rest):
             rest -= set(short)
         assert "Javert" not in rest
+
+
+def test_weights_direction_and_costs_give_a_minimal_answer_and_nearly_always_the_cheapest():
+    excess = []
+    for seed in range(80):
+        problem = Mixture(seed, most=8)
+        if (least := problem.least_cost()) is not None:
+            result = na.solve(problem.G, "anneal", **problem.arguments, seed=0)
+            assert problem.fits(result.nodes) and problem.is_minimal(result.nodes)
+            excess.append(result.cost > least * (1 + 1e-9))
+    assert np.mean(excess) < 0.05
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1000])
+def test_nearly_equal_costs_anneal_as_well_as_none(scale):
+    G = nx.random_regular_graph(3, 500, seed=0)
+    cost = dict(enumerate(scale * np.random.default_rng(0).uniform(1, 1.001, len(G))))
+    assert len(na.solve(G, "anneal", cost=cost, seed=0).nodes) == nx.girth(G)
 
 
 def test_the_answer_does_not_depend_on_the_workers():

@@ -1,0 +1,43 @@
+"""Clustering without a population: belief propagation on one graph built around an alliance."""
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.stats import binom
+
+from netalliance._kernels.cavity import Cavity, clamp
+
+
+def plant(K, density, n, rng):
+    """The members of a typical alliance, and the partner of each of the graph's n·K stubs."""
+    need = (K + 1) // 2
+
+    def excess(a):
+        c = a * np.divide(*binom.sf([need - 1, need - 2], K - 1, a / (1 + a)))
+        return (a * a + c) / (1 + 2 * c + a * a) - density
+
+    a, members = brentq(excess, 0.01, 10), round(density * n)
+    chance = binom.pmf(np.arange(K + 1), K, a / (1 + a)) * (np.arange(K + 1) >= need)
+    while (inside := rng.choice(K + 1, members, p=chance / chance.sum())).sum() % 2:
+        pass
+    inward = (np.arange(K) < inside[:, None]).ravel()
+    inner, leaving = rng.permutation(np.flatnonzero(inward)), np.flatnonzero(~inward)
+    met, outer = np.split(rng.permutation(np.arange(members * K, n * K)), [len(leaving)])
+    partner = np.empty(n * K, np.int32)
+    for one, other in ((inner[::2], inner[1::2]), (leaving, met), (outer[::2], outer[1::2])):
+        partner[one], partner[other] = other, one
+    return np.arange(n) < members, partner
+
+
+def overlap(K, density, n, sweeps, seed, revealed=1.0):
+    """The variance of the marginals, as a share of the most, from a start that knows a share."""
+    rng = np.random.default_rng(seed)
+    member, partner = plant(K, density, n, rng)
+    cavity = Cavity(np.arange(n + 1, dtype=np.int32) * K, np.full(n, (K + 1) // 2, np.int32))
+    known = np.where(member, 20.0, -20.0) * (rng.random(n) < revealed)
+    messages = np.column_stack([np.repeat(known, K), np.ones(n * K)])
+    sent, field = np.empty_like(messages), np.empty(n)
+    for _ in range(sweeps):
+        cavity.sweep(messages, partner, sent, field)
+        beta = clamp(field, np.ones(n), density * n)
+        messages = (messages + sent - [beta, 0]) / 2
+    return np.var(1 / (1 + np.exp(beta - field))) / (density * (1 - density))
