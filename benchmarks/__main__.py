@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import control, proofs, queries, regular, scale, small, vertices
+from benchmarks import control, files, proofs, queries, regular, scale, small, vertices
 
 PARTS = {
     part.__name__.rpartition(".")[2]: part.run
-    for part in (small, regular, queries, proofs, vertices, scale, control)
+    for part in (small, regular, queries, proofs, vertices, scale, files, control)
 }
 
 

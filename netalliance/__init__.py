@@ -21,8 +21,7 @@ from netalliance.alliances.checks import (
 )
 from netalliance.alliances.find import defensive_alliance, solve, strong_defensive_alliance
 from netalliance.alliances.minimal import minimal_alliances
-from netalliance.io import GraphFileError, read_graph
-from netalliance.model.graph import prepare
+from netalliance.io import GraphFileError, prepare, read_graph
 from netalliance.model.prepared import PreparedGraph
 from netalliance.model.result import Improvement as Improvement
 from netalliance.model.result import Result

@@ -3,11 +3,9 @@
 import io
 import os
 import re
-import shlex
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
 
 import networkx as nx
 
@@ -16,7 +14,10 @@ from netalliance.cli.parser import make_parser
 from netalliance.io import GraphFileError
 
 # The library's messages begin with the argument's name.
-_FLAGS = {name: f"--{name}" for name in ("fraction", "need", "delimiter", "encoding")}
+_FLAGS = {
+    name: f"--{name}"
+    for name in ("fraction", "need", "k", "delimiter", "encoding", "comment", "source", "target")
+}
 _FLAGS.update(time_limit="--time-limit", n_jobs="--jobs")
 
 
@@ -55,15 +56,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _cause(error: Exception) -> str:
     if isinstance(error, GraphFileError):
-        return error._message(_as_flag)
+        return error._message(output.as_flags)
     if isinstance(error, MemoryError):
         return "out of memory"
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
     return re.sub(r"^\w+(?= must )", lambda name: _FLAGS.get(name[0], name[0]), str(error))
-
-
-def _as_flag(name: str, value: Any) -> str:
-    if isinstance(value, bool):
-        return f"--{name}" if value else f"--no-{name}"
-    return f"--{name}" if value is ... else f"--{name} {shlex.quote(value)}"

@@ -5,14 +5,14 @@ from argparse import Namespace
 from collections.abc import Callable, Hashable
 from typing import Any
 
-import networkx as nx
-
 import netalliance as na
 from netalliance import plot
 from netalliance.cli import inputs, output, pictures
 from netalliance.io.errors import counted
 from netalliance.model import arguments
+from netalliance.model.prepared import supporters, to_vertices
 from netalliance.model.rule import make_rule
+from netalliance.plot.canvas import ALLIANCE_INCHES, CURVE_INCHES
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
 
 # An ensemble has no first-order transition, and is slow to find its instability.
@@ -35,9 +35,9 @@ def find(args: Namespace) -> int:
     arguments.seconds(args.time_limit)
     arguments.workers(args.jobs)
     pictures.check(args)
-    G = inputs.load(args)
+    G, described = inputs.load(args)
     containing, excluding = (inputs.vertices(G, v) for v in (args.containing, args.excluding))
-    inputs.describe(G, args.file)
+    output.note(described)
     settings: dict[str, Any] = dict(
         rule, method=args.method, excluding=excluding, time_limit=args.time_limit, seed=args.seed,
         n_jobs=args.jobs, progress=output.on_terminal(),
@@ -50,23 +50,34 @@ def find(args: Namespace) -> int:
     if args.json:
         output.as_json(
             nodes=output.in_order(result.nodes), size=size, lower_bound=result.lower_bound,
-            optimal=result.optimal, method=result.method, seconds=result.seconds,
+            optimal=result.optimal, method=result.method, seconds=result.seconds, cost=result.cost,
         )  # fmt: skip
     else:
-        bound = f"none is smaller than {result.lower_bound:,}"
-        print(f"Alliance of {size:,} ({'proved smallest' if result.optimal else bound}):")
+        print(_headline(result, costed=args.cost is not None))
         print(output.words(result.nodes))
-    if not containing and not any(G.degree(v) for v in result.nodes):
-        output.note("That vertex has no neighbours. To search around another, pass --containing.")
+    if not containing and size == 1 and not supporters(G, to_vertices(G, result.nodes, "")[0]):
+        lacks = "neighbours" if args.direction is None else "supporters"
+        output.note(f"That vertex has no {lacks}. To search around another, pass --containing.")
     pictures.save(
         args,
-        plot._ALLIANCE_INCHES,
+        ALLIANCE_INCHES,
         lambda ax: plot.alliance(G, result.nodes, containing=containing, ax=ax, **rule),
     )
     return output.INTERRUPTED if interrupted else output.YES
 
 
-def _find_each(G: nx.Graph, nodes: list[Hashable], settings: dict[str, Any], as_json: bool) -> int:
+def _headline(result: na.Result, costed: bool) -> str:
+    bound, size = output.amount(result.lower_bound), f"{len(result.nodes):,}"
+    if costed:
+        standing = "proved cheapest" if result.optimal else f"none costs less than {bound}"
+        return f"Alliance of {size}, cost {output.amount(result.cost)} ({standing}):"
+    standing = "proved smallest" if result.optimal else f"none is smaller than {bound}"
+    return f"Alliance of {size} ({standing}):"
+
+
+def _find_each(
+    G: na.PreparedGraph, nodes: list[Hashable], settings: dict[str, Any], as_json: bool
+) -> int:
     found, interrupted = _best_so_far(lambda: na.alliances_by_vertex(G, nodes, **settings))
     # After an interruption, a vertex with no answer may only not have had its turn.
     listed = output.in_order(found if interrupted else nodes)
@@ -88,9 +99,9 @@ def _find_each(G: nx.Graph, nodes: list[Hashable], settings: dict[str, Any], as_
 def check(args: Namespace) -> int:
     rule = _rule(args)
     pictures.check(args)
-    G = inputs.load(args)
+    G, described = inputs.load(args)
     members = inputs.vertices(G, args.members)
-    inputs.describe(G, args.file)
+    output.note(described)
     lacking = na.deficits(G, members, **rule)
     short = sorted(output.in_order(lacking), key=lambda v: -lacking[v])
     if args.json:
@@ -103,11 +114,17 @@ def check(args: Namespace) -> int:
     elif short:
         print(f"Not an alliance: {len(short):,} of {counted(len(members), 'member')} short.")
         for v in short:
-            print(f"{output.word(v)} needs {counted(lacking[v], 'more neighbour')} inside")
+            print(f"{output.word(v)} needs {_lack(lacking[v], args)} inside")
     else:
         print(f"Alliance of {len(members):,}: no member is short.")
-    pictures.save(args, plot._ALLIANCE_INCHES, lambda ax: plot.alliance(G, members, ax=ax, **rule))
+    pictures.save(args, ALLIANCE_INCHES, lambda ax: plot.alliance(G, members, ax=ax, **rule))
     return output.NO if short else output.YES
+
+
+def _lack(amount: Any, args: Namespace) -> str:
+    if args.weight is not None:
+        return f"{output.amount(amount)} more weight"
+    return counted(amount, "more neighbour" if args.direction is None else "more supporter")
 
 
 def theory(args: Namespace) -> int:
@@ -115,15 +132,14 @@ def theory(args: Namespace) -> int:
     pictures.check(args)
     found: Any
     if re.fullmatch(r"-?[0-9]{1,9}", args.file) and not inputs.is_file(args.file):
-        if options := inputs.file_options(args):
-            raise ValueError(f"--{next(iter(options))} is for files, and {args.file} is a degree")
+        inputs.refuse_file_options(args, "a degree")
         found = na.theory.regular(
             arguments.integer("the degree", int(args.file), 1, LARGEST_DEGREE), **rule
         )
         subject, landmarks = f"of degree {found.K}", _REGULAR_LANDMARKS
     else:
-        G = inputs.load(args)
-        inputs.describe(G, args.file)
+        G, described = inputs.load(args)
+        output.note(described)
         found = na.theory.ensemble(G, **rule, seed=args.seed, progress=output.on_terminal())
         subject, landmarks = "with these degrees", _LANDMARKS
     values = {name: getattr(found, name) for names in landmarks.values() for name in names}
@@ -141,7 +157,7 @@ def theory(args: Namespace) -> int:
             print(f"{landmark:24}{figures}{remark}")
         if not values["rho_o"]:
             print("Density 0: the smallest alliances are a vanishing share of the graph.")
-    pictures.save(args, plot._CURVE_INCHES, lambda ax: plot.entropy(found, ax=ax))
+    pictures.save(args, CURVE_INCHES, lambda ax: plot.entropy(found, ax=ax))
     return output.YES
 
 
@@ -151,7 +167,13 @@ def _figure(value: float | None) -> str:
 
 def _rule(args: Namespace) -> dict[str, Any]:
     rule = {"k": args.k, "fraction": args.fraction, "need": args.need}
-    make_rule(**rule)
+    weighted = getattr(args, "weight", None) is not None
+    for name in ("k", "need"):
+        if isinstance(rule[name], float) and not weighted:
+            raise ValueError(
+                f"{name} must be an integer unless edges are weighed, not {rule[name]}"
+            )
+    make_rule(**rule, weighted=weighted)
     return rule
 
 

@@ -2,16 +2,22 @@
 
 import difflib
 import os
+import sys
 import unicodedata
 from argparse import Namespace
 from collections.abc import Hashable, Iterable
+from typing import Any
 
 import networkx as nx
 
+import netalliance as na
 from netalliance.cli import output
-from netalliance.io import read_graph
-from netalliance.io.builder import label
-from netalliance.io.errors import counted
+from netalliance.io.errors import Advice, counted
+from netalliance.io.fields import label
+from netalliance.io.network import edge_count
+from netalliance.io.public import read_prepared
+from netalliance.io.reading import Reading
+from netalliance.io.tables.vertices import read_costs
 
 NETWORKS = {
     "karate": nx.karate_club_graph,
@@ -19,43 +25,73 @@ NETWORKS = {
     "florentine": nx.florentine_families_graph,
     "davis": nx.davis_southern_women_graph,
 }
+STANDARD_INPUT = "-"
 SUGGESTIONS = 3
+_FILE_OPTIONS = (
+    "format", "header", "delimiter", "encoding", "comment", "source", "target", "two_mode", "names",
+    "missing", "normalize", "member", "sheet",
+)  # fmt: skip
 
 
 def is_file(name: str) -> bool:
     return os.path.exists(name) and not os.path.isdir(name)  # a pipe counts
 
 
-def file_options(args: Namespace) -> dict[str, object]:
-    options = {name: getattr(args, name) for name in ("format", "header", "delimiter", "encoding")}
+def refuse_file_options(args: Namespace, why: str) -> None:
+    for name in _file_options(args):
+        raise ValueError(f"--{name.replace('_', '-')} is for files, and {args.file} is {why}")
+
+
+def load(args: Namespace) -> tuple[na.PreparedGraph, str]:
+    """The graph that FILE names, and a sentence that says what was read and what was ignored."""
+    name = args.file
+    # Not every command has these flags.
+    weight, direction, cost = (getattr(args, f, None) for f in ("weight", "direction", "cost"))
+    if cost is not None and is_file(cost):
+        cost = read_costs(cost)
+    if name in NETWORKS and not is_file(name):
+        refuse_file_options(args, "built in")
+        G, reading, origin = NETWORKS[name](), Reading(), "from networkx"
+        weight = "weight" if weight is True else weight
+        graph = na.prepare(G, weight=weight, direction=direction, cost=cost)
+        if weight is None and nx.is_weighted(G):
+            reading.note("ignored weights", weight=True)
+    elif name == STANDARD_INPUT or os.path.exists(name):
+        attribute = cost if isinstance(cost, str) else None
+        reading = Reading(**_file_options(args), weight=weight, cost=attribute)
+        file = name if os.path.exists(name) else sys.stdin.buffer
+        graph, network = read_prepared(file, reading, direction, cost, output.on_terminal())
+        origin = network.format
+        # Only a list that merging has shortened can have a pair in both orders.
+        says = network.arcs is not None or edge_count(graph) < len(network.tails)
+        if direction is None and says and network.has_arcs():
+            reading.note("ignored the directions of the edges", direction="in")
+    else:
+        raise ValueError(f"{name}: no such file, nor a built-in network ({', '.join(NETWORKS)})")
+
+    def spell(advice: Advice) -> str:
+        flags = output.as_flags({name: v for name, v in advice.items() if name in args})
+        return f"{flags} or --direction out" if flags and "direction" in advice else flags
+
+    edges = counted(edge_count(graph), "edge" if direction is None else "arc")
+    facts = [f"{counted(len(graph), 'vertex', 'vertices')}, {edges}", reading.summary(spell)]
+    shown = "standard input" if name == STANDARD_INPUT and not is_file(name) else name
+    return graph, f"Read {shown} ({origin}): {'; '.join(filter(None, facts))}."
+
+
+def _file_options(args: Namespace) -> dict[str, Any]:
+    options = {name: getattr(args, name) for name in _FILE_OPTIONS}
+    if args.target and len(args.target) == 1:
+        options["target"] = args.target[0]
     return {name: value for name, value in options.items() if value is not None}
 
 
-def load(args: Namespace) -> nx.Graph:
-    """The graph that FILE names: the file if there is one, or else a network of networkx's."""
-    name, options = args.file, file_options(args)
-    if name in NETWORKS and not is_file(name):
-        if options:
-            raise ValueError(f"--{next(iter(options))} is for files, and {name} is built in")
-        return NETWORKS[name]()
-    if not os.path.exists(name):
-        raise ValueError(f"{name}: no such file, nor a built-in network ({', '.join(NETWORKS)})")
-    return read_graph(name, **options)  # type: ignore[arg-type]
-
-
-def describe(G: nx.Graph, name: str) -> None:
-    """Say what was read."""
-    size = f"{counted(len(G), 'vertex', 'vertices')}, {counted(G.number_of_edges(), 'edge')}"
-    notes = f"; {G.graph['notes']}" if G.graph.get("notes") else ""
-    output.note(f"Read {name} ({G.graph.get('format', 'from networkx')}): {size}{notes}.")
-
-
-def vertices(G: nx.Graph, typed: Iterable[str]) -> list[Hashable]:
+def vertices(G: na.PreparedGraph, typed: Iterable[str]) -> list[Hashable]:
     """The distinct vertices that these words name, by the rule that named them in the file."""
     return list(dict.fromkeys(_vertex(G, word) for word in typed))
 
 
-def _vertex(G: nx.Graph, word: str) -> Hashable:
+def _vertex(G: na.PreparedGraph, word: str) -> Hashable:
     for candidate in (label(word), word, unicodedata.normalize("NFC", word)):
         if candidate in G:
             return candidate
@@ -65,13 +101,13 @@ def _vertex(G: nx.Graph, word: str) -> Hashable:
     raise nx.NodeNotFound(f"the graph has no vertex {word!r}{hint if len(G) else ''}")
 
 
-def _nearest(G: nx.Graph, word: str) -> list[Hashable]:
+def _nearest(G: na.PreparedGraph, word: str) -> list[Hashable]:
     by_spelling: dict[str, list[Hashable]] = {}
     for v in G:
         by_spelling.setdefault(_plain(str(v)), []).append(v)
     wanted = _plain(word)
     if wanted in by_spelling:
-        return by_spelling[wanted][:SUGGESTIONS]
+        return sorted(by_spelling[wanted], key=str)[:SUGGESTIONS]
     close = difflib.get_close_matches(wanted, by_spelling, SUGGESTIONS)
     close += [name for name in by_spelling if wanted in name.split() and name not in close]
     return [v for name in close for v in by_spelling[name]][:SUGGESTIONS]

@@ -7,12 +7,16 @@ import sys
 from collections.abc import Hashable, Iterable
 from typing import Any
 
+from netalliance.io.errors import Advice
+
 YES = 0
 NO = 1  # not an alliance, or none exists
 BAD_INPUT = 2
 # What a shell reports for a command ended by SIGINT or SIGPIPE.
 INTERRUPTED = 130
 BROKEN_PIPE = 141
+# A spreadsheet would compute a cell that begins with one of these, but not once it is quoted.
+_FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 def note(message: str) -> None:
@@ -35,11 +39,32 @@ def in_order(nodes: Iterable[Any]) -> list[Hashable]:
 def word(node: Hashable) -> str:
     """A vertex as it would be typed in a shell."""
     name = _printable(str(node))
+    if isinstance(node, str) and name.startswith(_FORMULA_SIGNS):
+        return "'" + name.replace("'", "'\"'\"'") + "'"
     return name if re.fullmatch(r"[\w@%+=:,./-]+", name) else shlex.quote(name)
 
 
 def words(nodes: Iterable[Hashable]) -> str:
     return " ".join(map(word, in_order(nodes)))
+
+
+def amount(value: float) -> str:
+    """A weight or a cost."""
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
+
+
+def as_flags(advice: Advice) -> str:
+    """Options of the library as they would be typed in a shell."""
+    flags = []
+    for name, given in advice.items():
+        flag = name.replace("_", "-")
+        for value in given if isinstance(given, list) else [given]:
+            if isinstance(value, bool) or value is ...:
+                flags.append(f"--{flag}" if value else f"--no-{flag}")
+            else:
+                typed = r"'\t'" if value == "\t" else shlex.quote(str(value))
+                flags.append(f"--{flag}{'=' if re.match('-.', typed) else ' '}{typed}")
+    return " ".join(flags)
 
 
 def _printable(text: str) -> str:

@@ -8,9 +8,12 @@ from netalliance import __version__
 from netalliance.cli import commands
 from netalliance.cli.inputs import NETWORKS
 from netalliance.io import FORMATS
+from netalliance.io.fields import is_whole
 from netalliance.methods import METHODS
 
-_FILE = f"a network file, or one that ships in networkx: {', '.join(NETWORKS)}"
+_FILE = (
+    f"a network file, - for standard input, or one that ships in networkx: {', '.join(NETWORKS)}"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,11 +44,13 @@ def make_parser() -> argparse.ArgumentParser:
     _add_search(find)
     _add_seed(find)
     _add_rule(find)
+    _add_support(find)
 
     check = command("check", "say whether some vertices are an alliance, and who is short")
     check.add_argument("file", metavar="FILE", help=_FILE)
     check.add_argument("members", metavar="V", nargs="+", help="the members")
     _add_rule(check)
+    _add_support(check)
 
     theory = command("theory", "predict the smallest alliance of a large random graph")
     theory.add_argument(
@@ -85,9 +90,33 @@ def _add_seed(parser: argparse.ArgumentParser) -> None:
 def _add_rule(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what a member needs (default: half its neighbours inside)")
     add = group.add_mutually_exclusive_group().add_argument
-    add("-k", "--k", type=int, help="K more neighbours inside than outside")
+    add("-k", "--k", type=number, help="K more neighbours, or weight, inside than outside")
     add("--fraction", type=fraction, metavar="P", help="this share inside, such as 0.6 or 2/3")
-    add("--need", type=int, metavar="N", help="N neighbours inside")
+    add("--need", type=number, metavar="N", help="N neighbours, or that weight, inside")
+
+
+def _add_support(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "weights, direction and costs (all ignored by default)"
+    ).add_argument
+    add(
+        "--weight",
+        nargs="?",
+        const=True,
+        type=column,
+        metavar="COLUMN",
+        help="count edges by this column or attribute; alone, by the file's own weights",
+    )
+    add(
+        "--direction",
+        choices=("in", "out"),
+        help="a vertex is supported by the arcs that come in to it, or by those that go out",
+    )
+    add(
+        "--cost",
+        metavar="NAME|FILE",
+        help="seek the least cost: a node attribute, or a table of vertices and their costs",
+    )
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:
@@ -102,6 +131,30 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header")
     add("--delimiter", type=delimiter, metavar="CHAR", help=r"between fields; \t is a tab")
     add("--encoding", metavar="NAME", help="such as cp1251")
+    add("--comment", metavar="MARK", help="what begins a comment line; '' for none")
+    add("--source", type=column, metavar="COLUMN", help="one end's column: a name, or from 0")
+    add(
+        "--target",
+        type=column,
+        metavar="COLUMN",
+        action="append",
+        help="the other's; may be repeated",
+    )
+    add(
+        "--two-mode",
+        action=argparse.BooleanOptionalAction,
+        help="whether the ends are of two kinds",
+    )
+    add("--names", metavar="ATTRIBUTE", help="the node attribute that holds the vertices' names")
+    add("--missing", metavar="MARK", help="what stands where there is no vertex, such as NA")
+    add(
+        "--normalize",
+        action="store_const",
+        const=True,
+        help="make 7.0 and 7 one vertex, and likewise names that differ in their spaces",
+    )
+    add("--member", metavar="NAME", help="the file to read from an archive")
+    add("--sheet", metavar="NAME", help="the sheet to read from a workbook")
 
 
 # argparse names a converter in its message: "invalid fraction value".
@@ -110,6 +163,17 @@ def fraction(text: str) -> float | Fraction:
         return Fraction(text) if "/" in text else float(text)
     except ZeroDivisionError:
         raise ValueError(text) from None
+
+
+def number(text: str) -> float:
+    try:
+        return int(text)
+    except ValueError:
+        return float(text)
+
+
+def column(text: str) -> str | int:
+    return int(text) if is_whole(text) else text
 
 
 def delimiter(text: str) -> str:

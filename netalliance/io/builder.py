@@ -1,101 +1,128 @@
-"""What every reader fills: a simple undirected graph, and notes on what was left out of it."""
+"""Gathers a network one vertex and one edge at a time, for the readers that parse in Python."""
 
-import re
-from collections.abc import Hashable, Mapping
+from array import array
+from collections.abc import Mapping
 from typing import Any
 
-import networkx as nx
+import numpy as np
 
 from netalliance.io import limits
-from netalliance.io.errors import GraphFileError, counted, quoted
+from netalliance.io.errors import Advice, GraphFileError, listed, quoted
+from netalliance.io.fields import Label, amount, number, whole_number
+from netalliance.io.network import Network, weight_array
+from netalliance.io.reading import Reading
 
-# An integer that prints back as it was written. Python refuses to convert very long ones.
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-# Past any limit, and short enough to print in the message that says so.
-MAX_DIGITS = 30
+# Edges between reports of progress.
+REPORTED_EDGES = 2**15
+# What formats call their own weights, the likeliest first.
+_OWN_WEIGHTS = ("weight", "value")
 
 
 class Builder:
-    def __init__(self) -> None:
-        self.graph = nx.Graph()
-        self.notes: list[str] = []
-        self.rows = 0  # edges as the file lists them, with loops and repeats
-        self._loops = 0
+    def __init__(self, reading: Reading, text: str = "") -> None:
+        self.reading = reading
+        self.size, self.lines = len(text), text.count("\n") + 1
+        self.places: dict[Label, int] = {}
+        self.attributes: dict[str, dict[int, Any]] = {}
+        self._tails, self._heads, self._lines = array("i"), array("i"), array("i")
+        self._arcs = array("b")
+        # The attributes of edges, each by row. Only the first is kept if no weight is asked for.
+        self._values: dict[str, dict[int, Any]] = {}
+        self._unequal: set[str] = set()
 
-    def add_numbered(self, vertices: int, edges: int, text: str, line: int) -> None:
-        """Add the vertices 1..n that a header claims."""
-        limits.check_claim(vertices, edges, text, line)
-        self.graph.add_nodes_from(range(1, vertices + 1))
+    @property
+    def rows(self) -> int:
+        """Edges as the file lists them, with loops and repeats."""
+        return len(self._tails)
 
-    def add_edge(self, u: Hashable, v: Hashable) -> None:
-        self.rows += 1
-        if u == v:
-            self._loops += 1
-            self.graph.add_node(u)
-        else:
-            self.graph.add_edge(u, v)
-        if self.rows > limits.MAX_EDGES or len(self.graph) > limits.MAX_VERTICES:
-            limits.check_counts(len(self.graph), self.rows)
+    def add_numbered(self, vertices: int, edges: int, line: int, first: int = 1) -> None:
+        """Add the vertices that a header claims."""
+        limits.check_claim(vertices, edges, self.size, line)
+        self.places = dict(zip(range(first, first + vertices), range(vertices), strict=True))
 
-    def vertex(self, field: str, line: int, **settled_by: Any) -> int:
+    def add_vertex(self, v: Label, attributes: Mapping[str, Any] | None = None) -> int:
+        place = self.places.setdefault(v, len(self.places))
+        if place >= limits.MAX_VERTICES:
+            limits.check_counts(place + 1, 0)
+        for name, value in attributes.items() if attributes else ():
+            self.attributes.setdefault(name, {}).setdefault(place, value)
+        return place
+
+    def add_edge(
+        self, u: Label, v: Label, line: int = 0, arc: bool = False, /, **values: Any
+    ) -> None:
+        """``values`` are its attributes. A format's own weight is called ``weight``."""
+        row, places = len(self._tails), self.places
+        self._tails.append(places[u] if u in places else self.add_vertex(u))
+        self._heads.append(places[v] if v in places else self.add_vertex(v))
+        self._lines.append(line)
+        self._arcs.append(arc)
+        for name, value in values.items():
+            if self.reading.weight is not None or name not in self._values:
+                self._values.setdefault(name, {})[row] = value
+            if name not in self._unequal and value != "1" and number(value) not in (1, None):
+                self._unequal.add(name)
+        if row >= limits.MAX_EDGES:
+            limits.check_counts(0, row + 1)
+        if not row % REPORTED_EDGES:
+            self.reading.report("parsing", line / self.lines)
+
+    def vertex(self, field: str, line: int, *advice: Advice) -> int:
         """The numbered vertex that a field names."""
-        number = whole_number(field, "a vertex number", line, **settled_by)
-        if not 1 <= number <= len(self.graph):
-            raise GraphFileError(
-                f"vertex {number} is outside the header's range of 1 to {len(self.graph)}",
-                line,
-                **settled_by,
-            )
-        return number
+        v = whole_number(field, "a vertex number", line, *advice)
+        if not 1 <= v <= len(self.places):
+            cause = f"vertex {v} is outside the header's range of 1 to {len(self.places)}"
+            raise GraphFileError(cause, line, *advice)
+        return v
 
-    def rename(self, names: Mapping[Any, str]) -> None:
-        """Call vertices by their names in place of their ids, unless that would merge any."""
-        labels = {v: label(names[v]) if names.get(v) else v for v in self.graph}
-        if len(set(labels.values())) < len(labels):
-            self.notes.append("labels repeat, so vertices go by their ids")
-        elif any(v != name for v, name in labels.items()):
-            self.graph = nx.relabel_nodes(self.graph, labels)
+    def distinct_edges(self) -> int:
+        tails, heads = np.array(self._tails, np.int64), np.array(self._heads, np.int64)
+        keys = np.minimum(tails, heads) * len(self.places) + np.maximum(tails, heads)
+        return len(np.unique(keys[tails != heads]))
 
-    def ignore(self, number: int, noun: str, plural: str | None = None) -> None:
-        if number:
-            self.notes.append(f"ignored {counted(number, noun, plural)}")
+    def finish(self, named_by: str = "") -> Network:
+        ends = np.array(self._tails, np.int32), np.array(self._heads, np.int32)
+        network = Network(list(self.places), *ends, arcs=np.array(self._arcs, bool))
+        network.attributes, network.names = self.attributes, self.attributes.get(named_by, {})
+        if self.reading.weight is None:
+            self._note_unused()
+        else:
+            network.weights = self._weights(network)
+        return network
 
-    def finish(self, format: str) -> nx.Graph:
-        limits.check_counts(len(self.graph), self.rows)
-        self.ignore(self._loops, "self-loop")
-        if repeats := self.rows - self._loops - self.graph.number_of_edges():
-            self.notes.append(f"merged {counted(repeats, 'repeated or reversed edge')}")
-        self.graph.graph.update(format=format, notes="; ".join(self.notes))
-        return self.graph
+    def _candidates(self) -> list[str]:
+        """The attributes that ``weight=True`` can mean."""
+        for own in _OWN_WEIGHTS:
+            if found := [name for name in self._values if name.lower() == own]:
+                return found[:1]
+        return [
+            name
+            for name, values in self._values.items()
+            if number(next(iter(values.values()))) is not None and name.lower() not in ("id", "key")
+        ]
 
+    def _note_unused(self) -> None:
+        names = self._candidates()
+        if unequal := [name for name in names if name in self._unequal]:
+            own = len(names) == 1 and names[0].lower() in _OWN_WEIGHTS
+            what = "weights" if own else f"the numbers in {quoted(unequal[0])}"
+            self.reading.note(f"ignored {what}", weight=True if own else unequal[0])
 
-def label(name: str) -> int | str:
-    """The vertex that a name stands for. Distinct names give distinct vertices."""
-    return int(name) if _PLAIN_INTEGER.fullmatch(name) else name
-
-
-def is_whole(field: str) -> bool:
-    return field.isascii() and field.isdigit() and len(field) <= MAX_DIGITS
-
-
-def is_number(field: str) -> bool:
-    """Whether a field is written in digits, with a decimal point or a decimal comma."""
-    try:
-        float(field.replace(",", "."))
-    except ValueError:
-        return False
-    return field[-1].isdigit() or field[-1] == "."  # "nan" and "Infinity" are names
-
-
-def whole_number(field: str, what: str, line: int, **settled_by: Any) -> int:
-    if not is_whole(field):
-        raise GraphFileError(f"expected {what}, found {quoted(field)}", line, **settled_by)
-    return int(field)
-
-
-def is_zero(field: str, line: int) -> bool:
-    """Whether an entry of a matrix is zero, and so no edge."""
-    try:
-        return float(field) == 0
-    except ValueError:
-        raise GraphFileError(f"expected a number, found {quoted(field)}", line) from None
+    def _weights(self, network: Network) -> Any:
+        asked, names = self.reading.weight, self._candidates()
+        if asked in self._values:
+            names = [str(asked)]
+        elif asked is not True and asked != "weight":
+            names = []
+        if len(names) > 1:
+            cause = f"any of {listed(names)} could be the weight"
+            raise GraphFileError(cause, None, *({"weight": name} for name in names))
+        if not names and self.rows:
+            what = "a weight" if asked is True else f"the attribute {asked!r}"
+            others = f"; they have {listed(self._values)}" if self._values else ""
+            raise GraphFileError(f"no edge has {what}{others}")
+        weights: list[int | float] = [1] * self.rows
+        for row, value in self._values[names[0]].items() if names else ():
+            what = f"the weight of edge {network.edge(row)!r}"
+            weights[row] = amount(value, what, self._lines[row] or None)
+        return weight_array(weights)

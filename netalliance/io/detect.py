@@ -3,42 +3,46 @@
 import re
 from itertools import islice
 
-from netalliance.io import dimacs, metis
-from netalliance.io.builder import Builder, is_whole
 from netalliance.io.errors import GraphFileError
+from netalliance.io.formats import dimacs, graph6, lists, metis
+from netalliance.io.reading import Reading
 from netalliance.io.text import content
 
 # Every format shows its signature within this many lines that are not comments.
 SIGNATURE_LINES = 20
 _SUFFIXES = {
     ".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".paj": "pajek", ".mtx": "mtx",
-    ".graph": "metis", ".metis": "metis", ".dimacs": "dimacs",
+    ".graph": "metis", ".metis": "metis", ".dimacs": "dimacs", ".g6": "graph6", ".s6": "graph6",
+    ".lgl": "lgl", ".tgf": "tgf",
 }  # fmt: skip
+_JSON = r"""\{\s*["'}]|\[\s*[\[{\]]"""
 _NOT_READ = {
     r"(?i)<(!doctype\s+)?html": "a web page: download the raw file",
+    r"(?s)(<\?xml.{0,300})?<graph\b.*xgmml": "XGMML: export GraphML in its place",
     r"<\?xml|<!--|<\w+[^<>]*>\s*<": "XML, but not GraphML or GEXF",
-    r"""\{\s*["'}]|\[\s*[\[{\]]""": "JSON",
-    r"(?i)(strict\s+)?(di)?graph\b[^\n{]*\s?\{(?!\}|')": "Graphviz DOT",
-    r"(?i)dl[\s,]+n\s*=": "UCINET DL",
-    r"(?i)nodedef>": "GDF",
+    r"(?i)(/\*(?s:.*?)\*/\s*|//.*\n)*(strict\s+)?(di)?graph\b[^\n{]*\s?\{(?!\}|')": (
+        "Graphviz DOT: convert it to GML or GraphML, or load it with networkx's read_dot"
+    ),
+    r"(?i)nodedef>": "GDF: export GEXF or GraphML in its place",
+    r"LEDA\.GRAPH": "LEDA: load it with networkx's read_leda",
+    r"\(tlp\s": "Tulip's TLP: export GML in its place",
+    r"(?i)\*(node|tie) (data|properties)": "NetDraw's VNA: export UCINET DL in its place",
+    r"@(prefix|base)\s|<http[^>]*>\s+<http[^>]*>\s.*\s\.(\n|$)": "RDF",
+    r">>digraph6<<": "digraph6",
     r"version https://git-lfs": "a Git LFS pointer: fetch the file that it stands for",
 }
 
 
-def detect(text: str, suffix: str, tabular: bool) -> str:
-    """``tabular`` says that the caller gave an option that only an edge list has."""
+def detect(text: str, suffix: str, reading: Reading) -> str | None:
+    """The format, or None for a table, whose layout its cells will tell."""
     top = list(islice(content(text), SIGNATURE_LINES))
     signed = _by_signature(text, top)
-    if signed and tabular:
-        cause = f"header and delimiter are for edge lists, and the file looks like {signed}"
-        raise GraphFileError(cause, top[0][0] if top else 1, format="edgelist")
-    if tabular:
-        return "edgelist"
-    return (
-        signed
-        or _SUFFIXES.get(suffix)
-        or ("metis" if top and _is_metis(text, *top[0]) else "edgelist")
-    )
+    if option := reading.table_option():
+        if signed:
+            cause = f"{option} is for tables, and the file looks like {signed}"
+            raise GraphFileError(cause, top[0][0] if top else 1, {"format": "edgelist"})
+        return None
+    return signed or _SUFFIXES.get(suffix) or _by_structure(text, top)
 
 
 def _by_signature(text: str, top: list[tuple[int, str]]) -> str | None:
@@ -47,35 +51,32 @@ def _by_signature(text: str, top: list[tuple[int, str]]) -> str | None:
         return "mtx"
     if start.startswith("<") and (root := re.search(r"<(?:\w+:)?(graphml|gexf)[\s>/]", text)):
         return root[1]
+    if re.match(_JSON, start):
+        return "json"
     if re.search(r"(?im)^\* ?vertices\b", start):
         return "pajek"
-    if re.search(r"(?im)^graph\s*\[|\sgraph\s*\[\s*(node|edge|directed)\b", start):
-        return "gml"
+    if re.match(r">>(graph|sparse)6<<", start):
+        return "graph6"
+    if re.search(r"(?im)^dl[\s,]+(n|nr|nc|nm|format)(\s*=|\s+\d+\s+(?s:.*)\bdata\s*:)", start):
+        return "dl"
     problem = next(content(text, dimacs.COMMENTS), (1, ""))[1]
     if re.match(r"(?i)p\s+[a-z]{2,}\s+\d+\s+\d+", problem):
         return "dimacs"
     for pattern, what in _NOT_READ.items():
         if re.match(pattern, start):
             cause = f"the file is in a format that is not read: it looks like {what}"
-            raise GraphFileError(cause, top[0][0], format=...)
+            raise GraphFileError(cause, top[0][0])
+    if re.search(r"(?im)^graph\s*\[|\sgraph\s*\[\s*(node|edge|directed)\b", start):
+        return "gml"
     return None
 
 
-def _is_metis(text: str, line: int, first: str) -> bool:
-    """Whether the text passes all of METIS's cross-checks, as an edge list hardly ever does."""
-    counts = first.split()
-    if len(counts) < 2 or not all(map(is_whole, counts)):
-        return False
-    if not 0 < int(counts[0]) <= text.count("\n") or not int(counts[1]):
-        return False
-    if int(counts[0]) + 1 < sum(1 for _ in islice(content(text), int(counts[0]) + 2)):
-        return False
-    try:
-        metis.read(text, Builder())
-    except GraphFileError:
-        return False
-    widths = {len(row.split()) for _, row in islice(content(text), 1, None)}
-    if len(widths) == 1 and widths != {1}:
-        cause = "the file is valid both as METIS and as an edge list"
-        raise GraphFileError(cause, line, format=("metis", "edgelist"))
-    return True
+def _by_structure(text: str, top: list[tuple[int, str]]) -> str | None:
+    """The formats with no signature, each of which must pass checks that a table hardly would."""
+    if not top:
+        return None
+    if metis.fits(text, *top[0]):
+        return "metis"
+    if graph6.fits(top):
+        return "graph6"
+    return "lgl" if lists.fits_lgl(text) else "tgf" if lists.fits_tgf(text) else None

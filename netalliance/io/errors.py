@@ -1,16 +1,22 @@
 """The one error that reading a file raises, and the wording that its messages share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import Any
 
 # Enough of a line or a name to recognise it, while the message stays one line.
 QUOTED_CHARACTERS = 50
 
+# Options to pass together. A value of ... is for the user to supply.
+Advice = dict[str, Any]
+# Writes advice as keywords, or as a command's flags.
+Spell = Callable[[Advice], str]
+
 
 class GraphFileError(ValueError):
     """A file is broken, ambiguous or too large to read.
 
-    The message names the file, the line, the cause and, if one can settle it, the option of
+    The message names the file, the line, the cause and, if any can settle it, the options of
     :func:`read_graph` to pass.
 
     Attributes
@@ -31,26 +37,34 @@ class GraphFileError(ValueError):
     3
     """
 
-    def __init__(self, cause: str, line: int | None = None, /, **settled_by: Any) -> None:
-        # An option's value is the one to pass, a tuple of alternatives, or ... for the user's own.
+    _advice: tuple[Advice, ...] = ()  # which a pickle of the first release lacks
+
+    def __init__(
+        self, cause: str, line: int | None = None, /, *advice: Advice, **settled_by: Any
+    ) -> None:
+        # Each is one way to settle it. A keyword may have a tuple of values to choose from.
         super().__init__(cause)
         self.line = line
-        self._settled_by = settled_by
+        self._advice, self._settled_by = advice, settled_by
         self._path = ""
 
     def __str__(self) -> str:
-        return self._message(lambda name, value: f"{name}={'...' if value is ... else repr(value)}")
+        return self._message(as_keywords)
 
-    def _message(self, spell: Callable[[str, Any], str]) -> str:
-        """The message, with each option as ``spell`` writes it: a keyword, or a command's flag."""
+    def _message(self, spell: Spell) -> str:
         place = ", ".join(filter(None, [self._path, f"line {self.line}" if self.line else ""]))
-        options = [
-            spell(name, value)
+        single = [
+            {name: value}
             for name, values in self._settled_by.items()
             for value in (values if isinstance(values, tuple) else (values,))
         ]
-        advice = f" (to settle it, pass {' or '.join(options)})" if options else ""
+        choices = " or ".join(map(spell, [*self._advice, *single]))
+        advice = f" (to settle it, pass {choices})" if choices else ""
         return f"{place}: {self.args[0]}{advice}" if place else f"{self.args[0]}{advice}"
+
+
+def as_keywords(advice: Advice) -> str:
+    return ", ".join(f"{name}={'...' if v is ... else repr(v)}" for name, v in advice.items())
 
 
 def quoted(text: str) -> str:
@@ -60,3 +74,8 @@ def quoted(text: str) -> str:
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    shown = list(islice(names, most + 1))
+    return ", ".join(map(quoted, shown[:most])) + (", ..." if len(shown) > most else "")

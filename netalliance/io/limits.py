@@ -3,7 +3,7 @@
 from netalliance.io.errors import GraphFileError
 
 # networkx spends a few hundred bytes on a vertex or an edge, so these are far below the kernels'
-# limits. A larger graph has to come as a sparse matrix.
+# limits. A larger graph has to come as a sparse matrix. The cells of a table have 32-bit offsets.
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
 MAX_BYTES = 2**30
@@ -13,8 +13,10 @@ FREE_VERTICES = 1_000_000
 # Past FREE_BYTES, a compressed file may grow only by a factor that real networks stay well under.
 FREE_BYTES = 2**25
 MAX_EXPANSION = 200
-# Real GML and XML nest a handful of levels, and networkx's GML parser recurses on each.
+# Real GML, XML and JSON nest a handful of levels, and their parsers may recurse on each.
 MAX_DEPTH = 100
+# How far below the top of a file its data may begin, in lines that are neither blank nor comments.
+MAX_TITLES = 20
 
 
 def check_counts(vertices: int, edges: int, line: int | None = None) -> None:
@@ -23,18 +25,18 @@ def check_counts(vertices: int, edges: int, line: int | None = None) -> None:
             raise GraphFileError(f"{count:,} {noun} are past the limit of {limit:,}", line)
 
 
-def check_claim(vertices: int, edges: int, text: str, line: int) -> None:
-    """Refuse the counts in a header, unless the file could be that large."""
+def check_claim(vertices: int, edges: int, size: int, line: int | None) -> None:
+    """Refuse the counts in a header, unless a file of this size could hold as much."""
     check_counts(vertices, edges, line)
-    if vertices > max(FREE_VERTICES, len(text)):
+    if vertices > max(FREE_VERTICES, size):
         raise GraphFileError(
             f"the header claims {vertices:,} vertices, past the limit of "
-            f"{max(FREE_VERTICES, len(text)):,} for a file of {len(text):,} characters",
+            f"{max(FREE_VERTICES, size):,} for a file of {size:,} characters",
             line,
         )
 
 
-def check_depth(depth: int, line: int) -> None:
+def check_depth(depth: int, line: int | None) -> None:
     if depth > MAX_DEPTH:
         raise GraphFileError(f"the nesting is past the limit of {MAX_DEPTH} levels", line)
 

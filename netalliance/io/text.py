@@ -5,7 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from netalliance._kernels.tokens import first_control
 from netalliance.io.errors import GraphFileError
+from netalliance.io.reading import Reading
 
 # Lines are split off this many characters at a time, so that they never all exist at once.
 BLOCK_CHARACTERS = 2**16
@@ -19,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,40})""")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_ENCODING = {"encoding": ...}
 # Other code pages read as Windows-1252 give runs of accents, or symbols inside words. Damaged UTF-8
 # gives Â or Ã before a symbol.
 _NOT_WESTERN = re.compile(
@@ -27,24 +29,22 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(data: bytes | str, reading: Reading) -> str:
     """The text, with no byte-order marks and with every line end a line feed."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    known = marked or encoding or _unmarked_utf16(data) or _declared(data)
-    try:
-        text = _strictly(data, known or "utf-8")
-    except GraphFileError as not_utf8:
-        if known:
-            raise
-        text = _as_western(data, not_utf8)
-        notes.append("not UTF-8, so read as Windows-1252")
+    text = data if isinstance(data, str) else _decoded(data, reading)
     text = _line_feeds(text.replace("\ufeff", "").rstrip("\x1a"))  # DOS ends a file with Ctrl-Z
-    if control := _CONTROL.search(text):
+    try:
+        at = first_control(text)
+    except UnicodeEncodeError as error:
+        line = line_at(text, error.start)
+        raise GraphFileError("a character is not valid Unicode", line, _ENCODING) from None
+    if at >= 0:
+        before = text.encode()[: at + 1]
         raise GraphFileError(
-            f"the control character {control[0]!r} is not text: the file is binary, or in another "
-            "encoding",
-            line_at(text, control.start()),
-            encoding=...,
+            f"the control character {chr(before[-1])!r} is not text: the file is binary, or in "
+            "another encoding",
+            before.count(b"\n") + 1,
+            _ENCODING,
         )
     return unicodedata.normalize("NFC", text)  # é is one name, however it is composed
 
@@ -71,9 +71,21 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
+def _decoded(data: bytes, reading: Reading) -> str:
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    known = marked or reading.encoding or _unmarked_utf16(data) or _declared(data)
+    try:
+        return _strictly(data, known or "utf-8")
+    except GraphFileError as not_utf8:
+        if known:
+            raise
+        reading.note("not UTF-8, so read as Windows-1252")
+        return _as_western(data, not_utf8)
+
+
 def _line_feeds(text: str) -> str:
-    # Writing CR LF in text mode on Windows doubles the CR.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:  # writing CR LF in text mode on Windows doubles the CR
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if "\n" in text else re.sub("[\x85\u2028\u2029]", "\n", text)
 
 
@@ -86,10 +98,10 @@ def _strictly(data: bytes, encoding: str) -> str:
         raise GraphFileError(
             f"byte 0x{data[error.start]:02x} is not valid in {encoding}",
             line_at(before, len(before)),
-            encoding=...,
+            _ENCODING,
         ) from None
     except (LookupError, UnicodeError):
-        raise GraphFileError(f"cannot decode the file as {encoding!r}", 1, encoding=...) from None
+        raise GraphFileError(f"cannot decode the file as {encoding!r}", 1, _ENCODING) from None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -117,6 +129,6 @@ def _as_western(data: bytes, not_utf8: GraphFileError) -> str:
         raise GraphFileError(
             f"{not_utf8.args[0]}, and the text does not look like Windows-1252",
             not_utf8.line,
-            encoding=...,
+            _ENCODING,
         )
     return text

@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from netalliance._kernels import Ints
-from netalliance.model.graph import GraphLike, prepare
-from netalliance.model.prepared import to_labels, to_vertices
-from netalliance.model.problem import make_instance
-from netalliance.model.rule import Rule
+from netalliance._kernels import Floats, Ints
+from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
+from netalliance.model.problem import Problem
+from netalliance.model.rule import needs
 
 # More than these cannot be told apart at the size of a page.
 MOST_MEMBERS = 150
@@ -30,34 +29,48 @@ OUTSIDER_GAP = 0.13
 
 
 @dataclass(frozen=True)
+class Edges:
+    """The edges, or arcs, that are shown, and the count and the weight of all of their kind."""
+
+    ends: NDArray[np.int64]  # pairs of places in the scene's labels
+    weights: Floats
+    is_mutual: NDArray[np.bool_]  # whether the opposite arc is there too
+    count: int
+    total: float
+
+
+@dataclass(frozen=True)
 class Scene:
     """The vertices shown, members first, and the counts for the whole set."""
 
     labels: list[Hashable]
-    positions: NDArray[np.float64]
-    slack: NDArray[np.int64]  # of each member shown: neighbours inside, less its need
+    positions: Floats
+    slack: NDArray[np.int64]  # how often each could lose its heaviest supporter; below 0 if short
     is_seed: NDArray[np.bool_]
-    inside: NDArray[np.int64]  # edges, as pairs of places in ``labels``
-    leaving: NDArray[np.int64]
+    inside: Edges
+    leaving: Edges
+    directed: bool
+    heaviest: float  # of the edges shown, or 0 if they are not weighed
     size: int
+    cost: float | None
     short: int
     outsiders: int
-    edges_inside: int
-    edges_leaving: int
 
 
-def make_scene(G: GraphLike, nodes: Any, containing: Any, rule: Rule) -> Scene:
-    graph = prepare(G)
+def make_scene(problem: Problem, nodes: Any, containing: Any) -> Scene:
+    graph = problem.graph
     members = to_vertices(graph, nodes, "nodes")
     if not len(members):
         raise ValueError("nodes must hold at least one vertex")
     seeds = to_vertices(graph, containing, "containing")
     if len(strays := np.setdiff1d(seeds, members)):
         raise ValueError(f"containing: node {to_labels(graph, strays)[0]!r} is not one of nodes")
-    arcs = np.ones(len(graph._indices), np.int8)
-    rows = sparse.csr_array((arcs, graph._indices, graph._indptr), (len(graph),) * 2)[members]
+    # Each entry is its own slot, from 1, so that any part of the matrix can look up its weights.
+    slots = np.arange(1, len(graph._indices) + 1, dtype=np.int32)
+    whole = sparse.csr_array((slots, graph._indices, graph._indptr), (len(graph),) * 2)
+    rows = whole[members]
     among = rows[:, members]
-    slack = np.diff(among.indptr) - np.asarray(make_instance(graph, rule).need)[members]
+    slack = _slack(graph, among, needs(graph, problem.rule)[members])
     is_seed = np.isin(members, seeds)
 
     shown = _nearest(among, np.flatnonzero(is_seed if len(seeds) else slack < 0))
@@ -66,21 +79,72 @@ def make_scene(G: GraphLike, nodes: Any, containing: Any, rule: Rule) -> Scene:
     # Those with the most ties come first. Ties are broken evenly, not in favour of low labels.
     shuffled = np.random.default_rng(0).permutation(len(others))
     others = others[np.lexsort((shuffled, -ties))[:MOST_OUTSIDERS]]
-    inner, outer = among[shown][:, shown], near[:, others]
-    centre = _place_members(inner)
+    centre = _place_members(among[shown][:, shown].sign())
+    drawn = np.concatenate([members[shown], others])
+    inside, leaving = _edges(graph, whole, members, drawn)
+    heaviest = max(edges.weights.max(initial=0) for edges in (inside, leaving))
     return Scene(
-        labels=to_labels(graph, np.concatenate([members[shown], others])),
-        positions=np.vstack([centre, _place_outsiders(outer.T @ centre)]),
+        labels=to_labels(graph, drawn),
+        positions=np.vstack([centre, _place_outsiders(near[:, others].sign().T @ centre)]),
         slack=slack[shown],
         is_seed=is_seed[shown],
-        inside=np.column_stack(sparse.triu(inner).nonzero()),
-        leaving=np.column_stack(outer.nonzero()) + np.array([0, len(shown)]),
+        inside=inside,
+        leaving=leaving,
+        directed=graph._direction is not None,
+        heaviest=heaviest if graph._weighted else 0,
         size=len(members),
+        cost=problem.costs.total(members) if problem.costs else None,
         short=int((slack < 0).sum()),
         outsiders=len(np.setdiff1d(rows.indices, members)),
-        edges_inside=among.nnz // 2,
-        edges_leaving=rows.nnz - among.nnz,
     )
+
+
+def _slack(graph: PreparedGraph, among: Any, need: NDArray[np.int64]) -> NDArray[np.int64]:
+    if graph._weights is None:
+        return np.diff(among.indptr) - need
+    owners = np.repeat(np.arange(len(need)), np.diff(among.indptr))
+    takes = graph._weights.take[among.data - 1]
+    spare, heaviest = -need, np.ones(len(need), np.int64)
+    np.add.at(spare, owners, takes)
+    np.maximum.at(heaviest, owners, takes)
+    return spare // heaviest
+
+
+def _edges(graph: PreparedGraph, whole: Any, members: Ints, drawn: Any) -> tuple[Edges, Edges]:
+    """Those within the set, and those between it and the rest."""
+    own = whole[members].tocoo()
+    us, vs = members[own.row], own.col
+    within = np.isin(vs, members)
+    once = ~within | (us < vs)
+    us, vs, within = us[once], vs[once], within[once]
+    weights, is_mutual = _support(graph, us, own.data[once] - 1), np.zeros(len(us), bool)
+    if graph._direction is not None and len(us):
+        back = _support(graph, vs, np.ravel(whole[vs, us]) - 1)
+        is_mutual = np.tile((weights > 0) & (back > 0), 2)
+        us, vs = np.concatenate([us, vs]), np.concatenate([vs, us])
+        weights, within = np.concatenate([weights, back]), np.tile(within, 2)
+        if graph._direction == "in":  # then v supports u by an arc to it
+            us, vs = vs, us
+    place = np.full(len(graph), -1)
+    place[drawn] = np.arange(len(drawn))
+    ends = np.column_stack([place[us], place[vs]])
+
+    def kind(chosen: NDArray[np.bool_]) -> Edges:
+        chosen = chosen & (weights > 0)
+        seen = chosen & (ends.min(axis=1) >= 0)
+        count, total = int(chosen.sum()), float(weights[chosen].sum())
+        return Edges(ends[seen], weights[seen], is_mutual[seen], count, total)
+
+    return kind(within), kind(~within)
+
+
+def _support(graph: PreparedGraph, owners: Any, slots: Any) -> Floats:
+    """The weight that each slot brings its owner, as the caller counts it."""
+    weights = graph._weights
+    if weights is None:
+        return np.ones(len(slots))
+    takes, units = weights.take[slots].astype(float), weights.unit[owners]
+    return takes * units.astype(float) if weights.whole else np.ldexp(takes, units)
 
 
 def _nearest(among: Any, starts: NDArray[np.intp]) -> Ints:

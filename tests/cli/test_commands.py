@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import re
@@ -97,6 +98,59 @@ def test_check_lists_the_shortest_member_first(run):
     ]
 
 
+def test_ignored_weights_and_arcs_are_named_with_their_flags(run):
+    Path("calls.csv").write_text("from,to,calls\na,b,5\nb,a,1\nb,c,2\n")
+    told = run("find calls.csv").err
+    assert "pass --weight calls)" in told and "pass --direction in or --direction out)" in told
+    assert "ignored" not in run("find calls.csv --weight calls --direction in").err
+    assert "pass --weight)" in run("check karate 0").err
+
+
+def test_weights_direction_and_costs_mean_what_they_do_in_the_library(run):
+    G = nx.gnm_random_graph(12, 60, seed=1, directed=True)
+    nx.set_edge_attributes(G, {(u, v): (u * v) % 7 + 0.5 for u, v in G.edges}, "calls")
+    nx.set_node_attributes(G, {v: v % 5 + 1 for v in G}, "fee")
+    nx.write_gml(G, "calls.gml")
+    Path("fees.csv").write_text("who,fee\n" + "".join(f"{v},{v % 5 + 1}\n" for v in G))
+    for direction, cost in (("in", "fee"), ("out", "fees.csv")):
+        given = {"weight": "calls", "direction": direction, "k": 0.5}
+        flags = f"--direction {direction} --weight calls -k 0.5 --json"
+        answer = json.loads(run(f"find calls.gml --containing 3 --cost {cost} {flags}").out)
+        assert answer["cost"] == na.solve(G, containing=3, cost="fee", **given).cost
+        assert not na.deficits(G, answer["nodes"], **given)
+        short = json.loads(run(f"check calls.gml 1 2 {flags}").out)["short"]
+        assert {row["vertex"]: row["lacks"] for row in short} == na.deficits(G, [1, 2], **given)
+
+
+@pytest.mark.parametrize(
+    ("content", "size"),
+    [
+        ("1 1 2\n1 1 3\n1 2 3\n1 3 4\n1 4 2\n", "4 vertices, 5 edges"),
+        ("user,movie\n1,1\n1,2\n2,1\n", "4 vertices, 3 edges"),
+        ("a,b\nb,\n", "2 vertices, 1 edge"),
+        ("a b\n#x b\n", "3 vertices, 2 edges"),
+        ("1,2.0\n2,3.0\n", "3 vertices, 2 edges"),
+        ("a,9,b,c\nb,8,c,a\nc,7,a,d\n", "4 vertices, 4 edges"),
+    ],
+)
+def test_the_flags_that_an_error_names_can_be_pasted(run, content, size):
+    Path("unclear.txt").write_text(content)
+    flags = re.search(r"pass (.*?)( or |\)$)", run("find unclear.txt").err)[1]
+    assert size in run(f"find unclear.txt {flags}").err
+
+
+def test_a_dash_is_standard_input(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(AGENTS.encode())))
+    assert run("check - a b 007").err == "Read standard input (edgelist): 6 vertices, 7 edges.\n"
+
+
+def test_no_cell_of_the_table_begins_as_a_formula_would(run):
+    Path("names.csv").write_text("from,to\n=1+1,@a\n+1,-x\n-3,-3\n")
+    rows = [line.split("\t") for line in run("find names.csv --each").out.splitlines()]
+    assert [row[0] for row in rows] == ["-3", "'+1'", "'-x'", "'=1+1'", "'@a'"]
+    assert [row[2] for row in rows[1::2]] == ["'+1' '-x'", "'=1+1' '@a'"]
+
+
 def test_theory_prints_the_librarys_landmarks(run):
     assert json.loads(run("theory 6 --json").out)["rho_o"] == na.theory.regular(6).rho_o
 
@@ -139,6 +193,10 @@ def test_theory_takes_a_files_degrees(run, monkeypatch):
         ("find karate --plot absent/a.png", "folder that exists"),
         ("find agents.csv --delimiter '\\t'", "line 1: expected two vertices separated by '\\t'"),
         ("find agents.csv --encoding klingon", "--encoding must"),
+        ("find karate -k 0.5", "--k must be an integer"),
+        ("find karate --weight mass", "no edge has the attribute 'mass'"),
+        ("find agents.csv --cost fee", "no vertex has the attribute 'fee'"),
+        ("find karate --cost agents.csv", "agents.csv, line 2: the cost of vertex 'a'"),
         ("theory 0", "degree must be at least 1"),
         ("theory 99999", "degree must be at most"),
     ],

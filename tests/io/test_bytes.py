@@ -2,7 +2,6 @@ import bz2
 import gzip
 import io
 import lzma
-import tarfile
 import zipfile
 
 import pytest
@@ -19,13 +18,6 @@ def zipped(members, method=zipfile.ZIP_DEFLATED):
     with zipfile.ZipFile(file, "w", method) as archive:
         for name, content in members.items():
             archive.writestr(name, content)
-    return file.getvalue()
-
-
-def tarred():
-    file = io.BytesIO()
-    with tarfile.open(fileobj=file, mode="w:gz") as archive:
-        archive.addfile(tarfile.TarInfo("edges.txt"))
     return file.getvalue()
 
 
@@ -96,9 +88,8 @@ def test_the_suffix_under_the_compression_names_the_format(read):
         (zipped({"a.csv": "1,2", "b.csv": "3,4"}), "2 data files"),
         (zipped({"a.csv": "1,2"}, zipfile.ZIP_BZIP2), "other than deflate"),
         (zipped({"[Content_Types].xml": ""}), "spreadsheet"),
-        (tarred(), "tar archive"),
     ],
-    ids=["empty", "binary", "two files", "bzip2 in zip", "workbook", "tar"],
+    ids=["empty", "binary", "two files", "bzip2 in zip", "workbook"],
 )
 def test_what_is_not_one_text_file_is_refused(read, data, cause):
     with pytest.raises(na.GraphFileError, match=cause):

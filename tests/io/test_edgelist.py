@@ -147,14 +147,9 @@ def test_an_extra_column_may_have_gaps(read, text):
         ("a b\nb,c\nc,d\n", 1, "not an edge"),
         ('a,b\nb,"c\nc,d\n', 2, "quotes"),
         ('a,b\nb,"c\nc",d\n', 2, "line end"),
-        ("a|b\nb|c\n", 1, "delimiter="),
-        ("a -> b\nb -> c\n", 1, "second vertex"),
         ("Jean Valjean Cosette\nCosette Marius\n", 1, "needs quotes"),
         ("1 2 3 4\n2 3\n", 1, "adjacency list.*format='edgelist'"),
-        ("0,1,1\n1,0,0\n1,0,0\n", 1, "adjacency matrix"),
-        (",a,b\na,0,1\nb,1,0\n", 1, "adjacency matrix"),
         ("a,b,1\nb,c,2\nTotal,rows,3\n", 3, "total"),
-        ("ann,#metoo\n#metoo,bob\n", 2, "comment or an edge"),
         ("a,b;c\nd,e;f\n", 2, "delimiter=';' or delimiter=','"),
         ("a b 0,5\nb c 1,5\n", 2, "delimiter=',' or delimiter=' '"),
         ("1,2.0\n2,3.0\n", 1, "'2.0' and '2' would be two vertices"),
@@ -162,10 +157,9 @@ def test_an_extra_column_may_have_gaps(read, text):
         ("1,2\n#N/A,3\n", 2, "spreadsheet's error"),
         ("1,2\n3,#REF!\n", 2, "spreadsheet's error"),
         ("from,to\n-,-\n1,2\n", 2, "second vertex"),
-        ("Ann likes Bo\nBo likes Cy\n", 1, "third column"),
-        ("id,who,whom\n1,Ann,Bo\n2,Bo,Cy\n", 1, "header"),
-        ("e 1 2\ne 2 3\n", 1, "third column"),
-        ("% bip unweighted\n1 1\n1 2\n", 1, "bipartite"),
+        ("a:b\nb:c\n", 1, "delimiter=':'"),
+        ("ann,bob\n#metoo,bob\n", 2, "comment or an edge"),
+        ("Id,Label\n1,Ann\n2,Bo\n3,Cy\n", 1, "table of vertices"),
         ("source,target\n", 1, "no row holds an edge"),
     ],
 )
@@ -176,7 +170,7 @@ def test_a_broken_file_is_refused_with_its_line_and_cause(read, text, line, caus
 
 
 def test_the_options_that_errors_name_settle_them(edges, pairs):
-    assert edges("a|b\nb|c\n", delimiter="|") == pairs(["ab", "bc"])
+    assert edges("a:b\nb:c\n", delimiter=":") == pairs(["ab", "bc"])
     assert edges("a b 0,5\nb c 1,5\n", delimiter=" ") == pairs(["ab", "bc"])
     assert edges("1 2 3 4\n2 3\n", format="edgelist") == pairs([(1, 2), (2, 3)])
 

@@ -140,7 +140,14 @@ def test_graphml_names_replace_only_generated_ids_and_nested_graphs_count(read, 
         ("a.xml", "<graphml><graph>\n<hyperedge/></graph></graphml>", 2, "hyperedge"),
         ("a.xml", f"<gexf><graph>\n{NODES}\n", 3, "not valid XML"),
         ("a.gml", "<!DOCTYPE html>\n<html lang='en'>", 1, "web page"),
-        ("a.txt", '{"nodes": [1, 2],\n "links": []}', 1, "JSON"),
+        ("a.txt", '{"nodes": [1, 2],\n "links": [}', 2, "not valid JSON"),
+        ("a.txt", '{"a": {"b": 1}}', 1, "no list of 'edges'"),
+        ("a.txt", "dl n=2 nm=2\ndata:\n0 1 1 0", 1, "2 matrices"),
+        ("a.txt", "dl n=2\ndata:\n0 1\n1", 2, "ends early"),
+        ("a.txt", "dl n=2 format=el1\ndata:\n1 3", 3, "outside"),
+        ("a.g6", "Bw\nBw\n", 2, "second graph"),
+        ("a.g6", "I~CG", 1, "not valid graph6"),
+        ("a.txt", "/* a */\ndigraph {\n a -> b\n}", 1, "DOT"),
         ("a.txt", "graph G {\n a -- b\n}", 1, "DOT"),
     ],
 )
@@ -150,7 +157,7 @@ def test_a_broken_file_is_refused_with_its_line_and_cause(read, name, text, line
 
 
 def test_the_error_is_a_value_error_that_survives_pickling(read):
-    with pytest.raises(ValueError, match="delimiter") as caught:
+    with pytest.raises(ValueError, match="missing=") as caught:
         read("1 2\n3\n")
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (str(copy), copy.line) == (str(caught.value), 2)
@@ -160,7 +167,8 @@ def test_the_error_is_a_value_error_that_survives_pickling(read):
     "options",
     [
         {"format": "dot"}, {"header": 0}, {"delimiter": "::"}, {"encoding": "hex"},
-        {"encoding": 8}, {"format": "gml", "header": True},
+        {"encoding": 8}, {"format": "gml", "header": True}, {"source": 0}, {"directed": "in"},
+        {"source": 0, "target": -1}, {"weight": 1.5}, {"comment": " "}, {"names": 1},
     ],
 )  # fmt: skip
 def test_a_bad_option_is_named(read, options):

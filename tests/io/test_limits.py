@@ -30,6 +30,7 @@ for path in sys.argv[1:]:
 HEADERS = {
     "net": "*Vertices {0}\n*Edges\n1 2\n",
     "graph": "{0} 1\n2\n1\n",
+    "dl": "dl n={0} format=edgelist1\ndata:\n1 2\n",
     "gr": "p sp {0} 1\na 1 2 1\n",
     "mtx": "%%MatrixMarket matrix coordinate pattern general\n{0} {0} 1\n1 2\n",
     "dense.mtx": "%%MatrixMarket matrix array real general\n{0} {0}\n1\n",
@@ -44,6 +45,8 @@ def hostile_files():
     yield "edges.gr", "p sp 2 4000000000\na 1 2 1\n", "edges are past the limit"
     yield "dense.mtx", HEADERS["dense.mtx"].format(50_000), "promises 2,500,000,000 entries"
     yield "deep.gml", "graph [" + " a [" * 10**6, "nesting"
+    yield "deep.json", "[" * 10**6, "nesting"
+    yield "billions.s6", ">>sparse6<<:~~~~~~~~", "vertices are past the limit"
     yield "deep.graphml", "<graphml>" + "<a>" * 10**6, "nesting"
     laughs = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(10))
     for root in ("graphml", "gexf"):
@@ -79,5 +82,5 @@ def test_hostile_files_are_refused_under_a_cap_on_memory(tmp_path):
 def test_a_file_with_no_header_is_stopped_at_the_limit(read, monkeypatch, limit, noun):
     monkeypatch.setattr(limits, limit, 3)
     assert len(read("0 1\n1 2\n2 0\n")) == 3
-    with pytest.raises(na.GraphFileError, match=f"4 {noun} are past the limit of 3"):
+    with pytest.raises(na.GraphFileError, match=f"5 {noun} are past the limit of 3"):
         read("0 1\n1 2\n2 0\n2 3\n3 4\n")

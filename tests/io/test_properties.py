@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import re
 
 import networkx as nx
 from hypothesis import given, settings
@@ -23,6 +24,24 @@ SOUND = [
     "%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n",
     "3 2 1\n2 5\n1 5 3 5\n2 5\n",
     "c note\np edge 3 2\ne 1 2\ne 2 3\n",
+    ",a,b,c\na,0,1,x\nb,1,0,\nc,2.5,,0\n",
+    "1 1 0 0\n0 1 1 0\n1 0 0 1\n",
+    "t,i,j,w\n10,0,1,2\n20,1,2,0.5\n30,2,0,1\n",
+    "Name,Friend 1,Friend 2\na,b,c\nb,a,\nc,a,b\n",
+    "0 1 2 3\n1 2\n2 3\n3\n",
+    "0 2\n1 {}\n2 {'weight': 3}\n1 0\n",
+    "0 0 1 2 3\n1 2 2 3 0\n",
+    'a,"b, c"\nb,"a, c"\nc,"a, b"\n',
+    "a: b, c\nb: a\n",
+    "id,name\n1,a (pp) b\n2,b (pp) c\n",
+    "a pp b c\nb pp c\nd\n",
+    '{"nodes": [{"id": 1}, {"id": "b"}],\n"links": [{"source": 1, "target": "b", "weight": 2}]}',
+    "dl n=3 format=edgelist1\nlabels embedded\ndata:\na b 2\nb c\n",
+    "dl nr=1 nc=2\nrow labels:\na\ndata:\n1 0\n",
+    ">>graph6<<Bw\n",
+    ":Fa@x^\n",
+    "# a\nb 1\n# b\nc 2\n# c\n",
+    "1 a\n2 b\n#\n1 2\n",
 ]
 PIECES = st.sampled_from(
     [*"\n\n\r\t  ,,;\"'#%*[]<>/{}=&-.0123é²\0", "", "9" * 40, "9" * 5000, "node", "id ", "u", "to"]
@@ -33,6 +52,17 @@ OPTIONS = st.one_of(
     st.fixed_dictionaries(
         {}, optional={"header": st.booleans(), "delimiter": st.sampled_from(" ,;\t#a")}
     ),
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "weight": st.sampled_from([True, 2, "w"]),
+            "two_mode": st.booleans(),
+            "missing": st.sampled_from(["", "a", "0"]),
+            "comment": st.sampled_from(["", "a"]),
+            "normalize": st.booleans(),
+        },
+    ),
+    st.fixed_dictionaries({"source": st.just(1), "target": st.sampled_from([0, "w", [0, 2]])}),
     st.fixed_dictionaries({"encoding": st.sampled_from(["ascii", "utf-16", "utf-7", "idna"])}),
 )
 
@@ -53,7 +83,7 @@ def damaged_gzip(draw):
     return data[:at] + draw(st.binary(max_size=2)) + data[at + 1 :]
 
 
-@settings(max_examples=500)
+@settings(max_examples=1000)
 @given(
     st.one_of(damaged(), st.lists(PIECES, max_size=30).map("".join), damaged_gzip(), st.binary()),
     OPTIONS,
@@ -64,10 +94,7 @@ def test_any_input_gives_a_simple_graph_or_a_clear_error(read, content, options)
     except na.GraphFileError as error:
         message = str(error)
         assert "network.txt" in message and "\n" not in message
-        if error.line is None:
-            assert "compressed data" in message or "no edges" in message
-        else:
-            assert error.line >= 1 and f"line {error.line}: " in message
+        assert error.line is None or (error.line >= 1 and f"line {error.line}: " in message)
     else:
         assert type(G) is nx.Graph and not nx.number_of_selfloops(G)
         assert set(map(type, G)) <= {int, str}
@@ -97,8 +124,8 @@ def test_no_row_of_a_bare_edge_list_is_dropped_in_silence(read, pairs, listed):
     try:
         G = read(text)
     except na.GraphFileError as error:
-        assert "header=False" in str(error) or "format='edgelist'" in str(error)
-        G = read(text, header=False)
+        assert re.search("header=False|format='edgelist'|two_mode=False", str(error))
+        G = read(text, header=False, two_mode=False)
     if "count line" in G.graph["notes"]:
         listed = listed[1:]
     assert pairs(G.edges) == pairs((u, v) for u, v in listed if u != v)

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.quiver import Quiver
 from scipy import sparse
 from scipy.spatial.distance import pdist
 
@@ -73,6 +74,32 @@ def test_a_huge_alliance_is_cut_down_around_its_seed_and_says_so(ax):
     assert "showing 150 of 50,000 members and 90 of 50,000 outside" in ax.get_title()
     assert [text.get_text() for text in ax.texts] == ["30000"]
     assert len(ax.collections[1].get_segments()) == 149
+
+
+def test_a_heavier_edge_is_wider_and_weights_decide_the_slack(ax):
+    G = nx.Graph()
+    G.add_weighted_edges_from([("a", "b", 9), ("b", "c", 1), ("a", "c", 1), ("c", "d", 4)])
+    na.plot.alliance(G, list("abc"), weight="weight", cost=dict.fromkeys(G, 2), ax=ax)
+    leaving, inside = (sorted(c.get_linewidths()) for c in ax.collections[:2])
+    assert inside[0] == inside[1] < leaving[0] < inside[2]
+    assert (named(ax, "short"), named(ax, "member with no slack")) == ({"c"}, {"a", "b"})
+    assert ax.get_title() == (
+        "Set of 3, 1 short, cost 6: 3 edges inside, 1 leaving\nweight 11 inside, 4 leaving"
+    )
+
+
+@pytest.mark.parametrize(("direction", "short"), [("in", "a"), ("out", "b")])
+def test_arrows_point_along_the_arcs_whoever_supports_whom(ax, direction, short):
+    G = nx.DiGraph(["ab", "xa", "by"])
+    na.plot.alliance(G, ["a", "b"], direction=direction, ax=ax)
+    places = {
+        text.get_text(): np.array(getattr(text, "xy", text.get_position())) for text in ax.texts
+    }
+    heads = [c for c in ax.collections if isinstance(c, Quiver)]
+    drawn = np.concatenate([np.arctan2(c.V, c.U) for c in heads])
+    arcs = [np.arctan2(*(places[v] - places[u])[::-1]) for u, v in G.edges]
+    assert sorted(drawn) == pytest.approx(sorted(arcs), abs=0.05)
+    assert named(ax, "short") == {short}
 
 
 def test_dollar_signs_stay_text(ax):

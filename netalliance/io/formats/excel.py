@@ -1,0 +1,147 @@
+"""One sheet of an Excel workbook as the text of a table, through openpyxl."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+from xml.parsers import expat
+
+from netalliance.io import limits
+from netalliance.io.errors import GraphFileError, listed
+from netalliance.io.fields import is_whole
+from netalliance.io.formats.markup import guarded_parser
+from netalliance.io.reading import Reading
+
+DELIMITER = ","
+# Excel's own limit. A file can claim more with one cell.
+MAX_ROWS = 2**20
+REPORTED_ROWS = 2**10
+_EDGE_SHEET = re.compile(r"(?i)\b(edges?|edge ?list|links|ties|connections|adjacency)\b")
+
+
+def as_text(data: Any, reading: Reading) -> str:
+    try:
+        import openpyxl
+    except ImportError as error:
+        raise ImportError(
+            "Excel workbooks need openpyxl: install it with `python -m pip install openpyxl`"
+        ) from error
+    uncomputed = _inspect(data)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
+            book = openpyxl.load_workbook(
+                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+            )
+            sheet = _choose(book.worksheets, reading)
+            if cell := uncomputed.get(getattr(sheet, "_worksheet_path", "")):
+                raise GraphFileError(
+                    f"cell {cell} holds a formula that was never computed: open and save the "
+                    "workbook in a spreadsheet, or store the cell as text"
+                )
+            return _written(sheet, limits.expansion_limit(len(data)), reading)
+    except (GraphFileError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets any error through from a damaged part
+        raise GraphFileError(f"the workbook cannot be read: {error!r}") from None
+
+
+def _inspect(data: bytes) -> dict[str, str]:
+    """Hold every part to the limits on XML. Returns a cell of each whose formula has no value."""
+    uncomputed = {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in archive.namelist():
+            part = _Part()
+            try:
+                with archive.open(name) as stream:
+                    part.parser.ParseFile(stream)
+            except (expat.ExpatError, LookupError, ValueError) as error:
+                if isinstance(error, GraphFileError):
+                    raise
+                continue  # a picture, or a damaged part that openpyxl will refuse if it needs it
+            if part.uncomputed:
+                uncomputed[name] = part.uncomputed
+    return uncomputed
+
+
+class _Part:
+    def __init__(self) -> None:
+        self.parser = guarded_parser(lambda: None)
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.depth = 0
+        self.cell: dict[str, str] = {}
+        self.waiting = False  # for the value of a formula
+        self.uncomputed = ""
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.depth += 1
+        limits.check_depth(self.depth, None)
+        if tag == "c":
+            self.cell = attributes
+        elif tag == "f":
+            self.waiting = self.cell.get("t") != "str"  # a computed string may be empty
+        elif tag == "v" and self.waiting:
+            self.parser.CharacterDataHandler = self.value
+
+    def value(self, _: str) -> None:
+        self.waiting = False
+
+    def end(self, tag: str) -> None:
+        self.depth -= 1
+        if tag == "c" and self.waiting:
+            self.uncomputed, self.waiting = self.uncomputed or self.cell.get("r", "?"), False
+        elif tag == "v":
+            self.parser.CharacterDataHandler = None
+
+
+def _choose(sheets: list[Any], reading: Reading) -> Any:
+    titles, asked = [sheet.title for sheet in sheets], reading.sheet
+    if asked is not None:
+        if isinstance(asked, str) and asked not in titles and is_whole(asked):
+            asked = int(asked)
+        if asked not in titles and asked not in range(len(sheets)):
+            raise GraphFileError(f"the workbook has no sheet {asked!r}; it has {listed(titles)}")
+        return sheets[titles.index(asked) if isinstance(asked, str) else asked]
+    filled = [sheet for sheet in sheets if any(map(any, _rows(sheet)))]
+    likely = [sheet for sheet in filled if _EDGE_SHEET.search(sheet.title)] or filled
+    if not likely:
+        raise GraphFileError("the workbook holds no edges")
+    if len(likely) > 1:
+        cause = f"any of the sheets {listed(sheet.title for sheet in likely)} could be the network"
+        raise GraphFileError(cause, None, *({"sheet": sheet.title} for sheet in likely[:8]))
+    if len(filled) > 1:
+        reading.note(f"read the sheet {likely[0].title!r}")
+    return likely[0]
+
+
+def _rows(sheet: Any) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # which some writers get wrong, and then rows would be lost
+    cells = 0
+    for number, row in enumerate(sheet.iter_rows(values_only=True)):
+        cells += len(row)
+        if number == MAX_ROWS or cells > limits.MAX_EDGES:
+            raise GraphFileError("the sheet is past the limit on rows and cells", number + 1)
+        yield [_field(value) for value in row]
+
+
+def _field(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    return "" if value is None else " ".join(str(value).splitlines())
+
+
+def _written(sheet: Any, limit: int, reading: Reading) -> str:
+    """A line for each row, so that an error's line is the sheet's row."""
+    text, height = io.StringIO(), sheet.max_row or MAX_ROWS
+    table = csv.writer(text, delimiter=DELIMITER, lineterminator="\n")
+    for number, row in enumerate(_rows(sheet)):
+        # One shared string may fill every cell.
+        if text.tell() + sum(map(len, row)) > limit:
+            raise GraphFileError(f"the sheet expands past the limit of {limit:,} characters")
+        table.writerow([*row, ""])  # cells that a sheet leaves out are empty, and not missing
+        if not number % REPORTED_ROWS:
+            reading.report("parsing", number / height)
+    return text.getvalue()

@@ -1,0 +1,80 @@
+"""LGL and TGF: two small formats in which ``#`` is structure and not a comment."""
+
+import re
+from itertools import islice
+
+from netalliance.io.builder import Builder
+from netalliance.io.errors import GraphFileError, quoted
+from netalliance.io.fields import is_number, label
+from netalliance.io.network import Network
+from netalliance.io.reading import Reading
+from netalliance.io.text import content
+
+# Enough of an LGL file to see neighbours return as headings.
+SAMPLE_LINES = 2000
+_LGL_HEADING = re.compile(r"#\s+(\S+)")
+
+
+def read_lgl(text: str, reading: Reading) -> Network:
+    """``# vertex``, then a line for each neighbour with an optional weight."""
+    out, u = Builder(reading, text), None
+    for line, row in content(text, comment=()):
+        name, *rest = row.split()
+        if heading := _LGL_HEADING.fullmatch(row):
+            out.add_vertex(u := label(heading[1]))
+        elif u is None or len(rest) > 1:
+            cause = f"expected LGL's '# vertex' or 'neighbour [weight]', found {quoted(row)}"
+            raise GraphFileError(cause, line)
+        else:
+            out.add_edge(u, label(name), line, **({"weight": rest[0]} if rest else {}))
+    return out.finish()
+
+
+def fits_lgl(text: str) -> bool:
+    if not _LGL_HEADING.match(text):
+        return False
+    headings, neighbours, widths = [], set(), set()
+    for _, row in islice(content(text, comment=()), SAMPLE_LINES):
+        name, *rest = row.split()
+        if heading := _LGL_HEADING.fullmatch(row):
+            headings.append(heading[1])
+        elif name.startswith("#") or len(rest) > 1 or not all(map(is_number, rest)):
+            return False
+        else:
+            neighbours.add(name)
+            widths.add(len(rest))
+    # One count in a comment, above an edge list, can be a vertex too.
+    return len(headings) > 2 - (widths == {0}) and not neighbours.isdisjoint(headings[1:])
+
+
+def read_tgf(text: str, reading: Reading) -> Network:
+    """``id label`` for each vertex, a lone ``#``, then ``id id label`` for each arc."""
+    out = Builder(reading, text)
+    rows = content(text, comment=())
+    for line, row in rows:
+        if row == "#":
+            break
+        v, *name = row.split(None, 1)
+        if label(v) in out.places:
+            raise GraphFileError(f"vertex {quoted(v)} is listed twice", line)
+        out.add_vertex(label(v), {"label": name[0]} if name else None)
+    else:
+        raise GraphFileError("a TGF file needs a lone '#' below its vertices", 1)
+    for line, row in rows:
+        fields = row.split(None, 2)
+        ends = [label(field) for field in fields[:2]]
+        if len(ends) < 2 or not all(end in out.places for end in ends):
+            raise GraphFileError(f"expected two of the vertices above, found {quoted(row)}", line)
+        out.add_edge(ends[0], ends[1], line, True, **({"label": fields[2]} if fields[2:] else {}))
+    return out.finish(named_by="label")
+
+
+def fits_tgf(text: str) -> bool:
+    if text.startswith("#") or "#" not in text or "\n#\n" not in text:
+        return False
+    try:
+        network = read_tgf(text, Reading())
+    except GraphFileError:
+        return False
+    names = {label(name) for name in network.attributes.get("label", {}).values()}
+    return len(network.tails) > 0 and not (names and names <= set(network.labels))

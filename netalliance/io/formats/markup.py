@@ -1,0 +1,194 @@
+"""GraphML and GEXF, through expat.
+
+networkx's readers expand entities, name no lines, refuse mixed directions, skip nested graphs and
+every graph after the first, and make a vertex called "None" from an edge that lacks an end.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any
+from xml.parsers import expat
+
+from netalliance.io import limits
+from netalliance.io.builder import Builder
+from netalliance.io.errors import GraphFileError, quoted
+from netalliance.io.fields import Label, label
+from netalliance.io.network import Network
+from netalliance.io.reading import Reading
+
+# igraph and yEd number their nodes like this, and keep the user's names as data.
+_GENERATED_ID = re.compile(r"n\d+(::n\d+)*")
+_NAMING_KEYS = ("name", "label")
+
+
+def read_graphml(text: str, reading: Reading) -> Network:
+    network = _Walk("graphml", text, reading).run()
+    names: dict[int, str] = {}
+    for key, values in network.attributes.items():
+        names = values | names if key.lower() in _NAMING_KEYS else names
+    if len(names) == len(network.labels) and all(
+        map(_GENERATED_ID.fullmatch, map(str, network.labels))
+    ):
+        network.names = names
+    return network
+
+
+def read_gexf(text: str, reading: Reading) -> Network:
+    network = _Walk("gexf", text, reading).run()
+    network.names = network.attributes.get("label", {})
+    return network
+
+
+def guarded_parser(line: Callable[[], int | None]) -> Any:
+    """An XML parser that refuses the declarations through which a small file grows."""
+
+    def refuse(*_: object) -> None:
+        raise GraphFileError(
+            "XML entity and attribute declarations are refused: they can expand without limit",
+            line(),
+        )
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
+    return parser
+
+
+class _Walk:
+    """One pass over the elements. Both formats have graph, node (id) and edge (source, target)."""
+
+    def __init__(self, root: str, text: str, reading: Reading) -> None:
+        self.root, self.reading, self.out = root, reading, Builder(reading, text)
+        self.text = text.lstrip()  # expat allows nothing before the declaration
+        self.lines_above = text.count("\n", 0, len(text) - len(self.text))
+        self.parser = guarded_parser(lambda: self.line)
+        self.path: list[str] = []
+        # The open nodes and edges: the element's attributes, its line, and its data so far.
+        self.owners: list[tuple[dict[str, str], int, dict[str, str]]] = []
+        self.directed = [False]  # the default of each open graph
+        self.declared: set[Label] = set()
+        self.undeclared: dict[Label, int] = {}  # an edge may come before its nodes
+        self.boxes: set[Label] = set()  # yEd's groups
+        self.keys: dict[tuple[str, str], str] = {}  # the name of each attribute, by owner and id
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.scope = "node"  # whose attributes are being declared
+        self.key = ""  # the attribute being declared or read
+        self.pieces: list[str] = []
+        self.graphs = 0
+
+    @property
+    def line(self) -> int:
+        return int(self.parser.CurrentLineNumber) + self.lines_above
+
+    def run(self) -> Network:
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+        self.parser.CharacterDataHandler = self.pieces.append
+        try:
+            self.parser.Parse(self.text, True)
+        except expat.ExpatError as error:
+            cause = f"not valid XML: {expat.ErrorString(error.code)}"
+            raise GraphFileError(cause, error.lineno + self.lines_above) from None
+        if not self.graphs:
+            raise GraphFileError("the file has no <graph> element", self.line)
+        for v, line in self.undeclared.items():
+            if v not in self.declared:
+                raise GraphFileError(f"this edge ends at {quoted(str(v))}, which is no node", line)
+        self.reading.ignore(len(self.boxes - self.out.places.keys()), "group box", "group boxes")
+        if self.out.attributes.keys() - {"label", self.reading.names, self.reading.cost}:
+            self.reading.note("ignored attributes")
+        return self.out.finish()
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if not self.path and tag != self.root:
+            raise GraphFileError(f"expected <{self.root}>, found {quoted(tag)}", self.line)
+        in_data = "data" in self.path  # which may hold any XML at all
+        if in_data and self.path[-1] == "NodeLabel":
+            self.keep("label")  # its text comes before its children
+        self.path.append(tag)
+        limits.check_depth(len(self.path), self.line)
+        self.pieces.clear()
+        if in_data:
+            return
+        if tag in ("node", "edge"):
+            self.owners.append((attributes, self.line, {}))
+            if tag == "node":
+                self.node(attributes)
+        elif tag == "hyperedge":
+            raise GraphFileError("a hyperedge has no place in a graph", self.line)
+        elif tag == "graph":
+            self.graph(attributes)
+        elif tag == "attributes":
+            self.scope = attributes.get("class", "node")
+        elif tag in ("key", "attribute"):
+            self.declare(tag, attributes)
+        elif tag in ("data", "attvalue"):
+            key = attributes.get("key") or attributes.get("for") or attributes.get("id", "")
+            self.key = self.keys.get(("edge" if "edge" in self.path else "node", key), key)
+            if tag == "attvalue":
+                self.pieces.append(attributes.get("value", ""))
+
+    def end(self, _: str) -> None:
+        tag = self.path.pop()
+        if "data" in self.path:
+            if tag == "NodeLabel":
+                self.keep("label")
+        elif tag == "attvalue" or (tag == "data" and self.path[-1] in ("node", "edge")):
+            self.keep(self.key)
+        elif tag == "default" and (value := "".join(self.pieces).strip()):
+            for scope in self.defaults.keys() if self.scope == "all" else {self.scope}:
+                self.defaults.setdefault(scope, {})[self.key] = value
+        elif tag == "graph":
+            self.directed.pop()
+        elif tag == "edge":
+            self.edge(*self.owners.pop())
+        elif tag == "node":
+            attributes, _line, data = self.owners.pop()
+            if (v := label(attributes["id"])) in self.out.places:
+                self.out.add_vertex(v, self.defaults["node"] | data)
+        self.pieces.clear()
+
+    def keep(self, key: str) -> None:
+        if self.owners and (value := "".join(self.pieces).strip()):
+            self.owners[-1][2].setdefault(key, value)
+
+    def graph(self, attributes: dict[str, str]) -> None:
+        default = attributes.get("edgedefault") or attributes.get("defaultedgetype")
+        self.directed.append(default == "directed" if default else self.directed[-1])
+        self.graphs += len(self.path) == 2
+        if self.graphs > 1:
+            raise GraphFileError("the file holds a second graph: keep one", self.line)
+
+    def declare(self, tag: str, attributes: dict[str, str]) -> None:
+        key = attributes.get("id", "")
+        self.key = attributes.get("attr.name") or attributes.get("title") or key
+        if tag == "key":
+            self.scope = attributes.get("for", "all")
+        for scope in ("node", "edge") if self.scope == "all" else (self.scope,):
+            self.keys[scope, key] = self.key
+
+    def node(self, attributes: dict[str, str]) -> None:
+        v = self.required(attributes, "id", "node", self.line)
+        if v in self.declared:
+            raise GraphFileError(f"node {quoted(str(v))} is declared twice", self.line)
+        self.declared.add(v)
+        if "yfiles.foldertype" in attributes:  # a vertex only if an edge ends at it
+            self.boxes.add(v)
+        else:
+            self.out.add_vertex(v, {"label": attributes["label"]} if "label" in attributes else {})
+
+    def edge(self, attributes: dict[str, str], line: int, data: dict[str, str]) -> None:
+        u, v = (self.required(attributes, end, "edge", line) for end in ("source", "target"))
+        for end in (u, v):
+            if end not in self.declared:
+                self.undeclared.setdefault(end, line)
+        if "weight" in attributes:
+            data["weight"] = attributes["weight"]
+        own = attributes.get("directed") or attributes.get("type")
+        arc = own in ("true", "1", "directed") if own else self.directed[-1]
+        self.out.add_edge(u, v, line, arc, **self.defaults["edge"] | data)
+
+    def required(self, attributes: dict[str, str], name: str, tag: str, line: int) -> Label:
+        if name not in attributes:
+            raise GraphFileError(f"this <{tag}> has no {name}", line)
+        return label(attributes[name])

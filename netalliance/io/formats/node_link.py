@@ -1,0 +1,155 @@
+"""JSON: node-link data as networkx, D3, Cytoscape and others write it, and plain lists of edges.
+
+networkx's reader needs to be told the keys, and takes D3's positions for new vertices.
+"""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from netalliance.io import limits
+from netalliance.io.builder import Builder
+from netalliance.io.errors import GraphFileError, listed, quoted
+from netalliance.io.fields import Label, label
+from netalliance.io.network import Network
+from netalliance.io.reading import Reading
+
+_STRING = re.compile(r'"[^"\\]*(?:\\.?[^"\\]*)*"?')
+_IDS = ("id", "key", "name")
+_ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("Source", "Target"))
+_EDGE_KEYS = ("edges", "links")
+
+
+def read(text: str, reading: Reading) -> Network:
+    data = _parsed(text)
+    out = Builder(reading)
+    if isinstance(data, list):
+        data = {"edges": data}
+    for wrapper in ("elements", "graph"):  # Cytoscape's, and the JSON Graph Format's
+        if isinstance(inner := data.get(wrapper), dict) and inner.keys() & {"nodes", "edges"}:
+            data = data | inner
+    says = data.get("directed", _dictionary(data.get("options")).get("type") == "directed" or None)
+    keys = [key for key in (*_EDGE_KEYS, "adjacency") if isinstance(data.get(key), list)]
+    if not keys:
+        return _neighbour_lists(data, out)
+    if len(keys) > 1 and all(data[key] for key in keys):
+        raise GraphFileError(f"the file has edges under each of {listed(keys)}: keep one")
+    key = max(keys, key=lambda key: len(data[key]))
+    nodes = _add_nodes(data.get("nodes", []), out)
+    edges = list(_adjacent(data[key], nodes, says) if key == "adjacency" else map(_edge, data[key]))
+    ends = [end for u, v, _ in edges for end in (u, v)]
+    by_place = bool(nodes) and not all(end in out.places for end in ends)
+    if by_place and not all(isinstance(end, int) and 0 <= end < len(nodes) for end in ends):
+        stray = next(end for end in ends if end not in out.places)
+        raise GraphFileError(f"an edge ends at {quoted(str(stray))}, which is no node")
+    if by_place:
+        reading.note("took the ends of the edges for positions in the list of nodes")
+    for u, v, values in edges:
+        u, v = (nodes[int(u)], nodes[int(v)]) if by_place else (u, v)
+        out.add_edge(u, v, 0, bool(says), **values)
+    network = out.finish()
+    if says is None:
+        network.arcs = None
+    return network
+
+
+def _parsed(text: str) -> Any:
+    marks = np.frombuffer(re.sub(r"[^][{}]+", "", _STRING.sub("", text)).encode(), np.uint8)
+    depth = np.cumsum(np.where((marks == ord("[")) | (marks == ord("{")), 1, -1), dtype=np.int32)
+    limits.check_depth(int(depth.max(initial=0)), None)
+    try:
+        data = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise GraphFileError(f"not valid JSON: {error.msg}", error.lineno) from None
+    except ValueError:  # Python refuses to convert a very long integer
+        raise GraphFileError("a number in this JSON is too long", 1) from None
+    if not isinstance(data, dict | list):
+        raise GraphFileError("this JSON holds one value, and no network", 1)
+    return data
+
+
+def _add_nodes(nodes: Any, out: Builder) -> list[Label]:
+    if isinstance(nodes, dict):
+        nodes = [_dictionary(data) | {"id": v} for v, data in nodes.items()]
+    if not isinstance(nodes, list):
+        raise GraphFileError("the 'nodes' of this JSON are not a list", 1)
+    for place, node in enumerate(nodes):
+        data = _flat(node) if isinstance(node, dict) else {"id": node}
+        v = _vertex(next((data[key] for key in _IDS if key in data), place))
+        if v in out.places:
+            raise GraphFileError(f"node {quoted(str(v))} is declared twice")
+        out.add_vertex(v, _single_values(data, ("id",)))
+    return list(out.places)
+
+
+def _edge(edge: Any) -> tuple[Label, Label, dict[str, Any]]:
+    if isinstance(edge, list) and len(edge) in (2, 3):
+        extra = edge[2] if edge[2:] else {}
+        values = extra if isinstance(extra, dict) else {"weight": extra}
+        return _vertex(edge[0]), _vertex(edge[1]), _single_values(values, ())
+    data = _flat(edge) if isinstance(edge, dict) else {}
+    for ends in _ENDS:
+        if all(end in data for end in ends):
+            return _vertex(data[ends[0]]), _vertex(data[ends[1]]), _single_values(data, ends)
+    found = quoted(json.dumps(edge))
+    raise GraphFileError(f"expected an edge in JSON, with 'source' and 'target', found {found}")
+
+
+def _adjacent(
+    rows: list[Any], nodes: list[Label], directed: Any
+) -> Iterator[tuple[Label, Label, dict[str, Any]]]:
+    """The edges of networkx's adjacency data, which lists an undirected one from both ends."""
+    if len(rows) != len(nodes) or not all(isinstance(row, list) for row in rows):
+        raise GraphFileError("the 'adjacency' of this JSON needs a list for each node")
+    done = set()
+    for u, row in zip(nodes, rows, strict=True):
+        for data in row:
+            v = _vertex(data.get("id") if isinstance(data, dict) else data)
+            if directed or v not in done:
+                yield u, v, _single_values(_dictionary(data), ("id",))
+        done.add(u)
+
+
+def _neighbour_lists(data: dict[str, Any], out: Builder) -> Network:
+    lists = [row for row in data.values() if isinstance(row, list)]
+    names = {str(v) for row in lists for v in row}
+    if not data or len(lists) < len(data) or names.isdisjoint(data):
+        raise GraphFileError(
+            "this JSON has no list of 'edges' or 'links', nor a list of neighbours for each vertex",
+            1,
+        )
+    for name, row in data.items():
+        out.add_vertex(u := _vertex(name))
+        for v in row:
+            out.add_edge(u, _vertex(v))
+    network = out.finish()
+    network.fold_matrix()
+    return network
+
+
+def _vertex(value: Any) -> Label:
+    if isinstance(value, dict) and value.keys() & _IDS:  # D3 puts nodes in place of their ids
+        value = next(value[key] for key in _IDS if key in value)
+    if value is None or isinstance(value, dict):
+        raise GraphFileError(f"expected a vertex in JSON, found {quoted(json.dumps(value))}")
+    name = str(tuple(value) if isinstance(value, list) else value)
+    return label(unicodedata.normalize("NFC", name))
+
+
+def _dictionary(value: Any) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _flat(item: dict[str, Any]) -> dict[str, Any]:
+    """A node or an edge, with what its writer keeps one level down."""
+    for key in ("data", "attributes", "metadata"):
+        item = _dictionary(item.get(key)) | item if key in item else item
+    return item
+
+
+def _single_values(data: dict[str, Any], skipped: tuple[str, ...]) -> dict[str, Any]:
+    return {k: v for k, v in data.items() if k not in skipped and not isinstance(v, dict | list)}

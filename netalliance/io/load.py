@@ -1,0 +1,125 @@
+"""From a file to a network as arrays, by way of the reader that its content calls for."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from netalliance.io import limits, naming, unpack
+from netalliance.io.detect import detect
+from netalliance.io.errors import GraphFileError
+from netalliance.io.formats import (
+    arrays,
+    dimacs,
+    excel,
+    gml,
+    graph6,
+    lists,
+    markup,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    ucinet,
+)
+from netalliance.io.network import Network
+from netalliance.io.reading import LAYOUTS, Reading
+from netalliance.io.tables import layout, vertices
+from netalliance.io.text import decode
+from netalliance.model.progress import bar
+
+# A read that takes fewer seconds than this shows no bar.
+PROGRESS_DELAY = 0.5
+_READERS: dict[str, Callable[[str, Reading], Network]] = {
+    "gml": gml.read,
+    "graphml": markup.read_graphml,
+    "gexf": markup.read_gexf,
+    "pajek": pajek.read,
+    "mtx": matrix_market.read,
+    "metis": metis.read,
+    "dimacs": dimacs.read,
+    "json": node_link.read,
+    "graph6": graph6.read,
+    "dl": ucinet.read,
+    "lgl": lists.read_lgl,
+    "tgf": lists.read_tgf,
+}
+
+
+def is_file(thing: Any) -> bool:
+    return isinstance(thing, str | bytes | os.PathLike) or callable(getattr(thing, "read", None))
+
+
+@contextmanager
+def opened(file: Any, reading: Reading, progress: bool = False) -> Iterator[Network]:
+    """The file's network. Within the block the bar stays up, and errors name the file."""
+    if not is_file(file):
+        raise TypeError(f"path must be a string, a path or an open file, not {type(file).__name__}")
+    name = getattr(file, "name", "") if hasattr(file, "read") else file
+    name = os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else ""
+    style = {"bar_format": "{desc} {percentage:3.0f}%|{bar}| {elapsed}", "miniters": 0}
+    with bar(progress, "reading", 1, delay=PROGRESS_DELAY, **style) as shown:
+
+        def report(stage: str, share: float) -> None:
+            shown.set_description_str(stage, refresh=False)
+            shown.update(min(share, 1) - shown.n)
+
+        if progress:
+            reading.report = report
+        try:
+            yield _load(file, name, reading)
+        except GraphFileError as error:
+            error._path = name
+            raise
+
+
+def _load(file: Any, name: str, reading: Reading) -> Network:
+    network = _parse(unpack.load(file, name, reading), reading)
+    limits.check_counts(len(network.labels), len(network.tails))
+    naming.name_vertices(network, reading)
+    if reading.normalize:
+        naming.merge(network, naming.normalized(network.labels))
+    if reading.cost is not None:
+        naming.take_costs(network, reading.cost)
+    naming.note_spellings(network, reading, marks=network.format in ("edgelist", "adjlist"))
+    network.check_weights()
+    _drop(network, network.tails == network.heads, reading, "self-loop")
+    if network.weights is not None:
+        _drop(network, network.weights == 0, reading, "edge of weight 0", "edges of weight 0")
+    return network
+
+
+def _parse(content: unpack.Content, reading: Reading) -> Network:
+    data, suffix, kind, vertex_table = content
+    del content  # so that the bytes go once they are text
+    if reading.sheet is not None and kind != "xlsx":
+        raise GraphFileError(f"the file is no workbook, so it has no sheet {reading.sheet!r}")
+    found: str | None
+    if kind == "npz" or reading.format == "npz":
+        network, found = arrays.read(data, reading), "npz"
+    else:
+        if kind == "xlsx":
+            text = decode(excel.as_text(data, reading), reading)
+            found, reading.delimiter = None, excel.DELIMITER
+        else:
+            text = decode(data, reading)
+            found = reading.format or detect(text, suffix, reading)
+        del data
+        if found is None or found in LAYOUTS:
+            network = layout.read(text, suffix, reading)
+            if vertex_table is not None:
+                vertices.add_table(network, vertex_table, reading)
+            return network
+        network = _READERS[found](text, reading)
+    if reading.two_mode and found not in ("mtx", "npz", "dl", "pajek"):
+        raise GraphFileError(f"two_mode is for tables and matrices, and the file is {found}")
+    network.format = found
+    return network
+
+
+def _drop(network: Network, rows: Any, reading: Reading, *nouns: str) -> None:
+    if count := int(np.count_nonzero(rows)):
+        network.keep(~rows)
+        reading.ignore(count, *nouns)

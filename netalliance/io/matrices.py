@@ -1,0 +1,65 @@
+"""From the entries of an adjacency matrix, in any format, to a network."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netalliance.io import limits
+from netalliance.io.errors import GraphFileError
+from netalliance.io.fields import Label
+from netalliance.io.naming import two_sides
+from netalliance.io.network import Network
+from netalliance.io.reading import Reading
+
+
+def from_entries(
+    labels: tuple[Sequence[Label], Sequence[Label]],
+    rows: NDArray[Any],
+    columns: NDArray[Any],
+    values: NDArray[Any],
+    reading: Reading,
+    lines: NDArray[Any] | None = None,
+) -> Network:
+    """``labels`` are the rows' and the columns'. Unless it is two-mode, equal ones are a vertex."""
+    edges = values != 0
+    limits.check_counts(0, int(np.count_nonzero(edges)))
+    rows, columns, values = rows[edges], columns[edges], values[edges]
+    left, right = labels
+    if reading.two_mode:
+        names, columns = two_sides(left, right, ("row", "column"), reading), columns + len(left)
+    elif left == right:
+        names = list(left)
+    else:
+        places = {v: place for place, v in enumerate(left)}
+        columns = np.array([places.setdefault(v, len(places)) for v in right], np.int32)[columns]
+        names = list(places)
+    network = Network(names, rows.astype(np.int32), columns.astype(np.int32))
+    if reading.weight is None:
+        if np.any((values != 1) & (network.tails != network.heads)):
+            reading.note("ignored weights", weight=True)
+    elif reading.weight is not True and reading.weight != "weight":
+        cause = f"a matrix has no column or attribute {reading.weight!r} of weights"
+        raise GraphFileError(cause, None, {"weight": True})
+    elif values.dtype.kind == "c":
+        raise GraphFileError("complex entries cannot be weights")
+    else:
+        loops = network.tails == network.heads  # ignored, whatever they weigh
+        network.weights = np.where(loops, 1, values.astype(int) if values.dtype == bool else values)
+        network.check_weights(None if lines is None else lines[edges])
+    if len(names) == len(left) + len(right):
+        network.arcs = False
+    else:
+        network.fold_matrix()
+    return network
+
+
+def check_square(height: int, width: int, reading: Reading, line: int | None) -> None:
+    if height != width and not reading.two_mode:
+        raise GraphFileError(
+            f"an adjacency matrix must be square, not {height:,} by {width:,}, unless its rows and "
+            "its columns are two kinds of vertex",
+            line,
+            {"two_mode": True},
+        )

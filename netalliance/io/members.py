@@ -1,0 +1,59 @@
+"""Which of an archive's files holds the network, by their names."""
+
+import re
+from collections.abc import Collection
+from pathlib import PurePosixPath
+
+from netalliance.io.errors import GraphFileError, counted, listed
+
+# Choices that an error spells out.
+ADVISED = 4
+# What downloads carry beside their data. KONECT has meta.*, ent.* and rel.*.
+_PACKAGING = re.compile(
+    r"(?i)(^|/)(__MACOSX/|\.[^./]|readme|licen[cs]e|citation|(meta|ent|rel)\.[^/]*$|gprops\.csv$)"
+    r"|/$|\.(md|html?|pdf|bib|png|jpe?g|svg|docx?|py|r)$"
+)
+_VERTICES = re.compile(r"(?i)(^|[\W_])(nodes?|vertices|nodelist)[^/]*\.(csv|tsv)$")
+# Names that promise a network.
+_NETWORK = re.compile(
+    r"(?i)(^|/)out\.[^/]+$|(^|[\W_])(edges?|edgelist|links|adjacency)(?![a-z])[^/]*$"
+    r"|\.(gml|graphml|gexf|net|paj|sif|dl|mtx|graph|metis|cites)(\.gz)?$"
+)
+
+
+def kind(names: Collection[str]) -> str:
+    """Whether an archive is itself a workbook or a set of arrays."""
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise GraphFileError(
+            "the file is a document, or a spreadsheet other than .xlsx: save it as .xlsx or CSV"
+        )
+    return "npz" if names and all(name.endswith(".npy") for name in names) else "text"
+
+
+def choose(names: Collection[str], asked: str | None) -> str:
+    data = [name for name in names if not _PACKAGING.search(name)]
+    if asked is not None:
+        found = [asked] if asked in names else [n for n in names if n.endswith(f"/{asked}")]
+        if len(found) != 1:
+            raise GraphFileError(f"the archive has no one member {asked!r}; it has {listed(data)}")
+        return found[0]
+    likely = [name for name in data if not _VERTICES.search(name)] or data
+    likely = [name for name in likely if _NETWORK.search(name)] or likely
+    if len(likely) == 1:
+        return likely[0]
+    cause = f"the archive holds {counted(len(likely), 'data file')}, not one"
+    advice = ({"member": name} for name in likely[:ADVISED])
+    raise GraphFileError(f"{cause}: {listed(likely)}" if likely else cause, None, *advice)
+
+
+def vertex_table(names: Collection[str], chosen: str) -> str | None:
+    """The one table of vertices beside the chosen file, if that is a table of edges."""
+    folder = PurePosixPath(chosen).parent
+    found = [
+        name
+        for name in names
+        if _VERTICES.search(name) and name != chosen and PurePosixPath(name).parent == folder
+    ]
+    return found[0] if len(found) == 1 else None

@@ -1,0 +1,202 @@
+"""The public functions that take a file."""
+
+import os
+from typing import IO, Any
+
+import networkx as nx
+
+from netalliance.io.errors import as_keywords
+from netalliance.io.load import is_file, opened
+from netalliance.io.network import Network
+from netalliance.io.reading import Column, Reading
+from netalliance.model import arguments
+from netalliance.model import graph as gate
+from netalliance.model.graph import Cost, GraphLike
+from netalliance.model.prepared import PreparedGraph
+
+
+def read_graph(
+    path: "str | os.PathLike[str] | IO[Any]",
+    *,
+    format: str | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    comment: str | None = None,
+    source: Column | None = None,
+    target: Column | list[Column] | None = None,
+    weight: Column | bool | None = None,
+    directed: bool = False,
+    cost: str | None = None,
+    two_mode: bool | None = None,
+    names: str | None = None,
+    missing: str | None = None,
+    normalize: bool = False,
+    member: str | None = None,
+    sheet: Column | None = None,
+    progress: bool = False,
+) -> nx.Graph:
+    """Read a network from a file, by default as a simple undirected graph.
+
+    The packing, encoding and format are detected, and so are a table's layout, header and columns.
+    An option is needed only where the file is ambiguous, and then the error names it.
+
+    Parameters
+    ----------
+    path : str, path-like or open file
+    format : str, optional
+        A table's layout: ``"edgelist"``, ``"adjlist"``, ``"multiline_adjlist"``, ``"matrix"``,
+        ``"edge_index"`` or ``"sif"``. Or ``"gml"``, ``"graphml"``, ``"gexf"``, ``"pajek"``,
+        ``"mtx"``, ``"metis"``, ``"dimacs"``, ``"json"``, ``"graph6"``, ``"dl"``, ``"lgl"``,
+        ``"tgf"`` or ``"npz"``.
+    header : bool, optional
+        Whether a table's first row of two or more fields is a header or a count line, and not data.
+    delimiter : str, optional
+        The character between a table's fields. ``" "`` is any run of spaces and tabs.
+    encoding : str, optional
+        Such as ``"cp1251"``. A byte-order mark overrides it.
+    comment : str, optional
+        What begins a table's comment lines, in place of ``#``, ``%`` and ``//``. ``""`` is none.
+    source, target : str or int, optional
+        The columns that hold the ends, by header or by position from 0. ``target`` may be a list
+        of columns, as when each person names several friends.
+    weight : str, int or True, optional
+        The column or edge attribute that holds weights. True takes the format's own, or the one
+        that can be meant. They land in the edge attribute ``"weight"``, and repeated edges add up.
+    directed : bool
+        Return a ``DiGraph``. An edge that the file calls undirected gives both arcs.
+    cost : str, optional
+        A node attribute of the file, to keep as the node attribute ``"cost"``.
+    two_mode : bool, optional
+        Whether the two columns of ends, or a matrix's rows and columns, are different kinds of
+        vertex. If any name is on both sides, all get their side as a prefix: ``"user:1"``.
+    names : str, optional
+        The node attribute that holds the vertices' names, or ``"id"`` to keep the ids.
+    missing : str, optional
+        What a table has in place of a vertex where there is none, such as ``"NA"`` or ``""``.
+    normalize : bool
+        Make one vertex of names that differ only in their spaces or their number format, so that
+        ``7.0`` is 7.
+    member : str, optional
+        The file to read from a zip or tar archive.
+    sheet : str or int, optional
+        The sheet to read from an Excel workbook, by name or by position from 0.
+    progress : bool
+        Show a bar on standard error if the read is long.
+
+    Returns
+    -------
+    networkx.Graph or networkx.DiGraph
+        A name written as a plain integer is an int and any other is a string, so ``007`` and ``7``
+        are two vertices. Self-loops are left out. ``G.graph["notes"]`` says what was skipped or
+        assumed, and ``G.graph["format"]`` is the format.
+
+    Raises
+    ------
+    GraphFileError
+        If the file is broken, ambiguous or past the limits on size. It is a ``ValueError``.
+    OSError
+        If the file cannot be opened.
+    ImportError
+        For an Excel workbook, if openpyxl is not installed.
+    TypeError, ValueError
+        For a bad argument.
+
+    Examples
+    --------
+    >>> import io
+    >>> table = "Day;From;To;Calls\\nMon;007;7;2\\nMon;7;Miss Moneypenny;1\\nTue;7;007;3\\n"
+    >>> G = na.read_graph(io.StringIO(table), weight="Calls")
+    >>> list(G.edges(data="weight"))
+    [('007', 7, 5), (7, 'Miss Moneypenny', 1)]
+    >>> na.read_graph(io.StringIO(table), directed=True).number_of_edges()
+    3
+    """
+    if not isinstance(directed, bool):
+        raise TypeError(f"directed must be True or False, not {directed!r}")
+    reading = Reading(
+        format=format, header=header, delimiter=delimiter, encoding=encoding, comment=comment,
+        source=source, target=target, weight=weight, cost=cost, two_mode=two_mode, names=names,
+        missing=missing, normalize=normalize, member=member, sheet=sheet,
+    )  # fmt: skip
+    with opened(path, reading, progress) as network:
+        G = network.to_networkx(directed, reading)
+    G.graph.update(format=network.format, notes=reading.summary(as_keywords))
+    return G
+
+
+def prepare(
+    G: "GraphLike | str | os.PathLike[str] | IO[Any]",
+    *,
+    weight: Any = None,
+    direction: str | None = None,
+    cost: Cost = None,
+    **options: Any,
+) -> PreparedGraph:
+    """Convert a graph once, for many calls, or read a file straight into that form.
+
+    By default two distinct vertices are neighbours if any edge joins them: direction, parallel
+    edges, self-loops and weights are ignored.
+
+    Parameters
+    ----------
+    G : networkx graph, adjacency matrix, PreparedGraph, path or open file
+        A matrix is sparse or a NumPy array. Its rows are the vertices ``0..n-1``, and a non-zero
+        entry ``(u, v)`` is an arc from u to v. A file gives the graph that :func:`read_graph`
+        would, in much less time and memory.
+    weight, direction, cost : optional
+        As in :func:`solve`. The prepared graph keeps them, and giving them again is an error. For
+        a file, ``weight`` is as in :func:`read_graph`, and a ``direction`` reads its arcs.
+    **options
+        For a file, the other options of :func:`read_graph`.
+
+    Returns
+    -------
+    PreparedGraph
+        A snapshot, accepted wherever ``G`` is. Later changes to ``G`` do not reach it. It holds a
+        networkx graph's node attributes that are numbers, so that a call can name one.
+
+    Raises
+    ------
+    GraphFileError
+        If a file is broken, ambiguous or past the limits on size.
+    TypeError
+        If ``G`` is none of the above, or a weight or cost is not a number.
+    ValueError
+        If a matrix is not square or is corrupt, the graph is past the limits on size, or a weight
+        or cost is negative, not finite or not there.
+
+    Examples
+    --------
+    >>> prepared = na.prepare(nx.karate_club_graph())
+    >>> [len(na.strong_defensive_alliance(prepared, containing=v)) for v in (4, 16)]
+    [4, 3]
+    >>> import io
+    >>> na.prepare(io.StringIO("from,to\\nAnn,Bo\\nBo,Cy\\n"))
+    PreparedGraph(3 vertices, 2 edges)
+    """
+    if not is_file(G):
+        if options:
+            raise TypeError(f"{next(iter(options))} is no option for a graph that is not in a file")
+        return gate.prepare(G, weight=weight, direction=direction, cost=cost)
+    if direction is not None:
+        arguments.choice("direction", direction, ("in", "out"))
+    if options.pop("directed", True) is False and direction is not None:
+        raise ValueError("direction needs the file's arcs, so it cannot go with directed=False")
+    progress = options.pop("progress", False)
+    if unknown := options.keys() - read_graph.__kwdefaults__.keys():  # type: ignore[union-attr]
+        raise TypeError(f"prepare() has no option {min(unknown)!r}")
+    reading = Reading(weight=weight, cost=cost if isinstance(cost, str) else None, **options)
+    return read_prepared(G, reading, direction, cost, progress)[0]
+
+
+def read_prepared(
+    file: Any, reading: Reading, direction: str | None, cost: Cost, progress: bool
+) -> tuple[PreparedGraph, Network]:
+    """A file's graph, and the arrays that it was made from."""
+    reading.will_sort = True
+    with opened(file, reading, progress) as network:
+        graph = network.to_prepared(direction, reading)
+    if network.costs is not None:
+        cost = dict(zip(network.labels, network.costs, strict=True))
+    return gate.prepare(graph, cost=cost), network

@@ -1,0 +1,1 @@
+"""Tables, whose layout and columns have to be told from their header and their values."""

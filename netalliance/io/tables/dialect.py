@@ -1,0 +1,140 @@
+"""How a table is written: what marks its comments, and what separates its fields."""
+
+import re
+from itertools import dropwhile, islice
+
+from netalliance.io.errors import GraphFileError, quoted
+from netalliance.io.fields import is_number
+from netalliance.io.reading import Reading
+from netalliance.io.tables.cells import SPACE
+from netalliance.io.text import content
+
+# Enough lines for the data to outvote a title, a header and a stray row.
+SAMPLE_LINES = 200
+# Of each sampled line, enough to show its delimiter.
+SAMPLE_CHARACTERS = 2000
+COMMENTS = ("#", "%", "//")
+# With a space after it, # still begins a comment where #metoo is a name.
+BESIDE_HASHTAGS = ("# ", "%", "//")
+_DELIMITERS = ("\t", ";", ",")
+# networkx ends each line with the edge's attributes as a Python dict.
+_DICT = re.compile(r"[\s,;|]\{(?:\}|['\"].*\})\s*$")
+_ENCLOSED = re.compile(
+    r'"[^"]*"|(?<![^\s,;|])(?:\'[^\'"]+\'|\((?:[^()\t]|\([^()\t]*\))+\))(?![^\s,;|])'
+)
+_TYPOGRAPHIC = re.compile(r"(?<![^\s,;])[“„]([^“„”\"\n]+)[”“](?![^\s,;])")
+_BRACKETED = re.compile(r"(?m)^[ \t]*[(\[]([^][()\n]*[,; \t][^][()\n]*)[)\]][,;]?[ \t]*$")
+_COLON = re.compile(r"(?m)^([^:,;\t\n{]+):(?:[ \t]+[\[{]?(.*?)[\]}]?,?)?$")
+_HASHTAG = re.compile(r"#\w[^\s,;|]*")
+
+
+def comment_marks(text: str, reading: Reading) -> tuple[str, ...]:
+    """A # begins a name, and no comment, if a word that begins a line also ends an edge."""
+    if reading.comment is not None:
+        return (reading.comment,) if reading.comment else ()
+    sample = [line[:SAMPLE_CHARACTERS] for _, line in islice(content(text, "# "), SAMPLE_LINES)]
+    rows = [re.split(r"[\s,;|]+", line) for line in sample]
+    firsts = {row[0] for row in rows if _HASHTAG.fullmatch(row[0])}
+    if any(row[1] in firsts for row in rows if len(row) > 1):
+        reading.note("took words that begin with # for names", comment="#")
+        return BESIDE_HASHTAGS
+    return COMMENTS
+
+
+def plain_text(text: str, marks: tuple[str, ...], delimiter: str | None) -> tuple[str, str, bool]:
+    """The text with only CSV's punctuation, its delimiter, and whether it had 'vertex: list'."""
+    if "“" in text:
+        text = re.sub(r'(?m)^[^"\n]+$', lambda line: _TYPOGRAPHIC.sub(r'"\1"', line[0]), text)
+    sample = _sample(text, marks)
+    body = [line for _, line in sample[len(sample) > 2 :]]  # the first may be a title
+    if body and all(_BRACKETED.fullmatch(line) for line in body):  # printed tuples or lists
+        text = _BRACKETED.sub(r"\1", text)
+        sample = _sample(text, marks)
+    elif body and delimiter is None and all(lists := [_COLON.fullmatch(line) for line in body]):
+        rests = "".join(match[2] or "" for match in lists if match)
+        spaced = any(" " in match[1].strip() for match in lists if match)
+        delimiter = next((d for d in _DELIMITERS if d in rests), "," if spaced else SPACE)
+        return _COLON.sub(rf"\1{delimiter}\2", text), delimiter, True
+    return text, delimiter or _choose_delimiter(sample), False
+
+
+def _sample(text: str, marks: tuple[str, ...]) -> list[tuple[int, str]]:
+    rows = islice(content(text, marks), SAMPLE_LINES)
+    return [(number, line[:SAMPLE_CHARACTERS]) for number, line in rows]
+
+
+def _choose_delimiter(sample: list[tuple[int, str]]) -> str:
+    masked = [_ENCLOSED.sub("q", without_dict(line)) for _, line in sample]
+    masked = [line for line in masked if line.strip(",; ")]
+    splits = {d: [split(line, d) for line in masked] for d in (*_DELIMITERS, "|", SPACE)}
+    usable = {d: [row for row in rows if len(row) > 1] for d, rows in splits.items()}
+    # A split that gives numbered vertices wins, whatever the extra columns hold.
+    numbered = {d: sum(all(map(_is_integer, row[:2])) for row in usable[d]) for d in usable}
+    best = max(numbered, key=numbered.__getitem__)
+    if 2 * numbered["\t"] > len(masked) and best == SPACE:
+        # Tabs that keep their columns mark an empty cell. Others are only there to line things up.
+        edges = [line for line in masked if _is_integer(line.split()[0])]
+        return "\t" if len({line.count("\t") for line in edges}) == 1 else SPACE
+    if 2 * numbered[best] > len(masked):
+        return best
+    found = [d for d in _DELIMITERS if usable[d] and 2 * len(usable[d]) >= len(masked)]
+    if "\t" in found and all(row[0].endswith((",", ";")) for row in usable["\t"]):
+        found.remove("\t")  # only padding
+    if not found and 2 * len(usable["|"]) > len(masked):
+        spaced = {len(row) for row in splits[SPACE][len(masked) // 2 :]}
+        clearer = _reuse(usable["|"]) > _reuse(usable[SPACE]) and len(usable["|"][-1]) == 2
+        return "|" if len(spaced) > 1 or 1 in spaced or " | " in masked[-1] or clearer else SPACE
+    if not found:
+        # Titles, count lines and lone vertices can outnumber the other rows.
+        for d in _DELIMITERS:
+            if usable[d] and len(splits[d][-1]) > 1 and len(splits[SPACE][-1]) == 1:
+                return d
+            if usable[d] and _reuse(splits[d]) > _reuse(splits[SPACE]):
+                return d
+        return SPACE
+    return _weigh_rivals(found, masked, splits, sample[-1])
+
+
+def _weigh_rivals(
+    found: list[str], masked: list[str], splits: dict[str, list[list[str]]], last: tuple[int, str]
+) -> str:
+    chosen = found[0]
+    masked = list(dropwhile(lambda line: not set(line) & set(found), masked))  # below any title
+    # Decimal commas and "Smith, John" are what semicolons are for. Other commas compete with them.
+    competing = [line for line in masked if re.search(r"(?<!\d),[^\s]|,[^\s\d]", line)]
+    with_commas = sum("," in line for line in masked)
+    if found[:2] == [";", ","] and len(competing) == len(masked):
+        # One that comes as often in every row parts the fields, and the other a list's items.
+        steady = [d for d in found[:2] if len({line.count(d) for line in masked}) == 1]
+        if len(steady) == 1 or ";" not in masked[0]:
+            return steady[0] if len(steady) == 1 else ","
+        rival = ","
+    elif chosen == "," and all(map(_has_decimal_comma, splits[SPACE][-with_commas:])):
+        rival = SPACE
+    else:
+        return chosen
+    cause = f"either {chosen!r} or {rival!r} could separate the fields of {quoted(last[1])}"
+    raise GraphFileError(cause, last[0], {"delimiter": chosen}, {"delimiter": rival})
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """A line's fields, with no regard to quotes."""
+    return line.split() if delimiter == SPACE else [f.strip() for f in line.split(delimiter)]
+
+
+def without_dict(line: str) -> str:
+    return _DICT.sub("", line[:SAMPLE_CHARACTERS])
+
+
+def _reuse(rows: list[list[str]]) -> int:
+    """How many of the words that begin rows also end one. The right split finds the most."""
+    return len({row[0] for row in rows} & {row[-1] for row in rows if len(row) > 1} - {""})
+
+
+def _has_decimal_comma(words: list[str]) -> bool:
+    """Whether a line could be two names and a number such as 0,5."""
+    return len(words) > 2 and "," not in "".join(words[:-1]) and is_number(words[-1])
+
+
+def _is_integer(field: str) -> bool:
+    return field.removeprefix("-").isdigit()

@@ -1,0 +1,59 @@
+"""Which layout a table has. Each must show its own marks, and an edge list is what shows none."""
+
+from collections.abc import Callable
+
+from netalliance.io.errors import GraphFileError, counted
+from netalliance.io.network import Network
+from netalliance.io.reading import Reading
+from netalliance.io.tables import adjacency, compound, edgelist, ends, matrix, words
+from netalliance.io.tables.columns import Columns
+from netalliance.io.tables.table import Table
+
+_READERS: dict[str, Callable[[Table], Network]] = {
+    "adjlist": adjacency.read_lists,
+    "multiline_adjlist": adjacency.read_multiline,
+    "edge_index": adjacency.read_edge_index,
+    "sif": adjacency.read_sif,
+    "matrix": matrix.read,
+}
+
+
+def read(text: str, suffix: str, reading: Reading) -> Network:
+    table = Table(text, reading)
+    if not len(table):
+        hashtags = any(comment[1:2].isalpha() for _, comment in table.comments())
+        raise GraphFileError("the file holds no edges", None, *[{"comment": "# "}] * hashtags)
+    network = _read(table, suffix, reading)
+    if table.comment_count:
+        reading.note(f"skipped {counted(table.comment_count, 'comment line')}")
+    return network
+
+
+def _read(table: Table, suffix: str, reading: Reading) -> Network:
+    layout = reading.format
+    if layout == "edgelist" or reading.source is not None:
+        return edgelist.read(Columns(table))
+    if layout is None and suffix == ".sif" and 2 not in table.widths:
+        layout = "sif"
+    if layout == "adjlist":
+        table = compound.restated(table)
+    if layout is None:
+        columns = Columns(table)
+        if not words.named_ends(columns.titles):
+            if block := matrix.recognise(table):
+                return _named(matrix.read(table, block), "matrix")
+            if (plainer := compound.restated(table)) is not table:
+                table, columns = plainer, Columns(plainer)
+        if (words.named_ends(columns.titles) and not table.are_lists) or ends.nominations(columns):
+            return edgelist.read(columns)
+        layout = adjacency.recognise(table) or ("adjlist" if suffix == ".adjlist" else None)
+        if layout is None:
+            return edgelist.read(columns)
+    if reading.two_mode and layout != "matrix":
+        raise GraphFileError(f"two_mode is for edge lists and matrices, and the table is {layout}")
+    return _named(_READERS[layout](table), layout)
+
+
+def _named(network: Network, layout: str) -> Network:
+    network.format = layout
+    return network

@@ -1,0 +1,117 @@
+"""A table: cells in the dialect that suits them, a sample of rows, and a code for each name."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netalliance._kernels import Ints, tokens
+from netalliance.io import limits
+from netalliance.io.errors import Advice, GraphFileError
+from netalliance.io.fields import Label
+from netalliance.io.reading import Reading
+from netalliance.io.tables import dialect
+from netalliance.io.tables.cells import Cells, Row
+
+# What a column holds is judged on this many rows, or on fewer if they are very wide.
+SAMPLE_ROWS, SAMPLE_CELLS = 200, 50_000
+SHOWN_ROWS = 3
+# Cells between reports of progress.
+STRETCH_CELLS = 2**20
+GAP = -1  # the code of a cell that is empty, or has the caller's mark for a missing value
+
+
+class Table(Cells):
+    def __init__(self, text: str, reading: Reading, like: "Table | None" = None) -> None:
+        """``like`` is a table of which this text restates each row, in plain CSV."""
+        self.are_lists = False  # whether the text's own marks say that rows are lists of neighbours
+        if like is None:
+            marks = dialect.comment_marks(text, reading)
+            text, delimiter, self.are_lists = dialect.plain_text(text, marks, reading.delimiter)
+            super().__init__(text, delimiter, marks, reading)
+        else:
+            super().__init__(text, ",", (), reading)
+            self.text, self.lines = like.text, like.lines
+        self._vocabulary = tokens.Vocabulary(self.chars, self.offsets)
+        self._codes: dict[int, Ints] = {}
+
+    @cached_property
+    def top(self) -> list[Row]:
+        fitting = np.searchsorted(np.cumsum(self.widths[:SAMPLE_ROWS], dtype=int), SAMPLE_CELLS)
+        count = max(int(fitting), min(len(self), limits.MAX_TITLES + SHOWN_ROWS))
+        return [self.row(place) for place in range(count)]
+
+    @property
+    def names(self) -> int:
+        """How many codes there are so far."""
+        return self._vocabulary.size
+
+    def codes(self, column: int) -> Ints:
+        """For each row, a code that equal names share, in whatever column."""
+        if column not in self._codes:
+            self._codes[column] = self.encode(self.column(column))
+        return self._codes[column]
+
+    def encode(self, cells: Ints) -> Ints:
+        codes = np.empty(len(cells), np.int32)
+        for start in range(0, len(cells), STRETCH_CELLS):
+            self.reading.report("indexing", start / len(cells))
+            stretch = slice(start, start + STRETCH_CELLS)
+            self._vocabulary.encode(cells[stretch], codes[stretch])
+        if self.reading.missing and (missing := self.code(self.reading.missing)) != GAP:
+            codes[codes == missing] = GAP
+        return codes
+
+    def code(self, name: str) -> int:
+        """The code of a name, or ``GAP`` if it has none so far."""
+        wanted = name.encode(errors="replace")
+        cells = self._vocabulary.examples[: self.names]
+        codes = np.flatnonzero(self.offsets[cells + 1] - self.offsets[cells] == len(wanted))
+        for at, byte in enumerate(wanted):
+            codes = codes[self.chars[self.offsets[cells[codes]] + at] == byte]
+        return int(codes[0]) if len(codes) else GAP
+
+    def examples(self, codes: Any) -> Ints:
+        """A cell that holds each code's name."""
+        return self._vocabulary.examples[codes]
+
+    def present(self, *columns: Ints) -> NDArray[np.bool_]:
+        """For each code so far, whether it is among these."""
+        met = np.zeros(self.names, np.uint8)
+        for codes in columns:
+            tokens.mark(codes, met)
+        return met.view(bool)
+
+    def vertices(self, tails: Ints, heads: Ints) -> tuple[list[Label], Ints, Ints]:
+        """The labels that these codes name, in the order of the rows, and the codes as places."""
+        limits.check_counts(0, len(tails))
+        if self.reading.will_sort:
+            return self._sorted_vertices(tails, heads)
+        tails, heads, codes = tokens.renumber(tails, heads, self.names)
+        limits.check_counts(len(codes), 0)
+        return self.labels(self.examples(codes)), tails, heads
+
+    def _sorted_vertices(self, tails: Ints, heads: Ints) -> tuple[list[Label], Ints, Ints]:
+        """The same with the labels sorted, as far as arrays can do it before any is an object."""
+        codes = np.flatnonzero(self.present(tails, heads))
+        limits.check_counts(len(codes), 0)
+        cells = self.examples(codes)
+        values = self.integers(cells)
+        labels: list[Label]
+        if values.min(initial=0) > tokens.NOT_INTEGER:
+            order = np.argsort(values)
+            labels = values[order].tolist()
+        else:
+            order = np.argsort(tokens.sort_keys(self.chars, self.offsets, cells))
+            labels = self.labels(cells[order])
+        place = np.empty(self.names, np.int32)
+        place[codes[order]] = np.arange(len(codes))
+        return labels, tokens.translate(tails, place), tokens.translate(heads, place)
+
+    def question(self, cause: str, *advice: Advice, rows: Sequence[Row] = ()) -> GraphFileError:
+        """The error for a table that could mean more than one graph. It shows the first rows."""
+        rows = rows or self.top
+        shown = ", ".join(map(self.quote, rows[:SHOWN_ROWS]))
+        return GraphFileError(f"{cause}; the rows begin {shown}", rows[0].line, *advice)
