@@ -1,32 +1,42 @@
 from libc.stdint cimport int32_t, int64_t
 
 
-cdef struct Column:
-    float pull  # the value, before it is clipped to [0, 1]
-    float step  # how far a unit of load pulls it; 0 for a member
+cdef extern from "quads.h" nogil:
+    ctypedef struct Column:
+        float pull, step
+
+    ctypedef struct Quad:
+        int32_t column[4]
+        float weight[4]
+        float passed[4]
+
+    ctypedef struct Draft:
+        float pull[4]
+
+    ctypedef struct Totals:
+        float moved, supply, curvature
+
+    float clip(float x, float most)
+    Totals survey(const Quad*, Draft*, int32_t, const Column*, float x, float pace, float price)
+    void commit(Quad*, const Draft*, int32_t, Column*, float old, float price)
 
 
 cdef struct Row:
-    int32_t vertex, start
+    int32_t vertex, start  # its first quad
     float x, price, cost
     float lack  # 1 or 0, less the weight that the arcs do not pass on
-
-
-cdef struct Arc:
-    int32_t column, slot
-    float weight, passed
 
 
 cdef class Ascent:
     cdef Column* columns
     cdef Row* rows
-    cdef Arc* arcs
-    cdef float* passing
-    cdef int64_t column_room, row_room, arc_room, passing_room
+    cdef Quad* quads
+    cdef Draft* drafts
+    cdef int64_t column_room, row_room, quad_room, draft_room
     cdef int32_t count, members
-    cdef float primal, dual
+    cdef float primal, dual, owed, unrest, pace
 
-    cdef int make_room(self, int64_t rows, int64_t arcs, int64_t longest) except -1 nogil
+    cdef int make_room(self, int64_t rows, int64_t quads, int64_t longest) except -1 nogil
     cdef void begin(self) noexcept nogil
     cdef int64_t sweep(self) noexcept nogil
-    cdef int64_t update(self, int32_t i) noexcept nogil
+    cdef void adapt(self) noexcept nogil

@@ -3,97 +3,102 @@
 The method is the augmented Lagrangian one with a single pass over the rows between two moves of the
 centre. A vertex's value is its centre ``x``, pulled up by the load that exceeds its cost.
 """
+from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
 from netalliance._kernels.growth cimport reserve
 
-# An excess of load as large as its cost moves a value by this much, times its own size plus...
-cdef float STEP = 0.5
-# ...this, so that values many times apart each move at their own pace.
-cdef float SMALL_VALUE = 0.3
+# At first, an excess of load as large as its cost moves a value by this, over the root of its
+# row's quads. Long steps keep the loads near the costs, and short ones let the prices climb.
+cdef float STEP = 2.5
+# So the steps change by up to this share after a round, within these factors, until the values'
+# unrest times the balance is as large as the distance between the two objectives.
+cdef float GAIN = 0.4, SLOWEST = 0.05, FASTEST = 5, BALANCE = 3
 # Added to a cost, which is about 1 on average, so that a free vertex has a finite step.
 cdef float SMALL_COST = 0.1
 # The arcs of a row all move at once, so each goes only this share of its own best way.
 cdef float ARC_PACE = 0.2
+# Prices stay within these, where their products are ordinary floats.
 cdef float TINY = 1e-12, HUGE = 1e9
 
 
-cdef inline float clip(float value, float most) noexcept nogil:
-    value = value if value > 0 else 0
-    return value if value < most else most
-
-
 cdef class Ascent:
-    """Row i and column i belong to one vertex. The first ``members`` of them have the value 1."""
+    """Row i and column i belong to one vertex. The first ``members`` of them have the value 1.
+
+    After a sweep, ``primal`` is the cost of the values and ``dual`` estimates the bound.
+    """
+
+    def __init__(self):
+        self.pace = 1
 
     def __dealloc__(self):
         free(self.columns)
         free(self.rows)
-        free(self.arcs)
-        free(self.passing)
+        free(self.quads)
+        free(self.drafts)
 
-    cdef int make_room(self, int64_t rows, int64_t arcs, int64_t longest) except -1 nogil:
+    cdef int make_room(self, int64_t rows, int64_t quads, int64_t longest) except -1 nogil:
         reserve(&self.columns, &self.column_room, rows + 1, sizeof(Column))
         reserve(&self.rows, &self.row_room, rows + 1, sizeof(Row))
-        reserve(&self.arcs, &self.arc_room, arcs + 1, sizeof(Arc))
-        return reserve(&self.passing, &self.passing_room, longest + 1, sizeof(float))
+        reserve(&self.quads, &self.quad_room, quads + 1, sizeof(Quad))
+        return reserve(&self.drafts, &self.draft_room, longest + 1, sizeof(Draft))
 
     cdef void begin(self) noexcept nogil:
-        """Turn each column's ``pull`` from its load into what it says."""
+        """Set the steps, and turn each column's ``pull`` from its load into what it says."""
         cdef int32_t i
         cdef Row* row
         cdef float step
         for i in range(self.count):
-            row = self.rows + i
-            step = 0 if i < self.members else STEP * (SMALL_VALUE + row.x) / (row.cost + SMALL_COST)
+            row, step = self.rows + i, 0
+            if i >= self.members:
+                step = STEP * self.pace / (
+                    sqrtf(row[1].start - row.start + 2) * (row.cost + SMALL_COST))
             self.columns[i] = Column(row.x + step * (self.columns[i].pull - row.cost), step)
+        self.columns[self.count] = Column(0, 0)
 
     cdef int64_t sweep(self) noexcept nogil:
         """Update every row, move the centre, and estimate both objectives. Returns the work."""
         cdef int32_t i
-        cdef int64_t work = 3 * self.count
-        cdef float x, excess
+        cdef int64_t work = self.count
+        cdef float x, excess, stiffness, primal = 0, owed = 0, overload = 0, unrest = 0
         for i in range(self.count):
             if self.rows[i].price > 0 or self.columns[i].pull > 0:
-                work += self.update(i)
-        self.primal = self.dual = 0
+                work += update(self, i)
         for i in range(self.members):
-            self.dual += self.rows[i].price * self.rows[i].lack
+            owed += self.rows[i].price * self.rows[i].lack
         for i in range(self.members, self.count):
             x, excess = clip(self.columns[i].pull, 1), self.columns[i].pull - self.rows[i].x
+            stiffness = 1 / self.columns[i].step
+            unrest += fabsf(x - self.rows[i].x) * stiffness
+            overload += (excess + fabsf(excess)) * stiffness
+            primal += x * self.rows[i].cost
             self.rows[i].x, self.columns[i].pull = x, x + excess
-            self.primal += x * self.rows[i].cost
-            self.dual -= clip(excess, HUGE) / self.columns[i].step
+        self.primal, self.owed, self.dual, self.unrest = primal, owed, owed - overload / 2, unrest
         return work
 
-    cdef inline int64_t update(self, int32_t i) noexcept nogil:
-        """Pass more of a row's price to those below its vertex, then price what the row lacks."""
-        cdef Row* row = self.rows + i
-        cdef Column* columns = self.columns
-        cdef Arc* arcs = self.arcs + row.start
-        cdef float* passing = self.passing
-        cdef int32_t e, count = row[1].start - row.start
-        cdef float x = clip(columns[i].pull, 1), step = columns[i].step, old = row.price
-        cdef float pace = ARC_PACE / ((step if step else 1) * old + TINY)
-        cdef float moved = 0, supply = 0, curvature = 0, other, passed, change, lack, price
-        for e in range(count):
-            other = clip(columns[arcs[e].column].pull, 1)
-            passed = passing[e] = clip(arcs[e].passed + pace * (x - other), arcs[e].weight)
-            change = passed - arcs[e].passed
-            moved += change
-            supply += passed * (other + columns[arcs[e].column].step * old * change)
-            curvature += passed * passed * columns[arcs[e].column].step
-        lack = row.lack + moved
-        price = old + (lack * (x - step * old * moved) - supply) / (
-            step * lack * lack + curvature + <float>1e-3)
-        price = min(price, HUGE) if price > TINY else 0
-        if price == 0 and old == 0:
-            return 6 + count
-        for e in range(count):
-            columns[arcs[e].column].pull += columns[arcs[e].column].step * (
-                price * passing[e] - old * arcs[e].passed)
-            arcs[e].passed = passing[e]
-        columns[i].pull -= step * (price * lack - old * row.lack)
-        row.price, row.lack = price, lack
-        return 8 + 2 * count
+    cdef void adapt(self) noexcept nogil:
+        cdef float apart = fabsf(self.owed - self.primal), unrest = BALANCE * self.unrest
+        cdef float factor = 1 + GAIN * fabsf(unrest - apart) / (unrest + apart + TINY)
+        self.pace = self.pace * factor if unrest > apart else self.pace / factor
+        self.pace = SLOWEST + clip(self.pace - SLOWEST, FASTEST)
+
+
+cdef inline int64_t update(Ascent self, int32_t i) noexcept nogil:
+    """Pass more of a row's price to those below its vertex, then price what the row lacks."""
+    cdef Row* row = self.rows + i
+    cdef Quad* quads = self.quads + row.start
+    cdef int32_t count = row[1].start - row.start
+    cdef float x = clip(self.columns[i].pull, 1), step = self.columns[i].step, old = row.price
+    cdef float pace = ARC_PACE / ((step if step else <float>1) * old + TINY)
+    cdef Totals totals = survey(quads, self.drafts, count, self.columns, x, pace, old)
+    cdef float lack = row.lack + totals.moved
+    cdef float price = old + (lack * (x - step * old * totals.moved) - totals.supply) / (
+        step * lack * lack + totals.curvature + <float>1e-3)
+    price = min(price, HUGE) if price > TINY else 0
+    if price == 0 and old == 0:
+        return 8 + count
+    commit(quads, self.drafts, count, self.columns, old, price)
+    self.columns[i].pull -= step * (price * lack - old * row.lack)
+    row.price, row.lack = price, lack
+    return 10 + 2 * count

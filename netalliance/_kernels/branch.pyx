@@ -1,5 +1,5 @@
 """Branch and bound over the alliances that grow from the seeds and cost at most a cap."""
-from libc.math cimport floor, pow
+from libc.math cimport fabs, floor
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.stdlib cimport free
 
@@ -16,16 +16,25 @@ cimport cython
 cdef enum:
     FAILED, CHANGED, OPEN, COMPLETE
 
+cdef enum:
+    ROWS = 22  # of n words, in the one block that holds the arrays; ``tally`` takes two
+
 # Sums of costs that are not whole may be off by this share of the cap.
 cdef double ROUNDING = 1e-10
-# A node improves its prices at least and at most so often. In between it goes on while a round
-# closes this share of the gap, or while the values cost more than this share of the room.
-cdef int32_t FEWEST_ROUNDS = 1, MOST_ROUNDS = 4
-cdef double RISING = 0.3, HOPEFUL = 1
+# A toll below this is left out of a sum, since its shares could round to nothing.
+cdef double NEGLIGIBLE = 1e-200
+# A node improves its prices in rounds, since branching on unripe ones grows a large tree. It goes
+# on while the rate is this far from 1, or a round closes this share of the gap or adds this share
+# to the bound, but for no more than so many rounds...
+cdef double SETTLED = 0.15, RISING = 0.4, CLIMB = 0.15
+cdef int32_t MOST_ROUNDS = 12
+# ...unless it has had less than this share of the work that its sibling's subtree took, and still
+# closes this share of the gap.
+cdef double EFFORT = 0.25, CREEP = 0.01
 # A candidate's toll is worked out only if its burden is this share of the room.
-cdef double HEAVY = 0.5
-# The weights of a candidate's burden, value, price and cost in the choice of a branch.
-cdef double BY_BURDEN = 1, BY_VALUE = 1, BY_PRICE = 1, BASE_PRICE = 2, BY_COST = 0.3
+cdef double HEAVY = 0.25
+# In the choice of a branch, a candidate's own cost counts this much beside its burden.
+cdef double OWN_COST = 0.3
 
 
 @cython.final
@@ -47,9 +56,11 @@ cdef class Branching:
     cdef const int32_t* start
     cdef const int32_t* adjacent
     cdef const int64_t* needs
+    cdef const int64_t* takes
     cdef int64_t* have
     cdef int64_t* lost
     cdef int64_t* totals  # of the weighted rows met so far
+    cdef int64_t* began  # the work used before each decision
     cdef double* gain
     cdef double* paid  # by the members up to each
     cdef int32_t* state
@@ -58,14 +69,15 @@ cdef class Branching:
     cdef int32_t* members
     cdef int32_t* needy  # those of ``members[:seen]`` who may still be short
     cdef int32_t* frontier
+    cdef int32_t* shared  # zero between calls, like ``gain`` and ``tally``
     cdef int32_t* tally
     cdef int32_t* weighed  # the rows in ``totals``
     cdef Offer* offers
     cdef Node node
     cdef int32_t size, most, assigned, applied, depth, reach, choice, next_root, weighed_count
     cdef int32_t seen, needy_count, rounds
-    cdef int64_t work, offer_room
-    cdef double last_bound
+    cdef int64_t work, used, offer_room
+    cdef double last_bound, patience
     cdef bint failed, plain
     cdef public double cap
     cdef readonly double bound
@@ -78,15 +90,20 @@ cdef class Branching:
         self.relaxation = Relaxation(instance) if priced and instance.arcs else None
         self.start, self.needs = &instance.start[0], &instance.needs[0]
         self.adjacent = &instance.adjacent[0] if instance.arcs else NULL
-        self.scratch = instance.borrow(19)
+        self.takes = instance.takes
+        self.scratch = instance.borrow(ROWS)
         cdef int32_t[::1] block = self.scratch
         self.have = <int64_t*>&block[0]
         self.lost, self.totals = self.have + n, self.have + 2 * n
         self.gain, self.paid = <double*>&block[6 * n], <double*>&block[8 * n]
         self.state, self.trail, self.marks = &block[10 * n], &block[11 * n], &block[12 * n]
         self.members, self.frontier, self.tally = &block[13 * n], &block[14 * n], &block[15 * n]
-        self.weighed, self.needy = &block[17 * n], &block[18 * n]
-        self.node = Node(self.state, self.have, self.members, 0, 0, 0)
+        self.weighed, self.needy, self.shared = &block[17 * n], &block[18 * n], &block[19 * n]
+        self.began = <int64_t*>&block[20 * n]
+        self.node = Node(self.state, self.have, self.members, self.needs, instance.costs, NULL,
+                         0, 0, 0)
+        if not self.plain:
+            self.node.floors = &instance.floors[0]
         self.restart(cap)
 
     def __dealloc__(self):
@@ -119,7 +136,7 @@ cdef class Branching:
             self.undo(0)
             for i in range(self.reach):
                 self.trail[i] = self.marks[i] = self.members[i] = self.frontier[i] = 0
-                self.paid[i] = self.needy[i] = 0
+                self.paid[i] = self.began[i] = self.needy[i] = 0
             for i in range(self.weighed_count):
                 self.totals[self.weighed[i]] = 0
                 self.weighed[i] = 0
@@ -132,6 +149,7 @@ cdef class Branching:
     def next(self, Budget budget):
         """The next alliance, or None if the budget ends or the search is ``exhausted``."""
         cdef int outcome = FAILED
+        self.read_cap()
         with nogil:
             while not self.exhausted:
                 outcome = self.step()
@@ -150,6 +168,7 @@ cdef class Branching:
         """
         cdef int32_t v = 0, quiet = 0, mark
         cdef bint possible, fits
+        self.read_cap()
         with nogil:
             possible = self.deduce()
             while possible and quiet < self.instance.n and not spend(budget, self.take_work()):
@@ -166,9 +185,12 @@ cdef class Branching:
         state = np.asarray(<int32_t[:self.instance.n]>self.state)
         return np.flatnonzero(state == OUT).astype(np.int32) if possible else None
 
+    cdef void read_cap(self) noexcept nogil:
+        self.node.cap = floor(self.cap) if self.instance.grain else self.cap * (1 + ROUNDING)
+
     cdef inline int64_t take_work(self) noexcept nogil:
         cdef int64_t work = self.work + 10
-        self.work = 0
+        self.work, self.used = 0, self.used + work
         return work
 
     cdef inline int step(self) except -1 nogil:
@@ -184,6 +206,7 @@ cdef class Branching:
             if self.relaxation is not None:
                 self.relaxation.save(self.depth)
             self.marks[self.depth] = self.assigned
+            self.began[self.depth], self.patience = self.used, 0
             self.decisions += 1
             self.depth += 1
             self.rounds = 0
@@ -214,7 +237,7 @@ cdef class Branching:
 
     cdef inline int64_t spare(self, int32_t v) noexcept nogil:
         """How much more weight v can lose."""
-        if self.instance.takes == NULL:
+        if self.takes == NULL:
             return self.start[v + 1] - self.start[v] - self.lost[v] - self.needs[v]
         if not self.totals[v]:
             self.weigh(v)
@@ -225,7 +248,7 @@ cdef class Branching:
         cdef int32_t e
         self.totals[v] = 1
         for e in range(self.start[v], self.start[v + 1]):
-            self.totals[v] += self.instance.takes[e]
+            self.totals[v] += self.takes[e]
         self.work += 4 + (self.start[v + 1] - self.start[v]) // 2
         self.weighed[self.weighed_count] = v
         self.weighed_count += 1
@@ -234,8 +257,10 @@ cdef class Branching:
         """Apply the trail, peeling those who can no longer be supported. False on a conflict."""
         cdef const int32_t* adjacent = self.adjacent
         cdef const int64_t* gives = self.instance.gives
+        cdef const int32_t* state = self.state
+        cdef int64_t* have = self.have
+        cdef int64_t* lost = self.lost
         cdef int32_t v, u, e
-        self.node.cap = floor(self.cap) if self.instance.grain else self.cap * (1 + ROUNDING)
         self.node.room, self.node.size = self.node.cap - self.spent(), self.size
         cdef bint fits = self.node.room >= 0 and self.size <= self.most
         while fits and self.applied < self.assigned:
@@ -244,12 +269,12 @@ cdef class Branching:
             self.work += 2 * (self.start[v + 1] - self.start[v])
             if self.state[v] == IN:
                 for e in range(self.start[v], self.start[v + 1]):
-                    self.have[adjacent[e]] += weight_at(gives, e)
+                    have[adjacent[e]] += weight_at(gives, e)
                 continue
             for e in range(self.start[v], self.start[v + 1]):
                 u = adjacent[e]
-                self.lost[u] += weight_at(gives, e)
-                if self.state[u] != OUT and self.spare(u) < 0:
+                lost[u] += weight_at(gives, e)
+                if (state[u] != OUT) & (self.spare(u) < 0):
                     if self.state[u] == IN:
                         fits = False
                     else:
@@ -282,6 +307,7 @@ cdef class Branching:
         self.undo(self.marks[self.depth])
         self.assign(v, OUT)
         self.failed, self.rounds = False, 0
+        self.patience = self.used + EFFORT * (self.used - self.began[self.depth])
         if self.relaxation is not None:
             self.relaxation.restore(self.depth)
 
@@ -303,7 +329,7 @@ cdef class Branching:
             v = self.needy[i]
             if self.spare(v) < 0:
                 return FAILED
-            if self.instance.takes == NULL and self.lack(v) > self.most - size:
+            if self.takes == NULL and self.lack(v) > self.most - size:
                 return FAILED
             slack = self.slack(v)
             if slack < 1:
@@ -314,7 +340,10 @@ cdef class Branching:
             return COMPLETE
         if self.size > size:
             return CHANGED
-        outcome = self.cover(&neediest, &dearest)
+        if self.plain:
+            outcome = self.cover_plainly(&neediest, &dearest)
+        else:
+            outcome = self.cover(&neediest, &dearest)
         if outcome == OPEN:
             self.choose(tightest)
             if not self.rounds:
@@ -336,11 +365,11 @@ cdef class Branching:
         """How many of its heaviest candidates v can do without."""
         cdef int32_t e
         cdef int64_t heaviest = 1
-        if self.instance.takes != NULL:
+        if self.takes != NULL:
             self.work += self.start[v + 1] - self.start[v]
             for e in range(self.start[v], self.start[v + 1]):
                 if self.state[self.adjacent[e]] == FREE:
-                    heaviest = max(heaviest, self.instance.takes[e])
+                    heaviest = max(heaviest, self.takes[e])
             return <double>self.spare(v) / heaviest
         return self.spare(v)
 
@@ -349,20 +378,20 @@ cdef class Branching:
         cdef int32_t e
         cdef int64_t spare = self.spare(v)
         for e in range(self.start[v], self.start[v + 1]):
-            if self.state[self.adjacent[e]] == FREE and weight_at(self.instance.takes, e) > spare:
+            if self.state[self.adjacent[e]] == FREE and weight_at(self.takes, e) > spare:
                 self.assign(self.adjacent[e], IN)
 
     cdef int toll(self, int32_t v, double* least) except -1 nogil:
-        """The least cost of the recruits that v lacks, if those with a ``gain`` came free."""
+        """The least cost of the recruits that v lacks, if the ``shared`` ones came free."""
         cdef int32_t e, u, count = 0
         cdef int64_t weight, lack = self.lack(v)
         self.work += 10 + 4 * (self.start[v + 1] - self.start[v])
         reserve(&self.offers, &self.offer_room, self.start[v + 1] - self.start[v], sizeof(Offer))
         for e in range(self.start[v], self.start[v + 1]):
-            u, weight = self.adjacent[e], min(lack, weight_at(self.instance.takes, e))
+            u, weight = self.adjacent[e], min(lack, weight_at(self.takes, e))
             if self.state[u] == FREE and weight > 0:
                 self.offers[count] = offer(
-                    <double>weight, 0 if self.gain[u] < 0 else cost_at(self.instance.costs, u))
+                    <double>weight, 0 if self.shared[u] else cost_at(self.instance.costs, u))
                 count += 1
         least[0] = max(0.0, quote(self.offers, count, <double>lack, self.node.room, 0).least)
         if self.instance.grain:
@@ -374,121 +403,123 @@ cdef class Branching:
 
         A recruit gains from each member the share of its toll that it makes up of its lack.
         """
-        cdef const int32_t* adjacent = self.adjacent
-        cdef const int64_t* takes = self.instance.takes
-        cdef double* gain = self.gain
         cdef int32_t i, e, v, u, count = 0
         cdef int64_t lack
-        cdef double toll, rate, total = 0
-        cdef int outcome = OPEN
+        cdef double toll, total = 0, noise = 0
+        cdef Quote price
         for i in range(self.needy_count):
             v = self.needy[i]
             lack = self.lack(v)
-            toll, rate = <double>lack, 1
-            if not self.plain:
-                self.toll(v, &toll)
-                rate = toll / lack
-            if toll > self.node.room:
-                outcome = FAILED
-                break
+            self.toll(v, &toll)
             if toll > dearest[0]:
                 neediest[0], dearest[0] = v, toll
-            if rate < 1e-200:
+            if toll > self.node.room:
+                break
+            if toll < NEGLIGIBLE:
                 continue
             total += toll
-            self.work += 2 * (self.start[v + 1] - self.start[v])
+            self.work += self.start[v + 1] - self.start[v]
             for e in range(self.start[v], self.start[v + 1]):
-                u = adjacent[e]
-                if self.state[u] == FREE and weight_at(takes, e):
-                    if not affordable(self.instance, &self.node, u):
-                        self.assign(u, OUT)
-                        continue
-                    if not gain[u]:
-                        self.frontier[count] = u
-                        count += 1
-                    gain[u] += rate if takes == NULL else rate * min(lack, takes[e])
-        self.reach = max(self.reach, count)
-        if outcome == OPEN:
-            outcome = self.progress()
-        if outcome == OPEN:
-            outcome = self.count_gains(count, total) if self.plain else self.buy_gains(count, total)
-        for i in range(count):
-            gain[self.frontier[i]] = 0
-        return outcome
-
-    cdef int count_gains(self, int32_t count, double total) noexcept nogil:
-        """The end of ``cover`` when gains are whole and costs are 1, so that a tally sorts them."""
-        cdef int32_t i, g, taken, weakest = 0
-        cdef int32_t left = <int32_t>min(self.node.room, <double>self.instance.n)
-        cdef int64_t surplus = -<int64_t>total
-        for i in range(count):
-            self.tally[<int32_t>self.gain[self.frontier[i]]] += 1
-        for g in range(self.needy_count, 0, -1):
-            taken = min(left, self.tally[g])
-            self.tally[g] = 0
-            surplus += <int64_t>taken * g
-            left -= taken
-            if taken and not left:
-                weakest = g
-        if surplus < 0:
-            return FAILED
-        if weakest > surplus + 1:
-            for i in range(count):
-                if self.gain[self.frontier[i]] + surplus < weakest:
-                    self.assign(self.frontier[i], OUT)
-        return self.progress()
-
-    cdef int buy_gains(self, int32_t count, double total) except -1 nogil:
-        cdef int32_t i, u
-        cdef double noise = total
-        cdef Quote price
+                u = self.adjacent[e]
+                if self.state[u] == FREE and weight_at(self.takes, e):
+                    self.frontier[count] = u
+                    count += not self.gain[u] > 0
+                    self.gain[u] += toll / lack * min(lack, weight_at(self.takes, e))
         reserve(&self.offers, &self.offer_room, count, sizeof(Offer))
         for i in range(count):
             u = self.frontier[i]
-            self.offers[i] = offer(self.gain[u], cost_at(self.instance.costs, u))
+            self.offers[i] = offer(self.gain[u], cost_at(self.node.costs, u))
             noise += self.gain[u]
-        self.work += 8 * count
-        price = quote(self.offers, count, total, self.node.room, 1e-15 * (self.size + 8) * noise)
-        if price.least > self.node.room:
-            return FAILED
+        noise = 1e-15 * (self.needy_count + 8) * (noise + total)
+        price = quote(self.offers, count, total, self.node.room, noise)
+        cdef bint fits = not (dearest[0] > self.node.room or price.least > self.node.room)
         for i in range(count):
-            self.fix(self.frontier[i], self.gain[self.frontier[i]], price)
-        return self.progress()
+            u = self.frontier[i]
+            if fits:
+                self.fix(u, self.gain[u], price, True)
+            self.gain[u] = 0
+        self.reach, self.work = max(self.reach, count + 1), self.work + 8 * count
+        return self.progress() if fits else FAILED
 
-    cdef inline void fix(self, int32_t v, double gain, Quote price) noexcept nogil:
+    cdef int cover_plainly(self, int32_t* neediest, double* dearest) noexcept nogil:
+        """``cover`` when a toll is a lack and a gain is a count, so that a tally sorts them."""
+        cdef const int32_t* adjacent = self.adjacent
+        cdef const int32_t* state = self.state
+        cdef int32_t* gain = self.shared
+        cdef int32_t* frontier = self.frontier
+        cdef int32_t i, e, v, u, vacant, taken, count = 0, weakest = 0
+        cdef int64_t lack, most = 0, surplus = 0
+        cdef int64_t room = <int64_t>min(self.node.room, <double>self.instance.n), left = room
+        for i in range(self.needy_count):
+            lack = self.lack(self.needy[i])
+            surplus -= lack
+            if lack > most:
+                neediest[0], most = self.needy[i], lack
+        if most > room:
+            return FAILED
+        dearest[0] = <double>most
+        for i in range(self.needy_count):
+            v = self.needy[i]
+            self.work += self.start[v + 1] - self.start[v]
+            for e in range(self.start[v], self.start[v + 1]):
+                u = frontier[count] = adjacent[e]
+                vacant = state[u] == FREE
+                count += vacant & (gain[u] == 0)
+                gain[u] += vacant
+        for i in range(count):
+            if self.lack(frontier[i]) >= room:
+                self.assign(frontier[i], OUT)
+            else:
+                self.tally[gain[frontier[i]]] += 1
+        for i in range(self.needy_count, 0, -1):
+            taken = <int32_t>min(left, self.tally[i])
+            self.tally[i] = 0
+            surplus += <int64_t>taken * i
+            left -= taken
+            if taken and not left:
+                weakest = i
+        for i in range(count):
+            u = frontier[i]
+            if gain[u] + surplus < weakest and surplus >= 0 and state[u] == FREE:
+                self.assign(u, OUT)
+            gain[u] = 0
+        self.reach, self.work = max(self.reach, count + 1), self.work + count
+        return self.progress() if surplus >= 0 else FAILED
+
+    cdef inline void fix(self, int32_t v, double gain, Quote price, bint recruit) noexcept nogil:
         """Decide on v if the other decision would lift the quote above the room."""
         cdef double extra = cost_at(self.instance.costs, v) - price.rate * gain
-        if price.least + extra > self.node.room:
+        if price.least + extra > self.node.room or not affordable(&self.node, v):
             self.assign(v, OUT)
-        elif price.least - extra > self.node.room:
+        elif recruit and price.least - extra > self.node.room:
             self.assign(v, IN)
 
     cdef int overlap(self, int32_t v, double toll) except -1 nogil:
         """A recruit of v must share enough supporters with it for both tolls to fit the room."""
         cdef const int32_t* adjacent = self.adjacent
-        cdef int32_t e, f, u
+        cdef int32_t* shared = self.shared
+        cdef int32_t e, f, u, count, first = self.start[v], last = self.start[v + 1]
         cdef double rest, left = self.node.room - toll
-        for e in range(self.start[v], self.start[v + 1]):
-            if self.state[adjacent[e]] == FREE and weight_at(self.instance.takes, e):
-                self.gain[adjacent[e]] = -1
-        for e in range(self.start[v], self.start[v + 1]):
+        for e in range(first, last):
+            shared[adjacent[e]] = (self.state[adjacent[e]] == FREE) & (weight_at(self.takes, e) > 0)
+        for e in range(first, last):
             u = adjacent[e]
-            if not self.gain[u]:
-                continue
-            rest = self.lack(u) if self.plain else self.instance.floors[u]
-            if rest <= left:
+            rest = self.lack(u) if self.plain else self.node.floors[u]
+            if not (shared[u] & (rest > left)):
                 continue
             if self.plain:
                 self.work += self.start[u + 1] - self.start[u]
+                count = 0
                 for f in range(self.start[u], self.start[u + 1]):
-                    rest += self.gain[adjacent[f]]
+                    count += shared[adjacent[f]]
+                rest -= count
             else:
                 self.toll(u, &rest)
             if rest > left:
                 self.assign(u, OUT)
-                self.gain[u] = 0
-        for e in range(self.start[v], self.start[v + 1]):
-            self.gain[adjacent[e]] = 0
+                shared[u] = 0
+        for e in range(first, last):
+            shared[adjacent[e]] = 0
         return self.progress()
 
     cdef inline double burden(self, int32_t v) noexcept nogil:
@@ -505,34 +536,33 @@ cdef class Branching:
         self.choice = -1
         for e in range(self.start[v], self.start[v + 1]):
             u = self.adjacent[e]
-            if self.state[u] != FREE or not weight_at(self.instance.takes, e):
+            if self.state[u] != FREE or not weight_at(self.takes, e):
                 continue
             if self.plain:
                 score = self.lack(u)
             else:
                 score = (cost_at(self.instance.costs, u) + self.burden(u)) * min(
-                    self.lack(v), weight_at(self.instance.takes, e))
+                    self.lack(v), weight_at(self.takes, e))
             if self.choice < 0 or score > best:
                 self.choice, best = u, score
 
     cdef int price(self) except -1 nogil:
         """Bound by the relaxation and fix vertices. Then improve it, or branch where it is torn."""
         cdef int32_t i, v, size = self.size
-        cdef double rise, gap, toll
+        cdef double toll
         cdef Quote price
         self.relaxation.bound(&self.node, &price)
         if price.least > self.node.room:
             return FAILED
         if not self.depth and self.spent() + price.least > self.bound:
             self.bound = (self.spent() + price.least) * (1 - ROUNDING)
+        # Recruits change the lacks and so the loads, which is why they wait for the last round.
+        cdef bint again = self.unsettled(price)
+        self.work += self.relaxation.loaded_count
         for i in range(self.relaxation.loaded_count):
             v = self.relaxation.loaded[i]
-            if self.state[v] != FREE:
-                continue
-            if affordable(self.instance, &self.node, v):
-                self.fix(v, self.relaxation.load[v], price)
-            else:
-                self.assign(v, OUT)
+            if self.state[v] == FREE:
+                self.fix(v, self.relaxation.load[v], price, not again)
         if self.size > size:
             return CHANGED
         if not self.plain and not self.rounds:
@@ -544,15 +574,25 @@ cdef class Branching:
                         self.assign(v, OUT)
         if not self.propagate():
             return FAILED
-        gap = self.node.room - price.least
-        rise, self.last_bound = price.least - self.last_bound, price.least
-        if self.rounds < FEWEST_ROUNDS or (self.rounds < MOST_ROUNDS and (
-                rise > RISING * gap or self.relaxation.primal > self.node.room * HOPEFUL)):
+        if again:
             self.rounds += 1
             self.relaxation.prepare(&self.node)
             return CHANGED
         self.choose_torn()
         return OPEN if self.state[self.choice] == FREE else CHANGED
+
+    cdef bint unsettled(self, Quote price) noexcept nogil:
+        """Whether the node is worth another round of the ascent."""
+        cdef double rise = price.least - self.last_bound, gap = self.node.room - price.least
+        self.last_bound = price.least
+        if not self.rounds:
+            return True
+        if self.used < self.patience and rise > CREEP * gap:
+            return True
+        if self.rounds >= MOST_ROUNDS:
+            return False
+        return (fabs(price.rate - 1) > SETTLED or rise > RISING * gap or rise > CLIMB * price.least
+                or self.relaxation.primal > self.node.room)
 
     cdef void choose_torn(self) noexcept nogil:
         """The relaxation's weakness is a needy vertex that is only a little bit in."""
@@ -563,8 +603,8 @@ cdef class Branching:
             entry = self.relaxation.entries + i
             v = entry.vertex
             if self.state[v] == FREE and entry.x > 0:
-                score = (self.burden(v) + BY_COST * cost_at(self.instance.costs, v)) / unit
-                score = pow(score, BY_BURDEN) * pow(entry.x, BY_VALUE) * (1.01 - entry.x)
-                score *= pow(BASE_PRICE + entry.price * max(0, self.lack(v)) / unit, BY_PRICE)
+                score = (self.burden(v) + OWN_COST * cost_at(self.instance.costs, v)) / unit
+                score *= score * entry.x * (1.01 - entry.x)
+                score *= 1 + entry.price * max(0, self.lack(v)) / unit
                 if score > best:
                     best, self.choice = score, v

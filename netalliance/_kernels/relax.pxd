@@ -12,6 +12,9 @@ cdef struct Node:  # of the branch and bound
     const int32_t* state
     const int64_t* have
     const int32_t* members
+    const int64_t* needs
+    const double* costs
+    const double* floors  # NULL when all weights and costs are 1
     int32_t size
     double cap, room
 
@@ -41,8 +44,9 @@ cdef class Relaxation:
     cdef Entry* entries
     cdef Rebate* rebates
     cdef Offer* offers
+    cdef int32_t* slots  # of the ascent's arcs
     cdef char* stack
-    cdef int64_t entry_room, rebate_room, offer_room, stack_room, stacked, work
+    cdef int64_t entry_room, rebate_room, offer_room, slot_room, stack_room, stacked, work
     cdef int32_t count, rebate_count, loaded_count, sweeps
     cdef double unit, room, primal
 
@@ -50,6 +54,7 @@ cdef class Relaxation:
     cdef void unload(self) noexcept nogil
     cdef int enter(self, const Node* node) except -1 nogil
     cdef int bound(self, const Node* node, Quote* result) except -1 nogil
+    cdef int32_t list_offers(self, const Node* node, double rate) noexcept nogil
     cdef int prepare(self, const Node* node) except -1 nogil
     cdef int link(self, const Node* node) except -1 nogil
     cdef int improve(self, const Node* node) except -1 nogil
@@ -58,11 +63,12 @@ cdef class Relaxation:
     cdef void restore(self, int32_t depth) noexcept nogil
 
 
-cdef inline bint affordable(Instance instance, const Node* node, int32_t v) noexcept nogil:
+cdef inline bint affordable(const Node* node, int32_t v) noexcept nogil:
     """False if a glance shows that the room cannot pay for v and what v lacks."""
-    if instance.costs != NULL:
-        return instance.costs[v] <= node.room and instance.floors[v] <= node.cap
-    if instance.takes != NULL:
-        return (1 + (instance.needs[v] > node.have[v]) <= node.room
-                and instance.floors[v] <= node.cap)
-    return instance.needs[v] - node.have[v] + 1 <= node.room
+    if node.floors == NULL:
+        return node.needs[v] - node.have[v] + 1 <= node.room
+    if node.floors[v] > node.cap:
+        return False
+    if node.costs == NULL:
+        return 1 + (node.needs[v] > node.have[v]) <= node.room
+    return node.costs[v] <= node.room

@@ -9,20 +9,22 @@ its supporters as a *load*. A *rebate* keeps a share of it back from one of them
 in place of x[u]. Any prices and rebates give a Lagrangian bound, so rough ones can weaken it but
 never falsify it. They come from ``ascent`` on the vertices whose load is near their cost.
 """
-from libc.stdint cimport int32_t, int64_t
+from libc.math cimport INFINITY
+from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from netalliance._kernels.ascent cimport Arc, Ascent, Row
+from netalliance._kernels.ascent cimport Ascent, Quad, Row
 from netalliance._kernels.growth cimport reserve
 from netalliance._kernels.instance cimport Instance, cost_at, weight_at
 from netalliance._kernels.knapsack cimport Offer, Quote, offer, quote
 
-# Sweeps of the ascent between two bounds. They stop early at this multiple of the room.
-cdef int32_t SWEEPS = 8
-cdef double CLEARLY = 1.02
+# Sweeps of the ascent between two bounds. They stop early when they seem to exceed the room.
+cdef int32_t SWEEPS = 7
 # A vertex joins the ascent once its load is this share of its cost.
-cdef double PROMISING = 0.7
+cdef double PROMISING = 0.85
+# The rate of a quote is seldom above this.
+cdef double LIKELY_RATE = 1.2
 # The load of a vertex that is listed but has none, and the least price.
 cdef double TRACE = 1e-200
 # The solutions of the nodes above are kept while they take fewer bytes than this.
@@ -38,11 +40,11 @@ cdef class Relaxation:
 
     def __init__(self, Instance instance):
         self.instance, self.ascent = instance, Ascent()
-        self.scratch = instance.borrow(6)
+        self.scratch = instance.borrow(5)
         cdef int32_t[::1] block = self.scratch
         self.load = <double*>&block[0]
         self.place = <int32_t*>(self.load + instance.n)
-        self.loaded = self.place + instance.n  # it is written one place past its end
+        self.loaded = self.place + instance.n  # two rows, as it is written one past its end
         reserve(&self.entries, &self.entry_room, 1, sizeof(Entry))
         reserve(&self.rebates, &self.rebate_room, 1, sizeof(Rebate))
 
@@ -50,6 +52,7 @@ cdef class Relaxation:
         free(self.entries)
         free(self.rebates)
         free(self.offers)
+        free(self.slots)
         free(self.stack)
 
     cdef close(self):
@@ -117,7 +120,7 @@ cdef class Relaxation:
             for e in range(first, last):
                 if weight_at(takes, e):
                     u = loaded[count] = adjacent[e]
-                    count += load[u] == 0
+                    count += not load[u] > 0
                     load[u] += price if takes == NULL else price * min(lack, takes[e])
         self.loaded_count = count
         for i in range(self.count):
@@ -134,16 +137,29 @@ cdef class Relaxation:
                 owed += price * lack - kept
             else:
                 load[v] -= price * lack - kept
+        self.work += self.rebate_count + count
         reserve(&self.offers, &self.offer_room, count, sizeof(Offer))
-        j = 0
-        for i in range(count):
-            u = loaded[i]
-            if node.state[u] == FREE and load[u] > 0 and affordable(self.instance, node, u):
-                self.offers[j] = offer(load[u], cost_at(self.instance.costs, u))
-                j += 1
-        self.work += self.rebate_count + 3 * count + 6 * j
-        result[0] = quote(self.offers, j, owed, node.room, 1e-15 * terms * turnover)
+        # Offers above the rate add nothing to a quote, and the rate is nearly always about 1.
+        count = self.list_offers(node, LIKELY_RATE)
+        result[0] = quote(self.offers, count, owed, node.room, 1e-15 * terms * turnover)
+        if result.rate > LIKELY_RATE:
+            count = self.list_offers(node, INFINITY)
+            result[0] = quote(self.offers, count, owed, node.room, 1e-15 * terms * turnover)
         return 0
+
+    cdef int32_t list_offers(self, const Node* node, double rate) noexcept nogil:
+        """List at least the candidates whose cost is at most this rate times their load."""
+        cdef int32_t i, v, count = 0
+        cdef double cost
+        for i in range(self.loaded_count):
+            v = self.loaded[i]
+            cost = cost_at(self.instance.costs, v)
+            if (cost <= 1.001 * rate * self.load[v] and self.load[v] > 0
+                    and node.state[v] == FREE and affordable(node, v)):
+                self.offers[count] = offer(self.load[v], cost)
+                count += 1
+        self.work += self.loaded_count + 8 * count
+        return count
 
     cdef int prepare(self, const Node* node) except -1 nogil:
         """Start an ascent on the entries and on those whose load promises. It follows ``bound``."""
@@ -174,7 +190,8 @@ cdef class Relaxation:
             degree = self.instance.start[v + 1] - self.instance.start[v]
             arcs, longest = arcs + degree, max(longest, degree)
         self.ascent.count = count
-        self.ascent.make_room(count, arcs, longest)
+        self.ascent.make_room(count, arcs // 4 + count, longest // 4 + 1)
+        reserve(&self.slots, &self.slot_room, arcs + 4 * <int64_t>count + 1, sizeof(int32_t))
         self.link(node)
         for i in range(count):
             self.place[self.ascent.rows[i].vertex] = 0
@@ -189,26 +206,32 @@ cdef class Relaxation:
         cdef const int64_t* takes = self.instance.takes
         cdef const int32_t* place = self.place
         cdef const Rebate* rebate = self.rebates
-        cdef Arc* arcs = self.ascent.arcs
+        cdef int32_t* slots = self.slots
+        cdef Quad* quads = self.ascent.quads
         cdef Row* row
-        cdef int32_t i, j, e, v, filled = 0
-        cdef int64_t lack
+        cdef int32_t i, j, v
+        cdef int64_t lack, e, last, filled = 0
         cdef double scale
         for i in range(self.ascent.count):
             row = self.ascent.rows + i
-            v, row.start = row.vertex, filled
+            v, row.start = row.vertex, <int32_t>(filled >> 2)
             lack = self.instance.needs[v] - node.have[v]
             if lack <= 0:
                 continue
             row.lack, scale = 1, 1.0 / lack
             for e in range(self.instance.start[v], self.instance.start[v + 1]):
-                arcs[filled].column, arcs[filled].slot = place[adjacent[e]] - 1, e
-                filled += (place[adjacent[e]] > 0) & (weight_at(takes, e) > 0)
-            for e in range(row.start, filled):
-                arcs[e].weight = arcs[e].passed = <float>max(
-                    1e-12, scale * min(lack, weight_at(takes, arcs[e].slot)))
-        self.ascent.rows[self.ascent.count].start = filled
-        self.work += 2 * filled
+                slots[filled] = <int32_t>e
+                filled += (place[adjacent[e]] > 0) & (weight_at(takes, <int32_t>e) > 0)
+            for e in range(4 * <int64_t>row.start, filled):
+                quads[e >> 2].column[e & 3] = place[adjacent[slots[e]]] - 1
+                quads[e >> 2].weight[e & 3] = quads[e >> 2].passed[e & 3] = <float>(
+                    scale if takes == NULL else max(1e-12, scale * min(lack, takes[slots[e]])))
+            while filled & 3:
+                quads[filled >> 2].column[filled & 3], slots[filled] = self.ascent.count, INT32_MAX
+                quads[filled >> 2].weight[filled & 3] = quads[filled >> 2].passed[filled & 3] = 0
+                filled += 1
+        self.ascent.rows[self.ascent.count].start = <int32_t>(filled >> 2)
+        self.work += filled
         for i in range(self.count):
             v = self.entries[i].vertex
             if place[v]:
@@ -216,13 +239,13 @@ cdef class Relaxation:
                 lack = max(0, self.instance.needs[v] - node.have[v])
                 row.price = <float>min(1e9, self.entries[i].price * lack / self.unit)
                 row.x = max(row.x, self.entries[i].x)
-                e = row.start
+                e, last = 4 * <int64_t>row.start, 4 * <int64_t>row[1].start
                 for j in range(self.entries[i].rebates):
-                    while e < row[1].start and arcs[e].slot < rebate[j].slot:
+                    while e < last and slots[e] < rebate[j].slot:
                         e += 1
-                    if e < row[1].start and arcs[e].slot == rebate[j].slot:
-                        arcs[e].passed *= 1 - rebate[j].share
-                        row.lack -= arcs[e].weight - arcs[e].passed
+                    if e < last and slots[e] == rebate[j].slot:
+                        quads[e >> 2].passed[e & 3] *= 1 - rebate[j].share
+                        row.lack -= quads[e >> 2].weight[e & 3] * rebate[j].share
             rebate += self.entries[i].rebates
         return 0
 
@@ -230,34 +253,38 @@ cdef class Relaxation:
         """Make one of the planned ``sweeps``, and after the last keep the result."""
         self.work += self.ascent.sweep()
         self.sweeps -= 1
-        if not self.sweeps or self.ascent.dual * self.unit > self.room * CLEARLY:
+        if not self.sweeps:
+            self.ascent.adapt()
+        if not self.sweeps or self.ascent.dual * self.unit > self.room:
             self.collect(node)
         return 0
 
     cdef int collect(self, const Node* node) except -1 nogil:
         cdef const Row* row
-        cdef const Arc* arc
-        cdef int32_t i, e, first, count = 0
+        cdef const Quad* quad
+        cdef int32_t i, j, first, count = 0
+        cdef int64_t q, arcs = 4 * <int64_t>self.ascent.rows[self.ascent.count].start
         cdef double price
         self.count = self.sweeps = 0
         self.primal = self.ascent.primal * self.unit
         reserve(&self.entries, &self.entry_room, self.ascent.count, sizeof(Entry))
-        reserve(&self.rebates, &self.rebate_room, self.ascent.rows[self.ascent.count].start + 1,
-                sizeof(Rebate))
+        reserve(&self.rebates, &self.rebate_room, arcs + 1, sizeof(Rebate))
         for i in range(self.ascent.count):
             row, first, price = self.ascent.rows + i, count, 0
             if row.price > 0:
                 price = max(TRACE, row.price * self.unit
                             / max(1, self.instance.needs[row.vertex] - node.have[row.vertex]))
-                for e in range(row.start, row[1].start):
-                    arc = self.ascent.arcs + e
-                    self.rebates[count] = Rebate(arc.slot, 1 - arc.passed / arc.weight)
-                    count += arc.passed < arc.weight
+                for q in range(row.start, row[1].start):
+                    quad = self.ascent.quads + q
+                    for j in range(4):
+                        self.rebates[count] = Rebate(
+                            self.slots[4 * q + j], 1 - quad.passed[j] / quad.weight[j])
+                        count += quad.passed[j] < quad.weight[j]
             if price or row.x > 0:
                 self.entries[self.count] = Entry(row.vertex, count - first, price, row.x)
                 self.count += 1
         self.rebate_count = count
-        self.work += self.ascent.rows[self.ascent.count].start + 5 * self.ascent.count
+        self.work += arcs // 2 + 5 * self.ascent.count
         return 0
 
     cdef int save(self, int32_t depth) except -1 nogil:

@@ -16,9 +16,11 @@ OPENING_WORK = 2e6
 # The step between caps adapts, to keep each cap's work within these multiples of all before it.
 CHEAP, DEAR = 1.0, 3.0
 # It grows by these factors after a cheap cap, and after one that took no decision at all.
-STRIDE, LEAP = 1.5, 2.5
-# The first step is this share of the bound, and no step is less than the second.
-FIRST_STEP, LEAST_STEP = 0.1, 0.01
+STRIDE, LEAP = 1.5, 2.0
+# As shares of the bound: the first step, the least and the most.
+FIRST_STEP, LEAST_STEP, MOST_STEP = 0.1, 0.01, 0.3
+# A cap that is still too dear comes down again each time the work has grown by this factor.
+RELENT = 1.5
 # Where nothing gives a scale, the first step is this share of the dearest vertex's cost.
 BLIND_STEP = 1e-9
 # No set costs more than this in the kernels' unit, so the caps end even if there is no alliance.
@@ -79,8 +81,10 @@ class Tree:
                 if minimal is None:
                     self.close()  # it has passed an alliance that nobody kept
                     break
-                best, highest = minimal, instance.below(search.instance.cost_of(minimal))
-                self._patience = math.inf  # this cap is the last
+                # The kernel errs towards reporting a set whose cost is a rounding above the cap.
+                if (cost := search.instance.cost_of(minimal)) <= highest:
+                    best, highest = minimal, instance.below(cost)
+                    self._patience = math.inf  # this cap is the last
             reached = math.inf if racer.exhausted else instance.round_up(racer.bound)
             self._bound = max(self._bound, min(reached, instance.above(self._cap)))
             if self._bound > self._cap:
@@ -103,12 +107,12 @@ class Tree:
         if self._cap < bound:
             self._spent = {}
             self._patience = self.work + DEAR * max(self.work, OPENING_WORK)
-            self._step = max(self._step or FIRST_STEP * bound, LEAST_STEP * bound, instance.grain)
-            self._step = self._step or BLIND_STEP
+            step = min(self._step or FIRST_STEP * bound, MOST_STEP * bound)
+            self._step = max(step, LEAST_STEP * bound, instance.grain) or BLIND_STEP
             near = bound + 1.5 * self._step > highest
             self._cap = highest if near else bound + self._step - instance.grain
         elif self.work > self._patience:
-            self._patience = 1.5 * self.work
+            self._patience = RELENT * self.work
             self._step /= 2
             self._cap = (bound + self._cap) / 2
         self._cap = min(self._cap, highest)
