@@ -415,6 +415,7 @@ cdef class Vocabulary:
         self.salt = int.from_bytes(os.urandom(8), "little")
         # Pages of these that are never touched cost nothing.
         self.example = self.examples = np.empty(offsets.shape[0], np.int32)
+        self.example[offsets.shape[0] - 1] = 0  # so that the code -1 has the empty cell
         self.by_value = np.zeros(min(offsets.shape[0], 10**8), np.int32)
         self.grow(4 * BATCH)
 

@@ -97,6 +97,8 @@ def _parse(content: unpack.Content, reading: Reading) -> Network:
     if reading.sheet is not None and kind != "xlsx":
         raise GraphFileError(f"the file is no workbook, so it has no sheet {reading.sheet!r}")
     found: str | None
+    if kind == "xlsx" and reading.format not in (None, *LAYOUTS):
+        raise GraphFileError(f"the file is a workbook, and not {reading.format}")
     if kind == "npz" or reading.format == "npz":
         network, found = arrays.read(data, reading), "npz"
     else:

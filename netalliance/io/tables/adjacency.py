@@ -68,8 +68,6 @@ def read_edge_index(table: Table) -> Network:
     cells = table.spread(0)[2].reshape(len(table), -1)[:, int(titled) :]
     tails, heads, *extra = (np.ascontiguousarray(row) for row in cells)
     tails, heads = table.encode(tails), table.encode(heads)
-    if GAP in tails or GAP in heads:
-        raise table.question("an edge lacks one of its ends")
     network = Network(*table.vertices(tails, heads))
     if extra and table.reading.weight is not None:
         network.weights = table.amounts(extra[0], absent=1)
@@ -103,7 +101,7 @@ def _fits_lists(table: Table) -> bool:
     while start < len(table) - 1 and table.widths[start] == 1:  # perhaps a count
         start += 1
     widths = table.widths[start:]
-    if widths.min() == widths.max() or widths.max() < 3:
+    if widths.max(initial=0) < 3 or widths.min() == widths.max():
         return False
     _, columns, cells = table.spread(start)
     codes = table.encode(cells)
@@ -221,7 +219,7 @@ def _counts_the_lists(table: Table, row: Row) -> bool:
     below = table.widths[row.place + 1 :]
     listed = int(below.sum()) - len(below)
     counts = [int(field) for field in row.fields]
-    if counts[0] != len(below) or counts[1:] not in ([], [listed], [listed / 2]):
+    if not len(below) or counts[0] != len(below) or counts[1:] not in ([], [listed], [listed / 2]):
         return False
     values = table.integers(table.spread(row.place + 1)[2])
     return counts[0] not in values or counts[0] in table.integers(table.column(0))[row.place + 1 :]

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netalliance._kernels import Floats, Ints, tokens
+from netalliance.io import limits
 from netalliance.io.errors import GraphFileError, quoted
 from netalliance.io.fields import Label, label
 from netalliance.io.reading import Reading
@@ -32,6 +33,10 @@ class Cells:
 
     def __init__(self, text: str, delimiter: str, marks: Sequence[str], reading: Reading) -> None:
         self.text, self.delimiter, self.reading = text, delimiter, reading
+        if not text.isascii() and 4 * len(text) > limits.MAX_BYTES < len(text.encode()):
+            raise GraphFileError(
+                f"as UTF-8 the text is past the limit of {limits.MAX_BYTES:,} bytes"
+            )
         between = b"" if delimiter == SPACE else delimiter.encode()
         split = tokens.Splitter(text, between, [mark.encode() for mark in marks])
         while split.position < split.size:

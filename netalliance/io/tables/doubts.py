@@ -169,7 +169,7 @@ def _check_comments(network: Network, heading: Heading) -> None:
         first, *rest = dialect.split(dialect.without_dict(comment), table.delimiter)
         if _FAILED_FORMULA.fullmatch(first):
             raise _failed_formula(quoted(comment), line, first)
-        if len(rest) + 1 not in widths:
+        if len(rest) + 1 not in widths or not rest or len(first) < 2:
             continue
         vertices = vertices or set(network.labels)
         tagged = first[1].isalpha() and label(first[1:]) not in vertices

@@ -199,7 +199,7 @@ class Heading:
         """Note what a row above the edges is, or refuse it if it may be an edge gone wrong."""
         parts = [part for field in row.fields for part in re.split(r"[\s,;]+", field) if part]
         kind, doubtful = "header" if row is self.header else "title", False
-        if row.fields[0] and all(map(is_whole, parts)) and parts[0] != "0":
+        if row.fields[0] and all(map(is_whole, parts)) and parts[:1] != ["0"]:
             kind = "count line"
         if row is not self.header and row.fields[0] and not self.sure and self.ends == (0, 1):
             if all(map(is_whole, parts)):

@@ -200,7 +200,7 @@ def _is_rectangular_matrix(block: Block) -> bool:
 def read(table: Table, block: Block | None = None) -> Network:
     reading = table.reading
     block = block or next(_squares(table), None) or _rectangle(table)
-    if block is None:
+    if block is None or not block.width:
         raise table.question("the rows are not those of a matrix")
     if not block.has_labels_apart:
         raise table.question("the labels of the matrix repeat, or some are missing")
@@ -310,7 +310,7 @@ def _rectangle(table: Table) -> Block | None:
     firsts = [row.fields[0] for row in top[start:]]
     labelled = not all(map(_is_entry, firsts)) or bool(header and not header.fields[0])
     if header and not labelled and len(set(firsts)) == len(firsts):
-        corner, second = map(words.is_column_name, header.fields[:2])
+        corner, second = (words.is_column_name(header.get(at)) for at in (0, 1))
         titled = (corner and not second) or is_number(header.fields[-1])
         bits = all(field in ("", "0", "1") for row in top[start:] for field in row.fields[1:])
         labelled = (

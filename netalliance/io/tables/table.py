@@ -87,6 +87,8 @@ class Table(Cells):
     def vertices(self, tails: Ints, heads: Ints) -> tuple[list[Label], Ints, Ints]:
         """The labels that these codes name, in the order of the rows, and the codes as places."""
         limits.check_counts(0, len(tails))
+        if min(tails.min(initial=0), heads.min(initial=0)) == GAP:
+            raise self.question("an edge lacks one of its ends")
         if self.reading.will_sort:
             return self._sorted_vertices(tails, heads)
         tails, heads, codes = tokens.renumber(tails, heads, self.names)
