@@ -59,7 +59,8 @@ cdef struct Site:
 cdef struct Load:
     # What a vertex needs beside its site if there are weights.
     int64_t slack, heaviest
-    int64_t spare  # the most that it can lose, up to ``heaviest``, when it was last settled
+    int64_t spare  # the most that it can lose, up to ``heaviest``
+    int64_t settled  # that, as its neighbours' ``tight`` have it
 
 
 cdef struct Component:
@@ -89,6 +90,18 @@ cdef inline int32_t turn(Site* sites, int32_t v, int32_t* queue, int32_t count) 
     queue[count] = v
     count += critical != site.critical
     site.critical = critical
+    return count
+
+
+cdef inline int32_t shift(Site* sites, Load* loads, int32_t v, int32_t* queue,
+                          int32_t count) noexcept nogil:
+    """With weights: queue v if what it can spare has changed."""
+    cdef Load* load = &loads[v]
+    cdef int64_t outside = -<int64_t>(sites[v].state == EMPTY)  # a mask, in place of a branch
+    cdef int64_t spare = min(load.slack, load.heaviest) & ~outside | load.heaviest & outside
+    queue[count] = v
+    count += spare != load.spare
+    load.spare = spare
     return count
 
 
@@ -237,7 +250,8 @@ cdef class Chain:
         for e in range(self.start[v], self.start[v + 1]):
             load.slack += self.instance.takes[e]
             load.heaviest = max(load.heaviest, self.instance.takes[e])
-        load.spare, site.slack = min(load.slack, load.heaviest), coarse_slack(load)
+        load.settled = load.spare = min(load.slack, load.heaviest)
+        site.slack = coarse_slack(load)
         for e in range(self.start[v], self.start[v + 1]):
             if self.instance.takes[e] > load.spare:
                 self.sites[self.adjacent[e]].tight += 1
@@ -481,16 +495,17 @@ cdef class Chain:
         cdef const int64_t* gives = self.instance.gives
         cdef int32_t v = self.piece[at], count = 0, found = 0, e, w, i
         cdef int64_t lack = self.lack(at), heaviest = 0, fewest
+        cdef bint forks = self.widest > 2, fits
+        cdef Load* load
         for e in range(self.start[v], self.start[v + 1]):
             w = self.adjacent[e]
-            if (
-                self.sites[w].touch == 1 and self.sites[w].slack < 0 and takes[e] and gives[e]
-                and (self.widest > 2 or self.loads[w].slack + gives[e] >= -self.loads[w].heaviest)
-            ):
-                self.queue[count] = e
-                count += 1
-                heaviest = max(heaviest, takes[e])
-        fewest = (lack - 1) // max(heaviest, 1) + 1
+            load = &self.loads[w]
+            fits = ((self.sites[w].touch == 1) & (load.slack < 0) & (takes[e] > 0) & (gives[e] > 0)
+                    & (forks | (load.slack + gives[e] >= -load.heaviest)))
+            self.queue[count] = e
+            count += fits
+            heaviest = max(heaviest, fits * takes[e])
+        fewest = 1 if lack <= heaviest else (lack - 1) // max(heaviest, 1) + 1
         if fewest > (self.widest - 1 if at else 1):
             return 1, 0
         for i in range(count):
@@ -647,34 +662,36 @@ cdef class Chain:
         return queued
 
     cdef int32_t reweigh(self) noexcept nogil:
-        """The same with weights."""
-        cdef int32_t queued = 0, i, v, e
+        """The same with weights, where a member may come to lean on some neighbours only."""
+        cdef Site* sites = self.sites
+        cdef Load* loads = self.loads
+        cdef const int32_t* start = self.start
+        cdef const int32_t* adjacent = self.adjacent
+        cdef const int64_t* takes = self.instance.takes
+        cdef int32_t* turned = self.turned
+        cdef int32_t* queue = self.queue
+        cdef int32_t turns = 0, queued = 0, i, v, w, e
+        cdef int64_t visited = 0, before, spare
         for i in range(self.length):
             v = self.piece[i]
-            queued = self.lean(v, queued)
-            self.work += 2 * (2 + self.start[v + 1] - self.start[v])
-            for e in range(self.start[v], self.start[v + 1]):
-                if self.instance.gives[e]:
-                    queued = self.lean(self.adjacent[e], queued)
+            turns = shift(sites, loads, v, turned, turns)
+            queued = review(sites, v, queue, queued)
+            visited += 2 + start[v + 1] - start[v]
+            for e in range(start[v], start[v + 1]):
+                w = adjacent[e]
+                turns = shift(sites, loads, w, turned, turns)
+                queued = review(sites, w, queue, queued)
+        for i in range(turns):
+            v = turned[i]
+            before, spare = loads[v].settled, loads[v].spare
+            loads[v].settled = spare
+            visited += 2 + start[v + 1] - start[v]
+            for e in range(start[v], start[v + 1]):
+                w = adjacent[e]
+                sites[w].tight += (takes[e] > spare) - (takes[e] > before)
+                queued = review(sites, w, queue, queued)
+        self.work += 2 * visited
         return queued
-
-    cdef int32_t lean(self, int32_t v, int32_t queued) noexcept nogil:
-        """Review v, and those on whom it starts or stops leaning."""
-        cdef Load* load = &self.loads[v]
-        cdef const int64_t* takes = self.instance.takes
-        cdef int64_t before = load.spare, spare = load.heaviest
-        cdef int32_t e, step
-        if self.sites[v].state != EMPTY:
-            spare = min(spare, load.slack)
-        if spare != before:
-            load.spare = spare
-            self.work += 2 * (2 + self.start[v + 1] - self.start[v])
-            for e in range(self.start[v], self.start[v + 1]):
-                step = (takes[e] > spare) - (takes[e] > before)
-                if step:
-                    self.sites[self.adjacent[e]].tight += step
-                    queued = review(self.sites, self.adjacent[e], self.queue, queued)
-        return review(self.sites, v, self.queue, queued)
 
     cdef void conclude(self, bint accepted) noexcept nogil:
         """Keep the settled flip, or take it back."""
