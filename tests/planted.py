@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import expit
 from scipy.stats import binom
 
 from netalliance._kernels.cavity import Cavity, clamp
@@ -40,4 +41,4 @@ def overlap(K, density, n, sweeps, seed, revealed=1.0):
         cavity.sweep(messages, partner, sent, field)
         beta = clamp(field, np.ones(n), density * n)
         messages = (messages + sent - [beta, 0]) / 2
-    return np.var(1 / (1 + np.exp(beta - field))) / (density * (1 - density))
+    return np.var(expit(field - beta)) / (density * (1 - density))

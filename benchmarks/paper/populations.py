@@ -1,6 +1,7 @@
 """Population dynamics: other degree profiles, the spin-glass test and clustering."""
 
 import math
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -14,6 +15,8 @@ PROFILES = {
     "power law 3, degrees 5 to 100": {d: d**-3.0 for d in range(5, 101)},
 }
 COMPARED_DENSITY = 0.4
+# Clusters appear within this of the ground state.
+ONSET_RANGE = 0.064
 
 
 def profiles(study: Study) -> None:
@@ -84,6 +87,25 @@ def clustering(study: Study) -> None:
         theory = na.theory.regular(K)
         found = theory.clustering(theory.rho_x + 0.002, seed=study.seed, **effort)
         study.report(f"K={K}: complexity at rho_x + 0.002", "0", _complexity(found))
+
+
+def onset(study: Study) -> None:
+    """Bisect for the density below which there are clusters, to compare with the inflection."""
+    effort = study.effort({"size": 4000, "sweeps": 40}, {})
+    for K in study.effort((22,), (12, *range(17, 23))):
+        theory = na.theory.regular(K)
+        low, high = theory.rho_o, theory.rho_o + ONSET_RANGE
+        for _ in range(study.effort(3, 6)):
+            middle = (low + high) / 2
+            with warnings.catch_warnings():  # an overlap that is still dying out counts as dead
+                warnings.simplefilter("ignore", RuntimeWarning)
+                clustered = theory.clustering(middle, seed=study.seed, **effort).overlap > 0.5
+            low, high = (middle, high) if clustered else (low, middle)
+        study.report(
+            f"K={K}: clusters appear at",
+            f"below rho_x = {theory.rho_x:.3f}",
+            f"{(low + high) / 2:.3f}",
+        )
 
 
 def _configuration_graph(shares: dict[int, float], n: int, seed: int) -> na.PreparedGraph:

@@ -455,7 +455,8 @@ def ensemble(
     NetworkXUnfeasible
         If such a graph has no alliance under the rule, or only a vanishing share of it is in one.
     TypeError, ValueError
-        For a malformed profile or another bad argument.
+        For a malformed profile or another bad argument, and for a graph that was prepared with
+        weights, a direction or costs, which this theory cannot take.
 
     Examples
     --------

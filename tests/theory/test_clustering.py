@@ -1,3 +1,4 @@
+import planted
 import pytest
 from scipy.optimize import brentq
 from scipy.stats import binom
@@ -24,6 +25,22 @@ def test_clusters_appear_before_the_spin_glass_instability():
     # Clusters cannot outnumber the alliances in them.
     margin = 4 * result.complexity_error
     assert margin < result.complexity < theory.at(density=0.28).entropy + margin
+
+
+@pytest.mark.parametrize("K", [18, 19, 21, 22])
+def test_one_graph_remembers_its_alliance_above_the_inflection_where_the_population_does(K):
+    theory = na.theory.regular(K)
+    density = theory.rho_x + 0.002
+    sweeps = 120 if K == 18 else 30  # forgetting takes longer than settling
+    population = theory.clustering(density, size=4000, sweeps=sweeps, seed=0)
+    assert population.trivial == (K == 18)
+    overlap = planted.overlap(K, density, 2000, sweeps, 0)
+    assert overlap == pytest.approx(population.overlap, abs=0.06)
+
+
+def test_a_start_that_knows_little_misses_those_clusters():
+    density = na.theory.regular(19).rho_x + 0.002
+    assert planted.overlap(19, density, 2000, 50, 0, revealed=0.2) < 0.1
 
 
 def test_states_that_the_boundary_forces_are_never_forgotten():
