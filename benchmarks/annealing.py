@@ -15,27 +15,9 @@ AVALANCHE_BETAS = {3: (0.73, 0.74, 0.7491), 5: (0.7, 0.8, 0.85, 0.8815, 0.9, 0.9
 AVALANCHE_SWEEPS = 300
 
 
-def slow_schedule(beta_x: float) -> np.ndarray:
-    """The paper's steps of 0.001 across the inflection, and coarse ones on either side."""
-    offsets = [
-        np.linspace(-0.06, -0.03, 4),
-        np.linspace(-0.02, 0.08, 101),
-        np.linspace(0.09, 0.3, 22),
-        [0.5, 1, 2, 8],
-    ]
-    return round(beta_x, 3) + np.concatenate(offsets)
-
-
 def report_trajectory(G: nx.Graph, degree: int, options: argparse.Namespace) -> None:
     theory = na.theory.regular(degree)
-    run = na.anneal(
-        G,
-        betas=slow_schedule(theory.beta_x) if options.slow else None,
-        sweeps=options.slow,
-        moves=options.moves,
-        seed=options.seed,
-        progress=options.progress,
-    )
+    run = na.anneal(G, moves=options.moves, seed=options.seed, progress=options.progress)
     # The drop is where the density leaves the upper branch, which ends at the inflection.
     beyond = run.beta[run.density < theory.rho_x]
     drop = f"{beyond[0]:.3f}" if len(beyond) else "none"
@@ -62,7 +44,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("degrees", type=int, nargs="*", default=[3, 4, 5, 6, 25])
     parser.add_argument("--vertices", type=int, default=10_000)
-    parser.add_argument("--slow", type=int, metavar="SWEEPS", help="wait this long at fine steps")
     parser.add_argument("--moves", choices=["single", "bridge", "tree"], default="bridge")
     parser.add_argument("--avalanches", action="store_true", help="measure these instead")
     parser.add_argument("--seed", type=int, default=0, help="of the graph and of the chain")

@@ -18,7 +18,9 @@ PARTS = {
         populations.profiles,
         populations.glass,
         populations.clustering,
+        populations.onset,
         simulations.trajectories,
+        simulations.jam,
         simulations.avalanches,
     )
 }

@@ -4,7 +4,6 @@ import networkx as nx
 import numpy as np
 
 import netalliance as na
-from benchmarks.annealing import slow_schedule
 from benchmarks.paper.closed_form import draw_branches
 from benchmarks.paper.study import Study, panels
 
@@ -21,6 +20,17 @@ AVALANCHE_BETAS = {3: (0.73, 0.74, 0.7491), 5: (0.85, 0.8815, 0.9, 0.92)}
 HOPPING_BETA = 0.75
 
 
+def fine_schedule(beta_x: float) -> np.ndarray:
+    """The paper's steps of 0.001 from before the drop until little moves, then coarse ones."""
+    offsets = [
+        np.linspace(-0.07, -0.04, 4),
+        np.linspace(-0.03, 0.27, 301),
+        np.linspace(0.28, 0.5, 23),
+        [0.6, 0.8, 1, 2, 4, 8],
+    ]
+    return round(beta_x, 3) + np.concatenate(offsets)
+
+
 def trajectories(study: Study) -> None:
     n, waits = study.effort((1000, (1, 4, 16)), (10_000, (3, 12, 48)))
     figure, (*axes, hopping) = panels(3, 2)
@@ -30,7 +40,7 @@ def trajectories(study: Study) -> None:
             betas, shown = np.linspace(0.1, 6, 60), (0, 6)
         else:
             warm = np.linspace(0.1, theory.beta_x - 0.08, 25)
-            betas = np.append(warm, slow_schedule(theory.beta_x))
+            betas = np.append(warm, fine_schedule(theory.beta_x))
             shown = (0.4, theory.beta_x + 0.3)
             ax.axvline(theory.beta_c, color="grey", ls="--", lw=0.8)
         for wait in waits:
@@ -58,6 +68,35 @@ def trajectories(study: Study) -> None:
     hopping.plot(wait * np.arange(len(run.density)), run.density, lw=0.8)
     hopping.set(xlabel="sweeps", ylabel="density ρ", title=f"K = 3 at β = {HOPPING_BETA}")
     study.save(figure, "annealing")
+
+
+def jam(study: Study) -> None:
+    """The last density against the waiting time, which the paper's text does not give."""
+    small, large = study.effort((500, 1000), (2000, 10_000))
+    waits = {
+        small: study.effort((2, 8), (2, 8, 30, 125, 500, 2000)),
+        large: study.effort((2,), (2, 8, 30)),
+    }
+    whole = np.linspace(0.001, 10, study.effort(500, 10_000))
+    figure, axes = panels(2)
+    for ax, K in zip(axes, (5, 6), strict=True):
+        theory, printed = na.theory.regular(K), PRINTED[K][1]
+        runs = [(n, waits[n], fine_schedule(theory.beta_x), "") for n in waits]
+        for n, sweeps, betas, remark in [*runs, (large, (2,), whole, ", every step")]:
+            G = na.prepare(nx.random_regular_graph(K, n, seed=study.seed))
+            ends = [
+                len(na.anneal(G, betas=betas, sweeps=w, seed=study.seed).last) / n for w in sweeps
+            ]
+            ax.semilogx(sweeps, ends, "x" if remark else "o-", label=f"N = {n:,}{remark}")
+            found = ", ".join(f"{end:.3f} ({w})" for end, w in zip(ends, sweeps, strict=True))
+            study.report(f"K={K}, N={n}{remark}: jam (waiting time)", printed, found)
+        ax.axhline(float(printed), color="grey", ls="--", label="the paper's jam")
+        ax.axhline(theory.rho_o, color="grey", ls=":", label="ground state")
+        ax.set(
+            xlabel="waiting time, in sweeps at each β", ylabel="last density ρ", title=f"K = {K}"
+        )
+        ax.legend(fontsize=8)
+    study.save(figure, "jam")
 
 
 def avalanches(study: Study) -> None:
