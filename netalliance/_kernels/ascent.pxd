@@ -1,5 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
+from netalliance._kernels.budget cimport Budget
+
 
 cdef extern from "quads.h" nogil:
     ctypedef struct Column:
@@ -38,5 +40,5 @@ cdef class Ascent:
 
     cdef int make_room(self, int64_t rows, int64_t quads, int64_t longest) except -1 nogil
     cdef void begin(self) noexcept nogil
-    cdef int64_t sweep(self) noexcept nogil
+    cdef int sweep(self, Budget watch) except -1 nogil
     cdef void adapt(self) noexcept nogil

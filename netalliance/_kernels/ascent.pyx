@@ -7,6 +7,7 @@ from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
+from netalliance._kernels.budget cimport Budget, spend
 from netalliance._kernels.growth cimport reserve
 
 # At first, an excess of load as large as its cost moves a value by this, over the root of its
@@ -57,14 +58,13 @@ cdef class Ascent:
             self.columns[i] = Column(row.x + step * (self.columns[i].pull - row.cost), step)
         self.columns[self.count] = Column(0, 0)
 
-    cdef int64_t sweep(self) noexcept nogil:
-        """Update every row, move the centre, and estimate both objectives. Returns the work."""
+    cdef int sweep(self, Budget watch) except -1 nogil:
+        """Update every row, move the centre, and estimate both objectives. True if cut short."""
         cdef int32_t i
-        cdef int64_t work = self.count
         cdef float x, excess, stiffness, primal = 0, owed = 0, overload = 0, unrest = 0
         for i in range(self.count):
-            if self.rows[i].price > 0 or self.columns[i].pull > 0:
-                work += update(self, i)
+            if spend(watch, update(self, i)):
+                return 1
         for i in range(self.members):
             owed += self.rows[i].price * self.rows[i].lack
         for i in range(self.members, self.count):
@@ -75,7 +75,7 @@ cdef class Ascent:
             primal += x * self.rows[i].cost
             self.rows[i].x, self.columns[i].pull = x, x + excess
         self.primal, self.owed, self.dual, self.unrest = primal, owed, owed - overload / 2, unrest
-        return work
+        return 0
 
     cdef void adapt(self) noexcept nogil:
         cdef float apart = fabsf(self.owed - self.primal), unrest = BALANCE * self.unrest
@@ -87,6 +87,8 @@ cdef class Ascent:
 cdef inline int64_t update(Ascent self, int32_t i) noexcept nogil:
     """Pass more of a row's price to those below its vertex, then price what the row lacks."""
     cdef Row* row = self.rows + i
+    if not (row.price > 0 or self.columns[i].pull > 0):
+        return 2
     cdef Quad* quads = self.quads + row.start
     cdef int32_t count = row[1].start - row.start
     cdef float x = clip(self.columns[i].pull, 1), step = self.columns[i].step, old = row.price
@@ -97,8 +99,8 @@ cdef inline int64_t update(Ascent self, int32_t i) noexcept nogil:
         step * lack * lack + totals.curvature + <float>1e-3)
     price = min(price, HUGE) if price > TINY else 0
     if price == 0 and old == 0:
-        return 8 + count
+        return 9 + count
     commit(quads, self.drafts, count, self.columns, old, price)
     self.columns[i].pull -= step * (price * lack - old * row.lack)
     row.price, row.lack = price, lack
-    return 10 + 2 * count
+    return 11 + 2 * count

@@ -79,6 +79,7 @@ cdef class Branching:
     cdef int64_t work, used, offer_room
     cdef double last_bound, patience
     cdef bint failed, plain
+    cdef bint busy  # still so after an exception, which may have left anything in the memory
     cdef public double cap
     cdef readonly double bound
     cdef readonly bint exhausted
@@ -130,34 +131,33 @@ cdef class Branching:
     def close(self):
         """End the search, and hand its memory on to the next."""
         cdef int32_t i
-        if self.scratch is None:
-            return
-        with nogil:
-            self.undo(0)
-            for i in range(self.reach):
-                self.trail[i] = self.marks[i] = self.members[i] = self.frontier[i] = 0
-                self.paid[i] = self.began[i] = self.needy[i] = 0
-            for i in range(self.weighed_count):
-                self.totals[self.weighed[i]] = 0
-                self.weighed[i] = 0
-        if self.relaxation is not None:
-            self.relaxation.close()
-        self.instance.give_back(self.scratch)
+        if self.scratch is not None and not self.busy:
+            with nogil:
+                self.undo(0)
+                for i in range(self.reach):
+                    self.trail[i] = self.marks[i] = self.members[i] = self.frontier[i] = 0
+                    self.paid[i] = self.began[i] = self.needy[i] = 0
+                for i in range(self.weighed_count):
+                    self.totals[self.weighed[i]] = 0
+                    self.weighed[i] = 0
+            if self.relaxation is not None:
+                self.relaxation.close()
+            self.instance.give_back(self.scratch)
         self.relaxation = self.scratch = None
         self.exhausted = True
 
     def next(self, Budget budget):
         """The next alliance, or None if the budget ends or the search is ``exhausted``."""
         cdef int outcome = FAILED
-        self.read_cap()
+        self.take_up(budget)
         with nogil:
             while not self.exhausted:
                 outcome = self.step()
                 if self.relaxation is not None:
-                    self.work += self.relaxation.work
-                    self.relaxation.work = 0
+                    self.work += self.relaxation.take_work()
                 if spend(budget, self.take_work()) or outcome == COMPLETE:
                     break
+        self.busy = False
         return np.sort(<int32_t[:self.size]>self.members) if outcome == COMPLETE else None
 
     def probe(self, Budget budget):
@@ -168,7 +168,9 @@ cdef class Branching:
         """
         cdef int32_t v = 0, quiet = 0, mark
         cdef bint possible, fits
-        self.read_cap()
+        if self.scratch is None:
+            raise ValueError("the search is closed")
+        self.take_up(budget)
         with nogil:
             possible = self.deduce()
             while possible and quiet < self.instance.n and not spend(budget, self.take_work()):
@@ -182,10 +184,14 @@ cdef class Branching:
                         self.assign(v, OUT)
                         possible, quiet = self.deduce(), 0
                 v = (v + 1) % self.instance.n
+        self.busy = False
         state = np.asarray(<int32_t[:self.instance.n]>self.state)
         return np.flatnonzero(state == OUT).astype(np.int32) if possible else None
 
-    cdef void read_cap(self) noexcept nogil:
+    cdef take_up(self, Budget budget):
+        self.busy = True
+        if self.relaxation is not None:
+            self.relaxation.watch, self.relaxation.reported = budget.part(), 0
         self.node.cap = floor(self.cap) if self.instance.grain else self.cap * (1 + ROUNDING)
 
     cdef inline int64_t take_work(self) noexcept nogil:
@@ -551,7 +557,8 @@ cdef class Branching:
         cdef int32_t i, v, size = self.size
         cdef double toll
         cdef Quote price
-        self.relaxation.bound(&self.node, &price)
+        if self.relaxation.bound(&self.node, &price):
+            return CHANGED
         if price.least > self.node.room:
             return FAILED
         if not self.depth and self.spent() + price.least > self.bound:

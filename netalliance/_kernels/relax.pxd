@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from netalliance._kernels.ascent cimport Ascent
+from netalliance._kernels.budget cimport Budget
 from netalliance._kernels.instance cimport Instance
 from netalliance._kernels.knapsack cimport Offer, Quote
 
@@ -37,6 +38,7 @@ cdef struct Mark:
 cdef class Relaxation:
     cdef Instance instance
     cdef Ascent ascent
+    cdef Budget watch
     cdef object scratch
     cdef double* load
     cdef int32_t* place
@@ -46,11 +48,12 @@ cdef class Relaxation:
     cdef Offer* offers
     cdef int32_t* slots  # of the ascent's arcs
     cdef char* stack
-    cdef int64_t entry_room, rebate_room, offer_room, slot_room, stack_room, stacked, work
+    cdef int64_t entry_room, rebate_room, offer_room, slot_room, stack_room, stacked, reported
     cdef int32_t count, rebate_count, loaded_count, sweeps
     cdef double unit, room, primal
 
     cdef close(self)
+    cdef int64_t take_work(self) noexcept nogil
     cdef void unload(self) noexcept nogil
     cdef int enter(self, const Node* node) except -1 nogil
     cdef int bound(self, const Node* node, Quote* result) except -1 nogil

@@ -15,6 +15,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from netalliance._kernels.ascent cimport Ascent, Quad, Row
+from netalliance._kernels.budget cimport Budget, spend
 from netalliance._kernels.growth cimport reserve
 from netalliance._kernels.instance cimport Instance, cost_at, weight_at
 from netalliance._kernels.knapsack cimport Offer, Quote, offer, quote
@@ -27,6 +28,8 @@ cdef double PROMISING = 0.85
 cdef double LIKELY_RATE = 1.2
 # The load of a vertex that is listed but has none, and the least price.
 cdef double TRACE = 1e-200
+# Work counts once more for so many loaded vertices, up to this much more, as they leave the cache.
+cdef double CACHED = 1e5, MOST_MISSES = 1.5
 # The solutions of the nodes above are kept while they take fewer bytes than this.
 cdef int64_t STACK_BYTES = 1 << 26
 
@@ -36,6 +39,9 @@ cdef class Relaxation:
 
     ``loaded[:loaded_count]`` lists those and their supporters, as of the last ``bound``.
     ``place`` is zero between calls. While ``sweeps`` is not, the node must stay as it is.
+
+    A pass cannot be paused, so its work is counted on ``watch``, which has no limit. If that is
+    cancelled or its time ends, the pass returns true and is simply lost.
     """
 
     def __init__(self, Instance instance):
@@ -58,6 +64,11 @@ cdef class Relaxation:
     cdef close(self):
         self.unload()
         self.instance.give_back(self.scratch)
+
+    cdef int64_t take_work(self) noexcept nogil:
+        cdef int64_t work = self.watch.used - self.reported
+        self.reported = self.watch.used
+        return <int64_t>(work * (1 + min(MOST_MISSES, self.loaded_count / CACHED)))
 
     cdef void unload(self) noexcept nogil:
         cdef int32_t i
@@ -114,7 +125,9 @@ cdef class Relaxation:
             if price == 0:
                 continue
             first, last = self.instance.start[v], self.instance.start[v + 1]
-            self.work += 8 + last - first
+            if spend(self.watch, 8 + last - first):
+                self.loaded_count = count
+                return 1
             terms += 2 + last - first
             turnover += price * lack * (1 + last - first)
             for e in range(first, last):
@@ -132,12 +145,14 @@ cdef class Relaxation:
                 amount *= node.state[u] == FREE
                 load[u] -= amount
                 kept += amount
+            if spend(self.watch, 1 + self.entries[i].rebates):
+                return 1
             rebate += self.entries[i].rebates
             if node.state[v] == IN:
                 owed += price * lack - kept
             else:
                 load[v] -= price * lack - kept
-        self.work += self.rebate_count + count
+        self.watch.used += count
         reserve(&self.offers, &self.offer_room, count, sizeof(Offer))
         # Offers above the rate add nothing to a quote, and the rate is nearly always about 1.
         count = self.list_offers(node, LIKELY_RATE)
@@ -158,7 +173,7 @@ cdef class Relaxation:
                     and node.state[v] == FREE and affordable(node, v)):
                 self.offers[count] = offer(self.load[v], cost)
                 count += 1
-        self.work += self.loaded_count + 8 * count
+        self.watch.used += self.loaded_count + 8 * count
         return count
 
     cdef int prepare(self, const Node* node) except -1 nogil:
@@ -192,12 +207,12 @@ cdef class Relaxation:
         self.ascent.count = count
         self.ascent.make_room(count, arcs // 4 + count, longest // 4 + 1)
         reserve(&self.slots, &self.slot_room, arcs + 4 * <int64_t>count + 1, sizeof(int32_t))
-        self.link(node)
+        self.sweeps, self.room = 0 if self.link(node) else SWEEPS, node.room
         for i in range(count):
             self.place[self.ascent.rows[i].vertex] = 0
-        self.ascent.begin()
-        self.work += arcs + 20 * count + 2 * self.loaded_count
-        self.sweeps, self.room = SWEEPS, node.room
+        if self.sweeps:
+            self.ascent.begin()
+        self.watch.used += 20 * count + 2 * self.loaded_count
         return 0
 
     cdef int link(self, const Node* node) except -1 nogil:
@@ -218,6 +233,8 @@ cdef class Relaxation:
             lack = self.instance.needs[v] - node.have[v]
             if lack <= 0:
                 continue
+            if spend(self.watch, self.instance.start[v + 1] - self.instance.start[v]):
+                return 1
             row.lack, scale = 1, 1.0 / lack
             for e in range(self.instance.start[v], self.instance.start[v + 1]):
                 slots[filled] = <int32_t>e
@@ -231,7 +248,7 @@ cdef class Relaxation:
                 quads[filled >> 2].weight[filled & 3] = quads[filled >> 2].passed[filled & 3] = 0
                 filled += 1
         self.ascent.rows[self.ascent.count].start = <int32_t>(filled >> 2)
-        self.work += filled
+        self.watch.used += filled
         for i in range(self.count):
             v = self.entries[i].vertex
             if place[v]:
@@ -251,7 +268,8 @@ cdef class Relaxation:
 
     cdef int improve(self, const Node* node) except -1 nogil:
         """Make one of the planned ``sweeps``, and after the last keep the result."""
-        self.work += self.ascent.sweep()
+        if self.ascent.sweep(self.watch):
+            return 1
         self.sweeps -= 1
         if not self.sweeps:
             self.ascent.adapt()
@@ -284,7 +302,7 @@ cdef class Relaxation:
                 self.entries[self.count] = Entry(row.vertex, count - first, price, row.x)
                 self.count += 1
         self.rebate_count = count
-        self.work += arcs // 2 + 5 * self.ascent.count
+        self.watch.used += arcs // 2 + 5 * self.ascent.count
         return 0
 
     cdef int save(self, int32_t depth) except -1 nogil:
@@ -297,7 +315,7 @@ cdef class Relaxation:
             memcpy(self.stack + self.stacked, self.entries, entries)
             memcpy(self.stack + self.stacked + entries, self.rebates, rebates)
             memcpy(self.stack + end - sizeof(Mark), &mark, sizeof(Mark))
-            self.work += (end - self.stacked) // 16
+            self.watch.used += (end - self.stacked) // 16
             self.stacked = end
         return 0
 

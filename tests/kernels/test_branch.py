@@ -125,3 +125,14 @@ def test_a_closed_branching_leaves_its_memory_clean_and_cannot_restart():
         assert graph._scratch and not any(row.any() for row in graph._scratch)
     with pytest.raises(ValueError, match="closed"):
         branching.restart(1)
+
+
+def test_passes_that_the_clock_cuts_short_change_no_verdict():
+    problem = instance(nx.powerlaw_cluster_graph(90, 3, 0.3, seed=1), 89)
+    cost = least_cost(problem, True)
+    for cap in (cost - 1, cost):
+        branching, found, laps = Branching(problem, cap, True), None, 0
+        while found is None and not branching.exhausted:
+            laps += 1
+            found = branching.next(Budget(seconds=0) if laps % 3 else Budget(300))
+        assert laps > 30 and (found is None) == (cap < cost) and branching.bound <= cost
