@@ -82,7 +82,7 @@ def test_what_belief_propagation_cannot_take_is_explained():
     ],
 )
 def test_an_ensemble_refuses_what_it_would_drop(options, words):
-    G = nx.DiGraph([(0, 1, {"weight": 2}), (1, 2), (2, 0), (0, 2)])
+    G = nx.from_edgelist([(0, 1, {"weight": 2}), (1, 2), (2, 0), (0, 2)], nx.DiGraph)
     nx.set_node_attributes(G, {0: 1, 1: 2, 2: 3}, "c")
     with pytest.raises(ValueError, match=f"prepared with {words}"):
         na.theory.ensemble(na.prepare(G, **options))
