@@ -17,6 +17,9 @@ _SUFFIXES = {
 }  # fmt: skip
 _JSON = r"""\{\s*["'}]|\[\s*[\[{\]]"""
 _NOT_READ = {
+    r"@(prefix|base)\s|<http[^>]*>\s+<http[^>]*>\s.*\s\.(\n|$)": "RDF",
+    r"\[\(|\{\w+: ?[\[{(]": "a printed Python list or dict: save it with json.dump",
+    r"(---\n)?\w+:\n- ": "YAML: save it as JSON",
     r"(?i)<(!doctype\s+)?html": "a web page: download the raw file",
     r"(?s)(<\?xml.{0,300})?<graph\b.*xgmml": "XGMML: export GraphML in its place",
     r"<\?xml|<!--|<\w+[^<>]*>\s*<": "XML, but not GraphML or GEXF",
@@ -27,7 +30,6 @@ _NOT_READ = {
     r"LEDA\.GRAPH": "LEDA: load it with networkx's read_leda",
     r"\(tlp\s": "Tulip's TLP: export GML in its place",
     r"(?i)\*(node|tie) (data|properties)": "NetDraw's VNA: export UCINET DL in its place",
-    r"@(prefix|base)\s|<http[^>]*>\s+<http[^>]*>\s.*\s\.(\n|$)": "RDF",
     r">>digraph6<<": "digraph6",
     r"version https://git-lfs": "a Git LFS pointer: fetch the file that it stands for",
 }

@@ -122,6 +122,15 @@ ANY_NAMES = {
     "frame with decimal commas, weights": lambda G: edge_frame(G).to_csv(sep=";", decimal=","),
     "frame all quoted, weights": lambda G: edge_frame(G).to_csv(quoting=1),
     "frame of pairs": lambda G: pandas().DataFrame(list(G.edges)).to_csv(),
+    **{
+        f"frame as JSON by {orient}, weights": lambda G, orient=orient: edge_frame(G).to_json(
+            orient=orient
+        )
+        for orient in ("columns", "split", "table", "index")
+    },
+    "frame as JSON lines, weights": lambda G: edge_frame(G).to_json(orient="records", lines=True),
+    "matrix frame as JSON, weights": lambda G: matrix_frame(G).to_json(),
+    "dict of dicts, weights": lambda G: json.dumps(nx.to_dict_of_dicts(G)),
     "frame as records, weights": lambda G: edge_frame(G).to_json(orient="records"),
     "matrix frame, weights": lambda G: matrix_frame(G).to_csv(),
     "matrix frame of bits": lambda G: matrix_frame(G, weight=None, dtype=int).to_csv(sep="\t"),
@@ -145,6 +154,7 @@ FROM_ZERO = {
     "dense bits": lambda G: saved(np.savetxt, nx.to_numpy_array(G) > 0, fmt="%d", delimiter=","),
     "upper triangle, weights": lambda G: saved(np.savetxt, np.triu(nx.to_numpy_array(G)), fmt="%g"),
     "dense array, weights": lambda G: saved(np.save, nx.to_numpy_array(G)),
+    "dense JSON, weights": lambda G: json.dumps(nx.to_numpy_array(G).tolist()),
     "edge array": lambda G: saved(np.save, edge_array(G)),
     "edge text": lambda G: saved(np.savetxt, edge_array(G), fmt="%d", header="u v"),
     "edge text in floats, weights": lambda G: saved(np.savetxt, edge_array(G, weighted=True)),

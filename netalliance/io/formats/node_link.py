@@ -7,15 +7,16 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from netalliance.io import limits
+from netalliance.io import limits, matrices
 from netalliance.io.builder import Builder
 from netalliance.io.errors import GraphFileError, listed, quoted
 from netalliance.io.fields import Label, label
-from netalliance.io.network import Network
+from netalliance.io.network import Network, weight_array
 from netalliance.io.reading import Reading
 
 _STRING = re.compile(r'"[^"\\]*(?:\\.?[^"\\]*)*"?')
@@ -27,8 +28,9 @@ _EDGE_KEYS = ("edges", "links")
 def read(text: str, reading: Reading) -> Network:
     data = _parsed(text)
     out = Builder(reading)
-    if isinstance(data, list):
-        data = {"edges": data}
+    if isinstance(data, list) and _is_matrix(data):
+        return _matrix(data, reading)
+    data = _as_node_link(data)
     for wrapper in ("elements", "graph"):  # Cytoscape's, and the JSON Graph Format's
         if isinstance(inner := data.get(wrapper), dict) and inner.keys() & {"nodes", "edges"}:
             data = data | inner
@@ -64,12 +66,75 @@ def _parsed(text: str) -> Any:
     try:
         data = json.loads(text)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and error.colno == 1:
+            with suppress(ValueError):  # JSON Lines
+                return [json.loads(line) for line in text.split("\n") if line.strip()]
         raise GraphFileError(f"not valid JSON: {error.msg}", error.lineno) from None
     except ValueError:  # Python refuses to convert a very long integer
         raise GraphFileError("a number in this JSON is too long", 1) from None
     if not isinstance(data, dict | list):
         raise GraphFileError("this JSON holds one value, and no network", 1)
     return data
+
+
+def _as_node_link(data: Any) -> dict[str, Any]:
+    """Lists of edges, and the ways in which pandas and Cytoscape write them, under one key."""
+    if (
+        isinstance(data, dict)
+        and isinstance(rows := data.get("data"), list)
+        and "elements" not in data
+    ):
+        titles = data.get("columns")
+        named = isinstance(titles, list) and all(isinstance(row, list) for row in rows)
+        data = (
+            [dict(zip(map(str, titles or ()), row, strict=False)) for row in rows]
+            if named
+            else rows
+        )
+    elif isinstance(data, dict) and isinstance(data.get("elements"), list):
+        data = data["elements"]
+    elif isinstance(data, dict) and _has_ends(data):  # a column for each key
+        columns = {
+            k: dict(enumerate(v)) if isinstance(v, list) else _dictionary(v)
+            for k, v in data.items()
+        }
+        rows = dict.fromkeys(row for column in columns.values() for row in column)
+        data = [
+            {key: column[row] for key, column in columns.items() if row in column} for row in rows
+        ]
+    elif isinstance(data, dict) and data and all(map(_has_ends, data.values())):
+        data = list(data.values())
+    if isinstance(data, dict):
+        return data
+    if len(data) == 2 and all(
+        isinstance(row, list) and len(row) == len(data[0]) > 3 for row in data
+    ):
+        return {"edges": [list(pair) for pair in zip(*data, strict=True)]}
+    is_node = [
+        isinstance(item, dict) and "data" in item and not _has_ends(_flat(item)) for item in data
+    ]
+    return {
+        "nodes": [item for item, node in zip(data, is_node, strict=True) if node],
+        "edges": [item for item, node in zip(data, is_node, strict=True) if not node],
+    }
+
+
+def _has_ends(item: Any) -> bool:
+    return isinstance(item, dict) and any(item.keys() >= set(ends) for ends in _ENDS)
+
+
+def _is_matrix(rows: list[Any]) -> bool:
+    """Whether these are the rows of a square of numbers, and not two or three edges."""
+    if len(rows) < 3 or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
+        return False
+    numeric = all(isinstance(value, int | float) for row in rows for value in row)
+    return numeric and (len(rows) > 3 or not any(row[at] for at, row in enumerate(rows)))
+
+
+def _matrix(rows: list[list[Any]], reading: Reading) -> Network:
+    values = weight_array([value if value == value else 0 for row in rows for value in row])
+    places = np.divmod(np.arange(len(values)), len(rows))
+    return matrices.from_entries((range(len(rows)),) * 2, *places, values, reading)
 
 
 def _add_nodes(nodes: Any, out: Builder) -> list[Label]:
@@ -115,17 +180,25 @@ def _adjacent(
 
 
 def _neighbour_lists(data: dict[str, Any], out: Builder) -> Network:
-    lists = [row for row in data.values() if isinstance(row, list)]
-    names = {str(v) for row in lists for v in row}
-    if not data or len(lists) < len(data) or names.isdisjoint(data):
+    """For each vertex a list of neighbours, or a dict from them to weights or attributes."""
+    rows = [row for row in data.values() if isinstance(row, list | dict)]
+    names = {str(v) for row in rows for v in row}
+    if (
+        not data
+        or len(rows) < len(data)
+        or 2 * len(names & data.keys()) < min(len(names), len(data))
+        or not names
+    ):
         raise GraphFileError(
-            "this JSON has no list of 'edges' or 'links', nor a list of neighbours for each vertex",
-            1,
+            "this JSON has no list of 'edges' or 'links', nor the neighbours of each vertex", 1
         )
+    for name in data:
+        out.add_vertex(_vertex(name))
     for name, row in data.items():
-        out.add_vertex(u := _vertex(name))
-        for v in row:
-            out.add_edge(u, _vertex(v))
+        for v, value in row.items() if isinstance(row, dict) else ((v, {}) for v in row):
+            if value or value == {}:  # a matrix has 0 or null for no edge
+                values = value if isinstance(value, dict) else {"weight": value}
+                out.add_edge(_vertex(name), _vertex(v), **_single_values(values, ()))
     network = out.finish()
     network.fold_matrix()
     return network

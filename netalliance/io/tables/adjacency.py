@@ -1,5 +1,6 @@
 """Tables in which a row lists a vertex's neighbours, SIF among them, and edges in columns."""
 
+import re
 from operator import eq
 
 import numpy as np
@@ -9,7 +10,7 @@ from netalliance.io import limits
 from netalliance.io.errors import GraphFileError
 from netalliance.io.fields import is_number, is_whole
 from netalliance.io.network import Network
-from netalliance.io.tables import weights, words
+from netalliance.io.tables import names, weights, words
 from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.table import GAP, Table
 
@@ -19,12 +20,14 @@ KNOWN_NEIGHBOURS = 0.5
 KNOWN_WORDS = 0.9
 # Two rows of this many numbers are hardly two edges with their attributes.
 LONG_ROW = 8
+_WEIGHED_NEIGHBOUR = re.compile(r"(\w+)[:,=][0-9.]+")
 
 
 def read_lists(table: Table, skipped: int = 0) -> Network:
     """``skipped`` cells, such as SIF's relation, stand between a vertex and its neighbours."""
     _refuse_weights(table)
     start = _skip_heading(table, is_sif=skipped > 0)
+    counted = not skipped and _has_degrees(table, start)
     rows, columns, cells = table.spread(start)
     codes = table.encode(cells)
     tails = codes[columns == 0][rows]
@@ -35,7 +38,8 @@ def read_lists(table: Table, skipped: int = 0) -> Network:
         row = table.row(start + odd[0])
         cause = f"expected 'vertex relation vertex', found {table.quote(row)}"
         raise GraphFileError(cause, row.line)
-    listed = (codes != GAP) & ((columns == 0) | (columns > skipped))
+    listed = (codes != GAP) & ((columns == 0) | (columns > skipped + counted))
+    names.check_lists(table, tails, codes[listed & (columns > 0)])
     network = Network(*table.vertices(tails[listed], codes[listed]))
     network.keep(columns[listed] > 0)  # a row's own cell only brought its vertex
     if not skipped:
@@ -89,8 +93,11 @@ def recognise(table: Table) -> str | None:
         return "edge_index"
     if np.any(table.flags[: len(table.top)] & tokens.DICT) or table.widths.max() < 3:
         return None
+    _refuse_weighed_lists(table)
     if _fits_sif(table.top):
         return "sif"
+    if _has_degrees(table, len(table) // 2) and _has_degrees(table, _strangers(table)):
+        return "adjlist"
     heads = [row.fields[0] for row in table.top if not row.place or len(row.fields) > 1]
     return "adjlist" if len(set(heads[2:])) == len(heads[2:]) and _fits_lists(table) else None
 
@@ -128,6 +135,24 @@ def _fits_lists(table: Table) -> bool:
         {"format": "adjlist"},
         *[{"format": "edgelist"}] * bool(numbers or header),
     )
+
+
+def _has_degrees(table: Table, start: int) -> bool:
+    """Whether each row's second field counts the neighbours that follow it."""
+    if any(row.get(1) != str(len(row.fields) - 2) for row in table.top[-2:]):
+        return False
+    degrees = table.integers(table.column(1, slice(start, None)))
+    return (
+        len(degrees) > 2 and degrees.max() > 1 and np.array_equal(degrees + 2, table.widths[start:])
+    )
+
+
+def _refuse_weighed_lists(table: Table) -> None:
+    rows = table.top[len(table.top) // 2 :]
+    pairs = [_WEIGHED_NEIGHBOUR.fullmatch(field) for row in rows for field in row.fields[1:]]
+    owners = {row.fields[0] for row in table.top}
+    if len(pairs) > len(rows) and all(pairs) and any(pair[1] in owners for pair in pairs if pair):
+        raise table.question("the rows list neighbours with weights: save one edge on each")
 
 
 def _fits_sif(rows: list[Row]) -> bool:
@@ -191,13 +216,13 @@ def _owners(table: Table) -> Ints | None:
 
 def _strangers(table: Table) -> int:
     """How many rows at the top are text that occurs nowhere else, as titles and headers are."""
-    names = [set(row.fields) - {""} for row in table.top]
-    numbered = all(is_number(name) for row in names[len(names) // 2 :] for name in row)
-    spaces = max(name.count(" ") for row in names[len(names) // 2 :] for name in row)
+    texts = [set(row.fields) - {""} for row in table.top]
+    numbered = all(is_number(name) for row in texts[len(texts) // 2 :] for name in row)
+    spaces = max(name.count(" ") for row in texts[len(texts) // 2 :] for name in row)
     count = 0
     for place, row in enumerate(table.top[: min(limits.MAX_TITLES, len(table) - 1)]):
-        own = {name for name in names[place] if not is_number(name)}
-        if not own or not all(own.isdisjoint(other) for other in names[place + 1 :]):
+        own = {name for name in texts[place] if not is_number(name)}
+        if not own or not all(own.isdisjoint(other) for other in texts[place + 1 :]):
             break
         # A lone name may be a vertex with no neighbours, unless it is far wordier than the rest.
         if numbered or len(row.fields) > 1 or row.fields[0].count(" ") > spaces + 1:

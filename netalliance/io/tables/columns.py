@@ -129,7 +129,7 @@ class Columns(list[Column]):
         rows = [row for row in table.top[: limits.MAX_TITLES] if len(row.fields) > 1]
         targets = reading.target if isinstance(reading.target, list) else [reading.target]
         asked = {c.casefold() for c in (reading.source, *targets) if isinstance(c, str)}
-        commented = _commented_header(table)
+        commented = commented_header(table)
         for row in [*rows, *commented]:
             if asked and asked <= {field.casefold() for field in row.fields}:
                 return self._take(row, certain=True)
@@ -155,7 +155,7 @@ class Columns(list[Column]):
         titles = row.fields[: 2 * SEARCHED_COLUMNS]
         if words.named_ends(row.fields):
             return True
-        places = words.series(titles) or [at for pair in words.paired(titles) for at in pair]
+        places = [at for run in words.series(titles) or words.paired(titles) for at in run]
         return bool(places) and self._is_stranger(row, [titles[at] for at in places])
 
     def _is_stranger(self, row: Row, names: list[str]) -> bool:
@@ -226,14 +226,14 @@ def _first_regular_row(table: Table) -> int:
     return 0
 
 
-def _commented_header(table: Table) -> list[Row]:
+def commented_header(table: Table, start: int = 0) -> list[Row]:
     """The last comment above the rows, if it has a title for each of their columns."""
-    comments = [row for row in table.comments(above=table.top[0].line) if row[1].strip("#%/ ")]
+    comments = [row for row in table.comments(above=table.top[start].line) if row[1].strip("#%/ ")]
     for line, comment in comments[-1:]:
         titles = [
             title.strip('"') for title in dialect.split(comment.lstrip("#%/ "), table.delimiter)
         ]
-        if len(titles) == max(len(row.fields) for row in table.top):
+        if len(titles) == max(len(row.fields) for row in table.top[start:]):
             return [Row(-1, line, titles)]
     return []
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from itertools import permutations
+from itertools import combinations, permutations
 
 from netalliance.io.errors import GraphFileError
 from netalliance.io.fields import is_number
@@ -31,8 +31,9 @@ def restated(table: Table) -> Table:
         joined = [at for at in range(width) if _holds_edges(columns[at], plain)]
     if joined:
         return _split_edges(table, joined[0])
-    for head, listed in permutations(range(width), 2):
-        if head < listed and _holds_lists(columns[head], columns[listed], plain):
+    for head, listed in combinations(range(width), 2):
+        others = [names for at, names in enumerate(plain) if at not in (head, listed)]
+        if _holds_lists(columns[head], columns[listed], others):
             return _split_lists(table, head, listed)
     return table
 
@@ -46,25 +47,15 @@ def _holds_edges(values: list[str], columns: list[set[str]]) -> bool:
     return reused and not any(ends >= column for column in columns if len(column) > 1)
 
 
-def _holds_lists(heads: list[str], values: list[str], columns: list[set[str]]) -> bool:
+def _holds_lists(heads: list[str], values: list[str], others: list[set[str]]) -> bool:
+    """Whether a column's values split into the names of another, as no third column's are."""
     several = [value for value in values if len(_items(value)) > 1]
     known = set(heads)
     if not several or len(known) < len(heads) or all(map(is_dressed, several)):
         return False
-    if len(columns) > 2 and all(map(is_number, several)):  # decimal commas
+    if others and all(map(is_number, several)):  # decimal commas
         return False
-    if any(
-        2 * len(known & other) > len(other)
-        for other in columns
-        if other - {""} not in (known, set(values) - {""}) and not all(map(is_number, other))
-    ):
-        return False
-    if (
-        len(columns) > 2
-        and all(map(is_number, known))
-        and known & columns[1]
-        and set(values) - {""} != columns[1]
-    ):
+    if any(2 * len(known & other) > len(other) for other in others):
         return False
     items = [item for value in several for item in _items(value)]
     return 2 * sum(item in known for item in items) > len(items) and known.isdisjoint(several)

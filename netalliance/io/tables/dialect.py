@@ -1,7 +1,7 @@
 """How a table is written: what marks its comments, and what separates its fields."""
 
 import re
-from itertools import dropwhile, islice
+from itertools import chain, dropwhile, islice
 
 from netalliance.io.errors import GraphFileError, quoted
 from netalliance.io.fields import is_number
@@ -24,7 +24,9 @@ _ENCLOSED = re.compile(
 )
 _TYPOGRAPHIC = re.compile(r"(?<![^\s,;])[“„]([^“„”\"\n]+)[”“](?![^\s,;])")
 _BRACKETED = re.compile(r"(?m)^[ \t]*[(\[]([^][()\n]*[,; \t][^][()\n]*)[)\]][,;]?[ \t]*$")
-_COLON = re.compile(r"(?m)^([^:,;\t\n{]+):(?:[ \t]+[\[{]?(.*?)[\]}]?,?)?$")
+_LIST = re.compile(r"(?m)^([^:,;\t\n{]{1,200}?) ?((?::|->|=>|→)[ \t]*)[\[{]?(.*?)[\]}]?,?$")
+_RULE = re.compile(r"(?m)^[ |:+]*[-=]{3}[-=+|: ]*$|^\(\d+ rows\)$")
+_R_INDEX = re.compile(r"\[(\d+),\]|\[,(\d+)\]")
 _HASHTAG = re.compile(r"#\w[^\s,;|]*")
 
 
@@ -49,13 +51,29 @@ def plain_text(text: str, marks: tuple[str, ...], delimiter: str | None) -> tupl
     body = [line for _, line in sample[len(sample) > 2 :]]  # the first may be a title
     if body and all(_BRACKETED.fullmatch(line) for line in body):  # printed tuples or lists
         text = _BRACKETED.sub(r"\1", text)
-        sample = _sample(text, marks)
-    elif body and delimiter is None and all(lists := [_COLON.fullmatch(line) for line in body]):
-        rests = "".join(match[2] or "" for match in lists if match)
-        spaced = any(" " in match[1].strip() for match in lists if match)
-        delimiter = next((d for d in _DELIMITERS if d in rests), "," if spaced else SPACE)
-        return _COLON.sub(rf"\1{delimiter}\2", text), delimiter, True
-    return text, delimiter or _choose_delimiter(sample), False
+    elif any("|" in line for line in body) and any(map(_RULE.fullmatch, body[:3])):
+        text = _RULE.sub("", text)  # a table from Markdown or a database's console
+    elif body and all(_R_INDEX.match(line) for line in body):
+        text = _R_INDEX.sub(r"\1\2", text)
+    elif delimiter is None and (between := _list_delimiter(body)):
+        return _LIST.sub(rf"\1{between}\3", text), between, True
+    return text, delimiter or _choose_delimiter(_sample(text, marks)), False
+
+
+def _list_delimiter(lines: list[str]) -> str | None:
+    """What parts the neighbours, if the lines are 'Ann: Bob, Cy' or 'Ann -> Bob, Cy'."""
+    lists = [match for line in lines if (match := _LIST.fullmatch(line))]
+    if not lists or len(lists) < len(lines):
+        return None
+    heads, rests = {match[1] for match in lists}, [match[3] for match in lists]
+    spaced = any(" " in head for head in heads)
+    between = next((d for d in _DELIMITERS if any(d in r for r in rests)), "," if spaced else SPACE)
+    if all(match[2].startswith(":") and (match[2] != ":" or not match[3]) for match in lists):
+        return between
+    # Arrows may be single edges, and a colon with no space after it may be in a time.
+    items = [split(rest, between) for rest in rests]
+    varied = len(heads) == len(lists) and len(set(map(len, items))) > 1
+    return between if varied and 2 * len(heads.intersection(chain(*items))) > len(heads) else None
 
 
 def _sample(text: str, marks: tuple[str, ...]) -> list[tuple[int, str]]:

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from netalliance._kernels import Ints
+from netalliance._kernels import Ints, tokens
 from netalliance.io import naming
 from netalliance.io.errors import Advice, GraphFileError
 from netalliance.io.fields import is_number, is_whole, label
 from netalliance.io.network import Network
-from netalliance.io.tables import doubts, weights
+from netalliance.io.tables import names, shapes, sides, weights
 from netalliance.io.tables.cells import SPACE
 from netalliance.io.tables.columns import Columns
 from netalliance.io.tables.ends import choose
@@ -29,7 +29,7 @@ def read(columns: Columns) -> Network:
     if heading.header and not columns.certain and len(heading.header.fields) == columns.width:
         columns.titles = heading.header.fields
     if heading.start == len(table):
-        raise GraphFileError("no row holds an edge between two vertices", table.top[0].line)
+        raise table.no_edges()
     if (source, targets) != (0, [1]) and reading.source is None and not columns.titles:
         reading.note(f"took the ends from columns {source} and {targets[0]}, counted from 0")
     rows = _rows(heading)
@@ -38,21 +38,22 @@ def read(columns: Columns) -> Network:
         rows = np.repeat(np.arange(len(table))[rows], len(targets))
         heads = np.column_stack([table.codes(at)[rows[:: len(targets)]] for at in targets]).ravel()
         tails = np.repeat(tails, len(targets))
+        names.check_lists(table, tails, heads)
     gaps = (tails == GAP) | (heads == GAP)
     if reading.missing is None and np.any(faults := tails == GAP if targets[1:] else gaps):
         raise _lacks_an_end(heading, np.arange(len(table))[rows][faults][0])
     two_mode = reading.two_mode
     if two_mode is None and reading.format != "edgelist" and not targets[1:]:
-        two_mode = doubts.is_two_mode(heading)
+        two_mode = sides.are_two(heading)
     if gaps.any():
         network, rows = _with_gaps(
             table, tails, heads, np.arange(len(table))[rows], two_mode, heading
         )
     else:
         network = _network(table, tails, heads, two_mode, heading)
-    doubts.check_names(network, heading, strictly=reading.format != "edgelist")
+    names.check(network, heading, strictly=reading.format != "edgelist")
     if reading.format != "edgelist" and reading.source is None:
-        doubts.check_rows(heading)
+        shapes.check(heading)
     _drop_remarks(network, table)
     network.arcs = False if two_mode else _arcs(columns, rows)
     used = weights.add(network, columns, rows, {source, *targets})
@@ -84,10 +85,10 @@ def _network(
         return Network(*table.vertices(tails, heads))
     (left, tails, _), (right, heads, _) = table.vertices(tails, tails), table.vertices(heads, heads)
     titles = heading.columns.titles + [""] * (max(heading.ends) + 1)
-    sides = titles[heading.ends[0]], titles[heading.ends[1]]
-    if not all(sides) or sides[0] == sides[1] or any(map(is_number, sides)):
-        sides = "source", "target"
-    labels = naming.two_sides(left, right, sides, table.reading)
+    kinds = titles[heading.ends[0]], titles[heading.ends[1]]
+    if not all(kinds) or kinds[0] == kinds[1] or any(map(is_number, kinds)):
+        kinds = "source", "target"
+    labels = naming.two_sides(left, right, kinds, table.reading)
     return Network(labels, tails, heads + np.int32(len(left)))
 
 
@@ -99,7 +100,7 @@ def _with_gaps(
     if table.reading.missing is not None:
         table.reading.ignore(int(np.count_nonzero(~whole)), "edge with a gap", "edges with a gap")
     if not whole.any():
-        raise GraphFileError("no row holds an edge between two vertices", table.top[0].line)
+        raise table.no_edges()
     # A name from its own column fills each gap, until the vertices have been numbered.
     filled = (np.where(ends == GAP, ends[whole][0], ends) for ends in (tails, heads))
     network = _network(table, next(filled), next(filled), two_mode, heading)
@@ -117,7 +118,7 @@ def _lacks_an_end(heading: Heading, place: int) -> GraphFileError:
         advice = [{"delimiter": inside[0]}]
     elif set(inside) & set(",;\t|") or table.widths.max() == 1:
         advice = [{"delimiter": ...}]
-    elif table.delimiter in table.quote(row) or not inside:
+    elif not inside or (len(row.fields) > 1 or table.flags[place] & tokens.PADDED):
         advice = [{"missing": ""}]
     cause = f"expected two vertices separated by {separator}, found {table.quote(row)}"
     return GraphFileError(cause, row.line, *advice)

@@ -77,8 +77,8 @@ def choose(columns: Columns) -> Ends:
         if source in targets:
             raise GraphFileError(f"source and target are both column {source}")
         return Ends(source, targets)
-    if named := words.named_ends(columns.titles):
-        return Ends(named[0], [named[1]])
+    if (named := words.named_ends(columns.titles)) and (ends := _by_plain_titles(columns, *named)):
+        return ends
     if len(columns) < 3:
         return Ends(0, [1])
     usable = [column for column in columns if column.could_hold_vertices and column.is_full]
@@ -92,21 +92,36 @@ def choose(columns: Columns) -> Ends:
 
 def nominations(columns: Columns) -> Ends | None:
     """A column of people, and numbered columns of those whom they name."""
-    run = [at for at in words.series(columns.titles) if at < len(columns)]
-    named = [columns[at] for at in run if columns[at].could_hold_vertices]
-    if not named or (
-        len(run) == 2 and named[0].kind != "text" and not words.is_nominee(named[0].title)
-    ):
-        return None
-    egos = [
-        column
-        for column in columns[: run[0]]
-        if column.kind == named[0].kind and column.could_hold_vertices and column.is_distinct
-    ]
-    best = max(egos, key=lambda column: overlap(column, named[0]), default=None)
-    if best is None or 2 * overlap(best, named[0]) < min(len(named[0].names), len(best.names)):
-        return None
-    return Ends(best.place, run)
+    found = []
+    for run in words.series(columns.titles[: len(columns)]):
+        named = columns[run[0]]
+        # Two numbered columns beside an id are more often the ends.
+        if named.could_hold_vertices and (
+            run[2:] or named.kind == "text" or words.is_nominee(named.title)
+        ):
+            found += [
+                Ends(ego.place, run)
+                for ego in columns[: run[0]]
+                if ego.kind == named.kind and ego.could_hold_vertices and ego.is_distinct
+                if 2 * overlap(ego, named) >= min(len(named.names), len(ego.names))
+            ]
+    found = [ends for ends in found if columns[ends.source].kind == "text"] or found
+    found = [ends for ends in found if words.is_nominee(columns[ends.targets[0]].title)] or found
+    if len({ends.targets[0] for ends in found}) > 1:
+        advice = ({"source": ends.source, "target": ends.targets} for ends in found[:ADVISED])
+        raise columns.table.question("more than one run of columns could list neighbours", *advice)
+    return found[-1] if found else None
+
+
+def _by_plain_titles(columns: Columns, source: int, target: int) -> Ends | None:
+    """Columns called from and to are the ends, unless they say when two names were tied."""
+    if min(source, target) > 1 and max(source, target) < len(columns):
+        titled, first = Pair(columns[source], columns[target]), Pair(columns[0], columns[1])
+        if titled.a.kind == "time":
+            return None
+        if first.are_words and first.is_plausible and not (titled.are_words or titled.shared):
+            raise _question(columns, "two pairs of columns could hold the ends", [first, titled])
+    return Ends(source, [target])
 
 
 def _by_titles(columns: Columns, usable: list[Column]) -> Ends | None:
@@ -134,7 +149,8 @@ def _by_values(columns: Columns, usable: list[Column]) -> Ends:
         better = [rival for rival in rivals if _is_better(rival, first)]
         if not better:
             return first.ends
-        titled = first.a.title.lower() == "id" and better[0].is_plausible
+        better.sort(key=lambda pair: pair.a.place == 0)
+        titled = first.a.title.lower() == "id" and better[0].is_plausible and better[0].a.place == 1
         outnumbered = len(first.a.codes) > len(better[0].b.names) + 2 and _is_sure(better[0])
         if first.a.counts_rows and (titled or outnumbered):
             return better[0].ends
@@ -248,12 +264,14 @@ def _refuse_lists(columns: Columns, pair: Pair, usable: list[Column]) -> None:
         column
         for column in usable
         if column.place > pair.b.place and column.kind == pair.a.kind and not column.is_constant
-        if not loops(pair.a, column) and (pair.are_words or not loops(pair.b, column))
+        if not loops(pair.a, column)
+        if pair.are_words or not loops(pair.b, column)
         if pair.are_words or (pair.a.is_distinct and len(pair.a.codes) >= SURE_NAMES)
         if 2 * max(overlap(pair.a, column), overlap(pair.b, column)) >= len(column.names)
     ]  # fmt: skip
     if not pair.are_words:
-        whole = all(overlap(pair.a, column) == len(column.names) for column in [pair.b, *more])
+        spare = len(more) > 1  # for a mark that pads the lists
+        whole = all(overlap(pair.a, c) >= len(c.names) - spare for c in [pair.b, *more])
         more = more if whole and len(more) + 2 == len(columns) and not pair.loops else []
     if not more:
         return

@@ -40,6 +40,13 @@ class Heading:
         elif wide and self.table.reading.header is not False:
             self.header = self._find_header(wide)
         self.start = self.header.place + 1 if self.header else wide[0].place if wide else 0
+        units = top[self.start : self.start + 1] if self.header else []
+        if (
+            units
+            and not any(map(is_number, units[0].fields))
+            and self._heads_numbers(units[0], top[self.start + 1 :])
+        ):
+            self.start += 1  # a second row of the header, with units or types
         for row in top[: self.start]:
             self._explain(row)
 
@@ -48,7 +55,7 @@ class Heading:
         for row in wide:
             if self._names_the_ends(row, row is first):
                 return row
-            if not (self._is_alone(row) or (row is first and all(map(is_whole, row.fields)))):
+            if not (self.is_alone(row) or (row is first and all(map(is_whole, row.fields)))):
                 break
         if last_text := self._above_numbers(wide):
             return last_text
@@ -65,10 +72,10 @@ class Heading:
     def _names_the_ends(self, row: Row, first: bool) -> bool:
         a, b = self._pair(row)
         if words.named_ends([a, b]):
-            if not (self.sure or self._is_alone(row)) and first:
+            if not (self.sure or self.is_alone(row)) and first:
                 raise self._ambiguous(row, "looks like a header, but its names are also vertices")
-            return self.sure or self._is_alone(row)
-        if len(self.table) < 2 or not self._is_alone(row):
+            return self.sure or self.is_alone(row)
+        if len(self.table) < 2 or not self.is_alone(row):
             return False
         if words.is_everyday(a, b) or words.are_letters(a, b):
             return first
@@ -88,7 +95,7 @@ class Heading:
             return None
         plausible = [row for row in text if not _is_title(row, len(wide[-1].fields))]
         if not all(
-            self._is_alone(row) and not any(map(is_number, self._pair(row))) for row in plausible
+            self.is_alone(row) and not any(map(is_number, self._pair(row))) for row in plausible
         ):
             return None
         known = {name for row in text for name in self._pair(row)}.union(NO_VALUE)
@@ -114,12 +121,17 @@ class Heading:
 
         titles = (is_title(at, f) for at, f in enumerate(row.fields) if at not in self.ends)
         two_kinds = words.are_two_kinds(*self._pair(row))
-        return bool(below) and (two_kinds or any(titles)) and self._is_alone(row)
+        return bool(below) and (two_kinds or any(titles)) and self.is_alone(row)
+
+    def _heads_numbers(self, row: Row, below: list[Row]) -> bool:
+        return (
+            len(below) > 2 and self.columns.start > row.place and self._titles_a_column(row, below)
+        )
 
     def _numbers_the_columns(self, row: Row, below: list[Row]) -> bool:
         """Whether 0,1,2 is the header that pandas writes for columns with no names."""
         if not any(is_number(name) for other in below for name in self._pair(other)):
-            return self._is_alone(row)
+            return self.is_alone(row)
         if self.table.delimiter != ",":
             return False
         extra = [field for other in below for field in other.fields[2:]]
@@ -157,7 +169,7 @@ class Heading:
         raise self._ambiguous(row, "could be an edge, or the counts of vertices and edges")
 
     def _is_suspect(self, row: Row) -> bool:
-        if all(map(is_number, self._pair(row))) or not self._is_alone(row):
+        if all(map(is_number, self._pair(row))) or not self.is_alone(row):
             return False
         once = np.bincount(np.concatenate([self.a, self.b]) + 1)[1:] == 1
         alone = int(np.count_nonzero(once[self.a] & once[self.b])) - 1
@@ -170,7 +182,7 @@ class Heading:
         names = {name for other in self.table.top for name in self._pair(other)}
         return any(_pattern(name) in patterns for name in names.difference(own))
 
-    def _is_alone(self, row: Row) -> bool:
+    def is_alone(self, row: Row) -> bool:
         """Whether no row but this one and its copies has either of its ends."""
         a, b = self.a[row.place], self.b[row.place]
         copies = np.count_nonzero((self.a == a) & (self.b == b)) * (1 + (a == b))

@@ -21,8 +21,7 @@ _READERS: dict[str, Callable[[Table], Network]] = {
 def read(text: str, suffix: str, reading: Reading) -> Network:
     table = Table(text, reading)
     if not len(table):
-        hashtags = any(comment[1:2].isalpha() for _, comment in table.comments())
-        raise GraphFileError("the file holds no edges", None, *[{"comment": "# "}] * hashtags)
+        raise table.no_edges()
     network = _read(table, suffix, reading)
     if table.comment_count:
         reading.note(f"skipped {counted(table.comment_count, 'comment line')}")

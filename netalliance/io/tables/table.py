@@ -112,6 +112,16 @@ class Table(Cells):
         place[codes[order]] = np.arange(len(codes))
         return labels, tokens.translate(tails, place), tokens.translate(heads, place)
 
+    def no_edges(self) -> GraphFileError:
+        """The error for a table with at most a header, whose edges may be taken for comments."""
+        hashtags = any(comment[1:2].isalpha() for _, comment in self.comments())
+        advice = [{"comment": "# "}] if hashtags and self.reading.comment is None else []
+        if not len(self):
+            return GraphFileError("the file holds no edges", None, *advice)
+        return GraphFileError(
+            "no row holds an edge between two vertices", self.top[0].line, *advice
+        )
+
     def question(self, cause: str, *advice: Advice, rows: Sequence[Row] = ()) -> GraphFileError:
         """The error for a table that could mean more than one graph. It shows the first rows."""
         rows = rows or self.top

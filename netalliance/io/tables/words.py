@@ -28,10 +28,14 @@ _ROLES = {
     "kind": {"type", "relation", "relationship", "interaction", "category", "layer", "sign"},
     "row": {"index", "unnamed", "row", "rowid", "suid", "key", "edge", "#"},
 }  # fmt: skip
-_PEOPLE = {"user", "person", "author", "actor", "member", "customer", "student", "player"}
+_PEOPLE = {
+    "user", "person", "author", "actor", "member", "customer", "student", "player", "pupil",
+    "reader", "voter", "buyer", "director",
+}  # fmt: skip
 _THINGS = {
     "movie", "film", "item", "product", "book", "song", "artist", "track", "game", "paper", "group",
     "club", "event", "course", "project", "tag", "business", "venue", "team", "article", "page",
+    "subject", "topic", "board", "company", "bill", "recipe", "sku", "video", "repo",
 }  # fmt: skip
 
 
@@ -61,15 +65,14 @@ def paired(titles: Sequence[str]) -> list[Pair]:
     return pairs
 
 
-def series(titles: Sequence[str]) -> list[int]:
-    """The longest run of columns that are numbered alike, as Friend 1, Friend 2 and Friend 3."""
+def series(titles: Sequence[str]) -> list[list[int]]:
+    """The runs of columns that are numbered alike, as Friend 1, Friend 2 and Friend 3."""
     runs: dict[str, list[int]] = {}
     for column, title in enumerate(titles):
         stem, numbers = re.subn(r"\d+(st|nd|rd|th)?(?=\D*$)", "#", title.lower())
         if numbers and re.search(r"[^\W\d]", stem):
             runs.setdefault(stem, []).append(column)
-    longest = max(runs.values(), key=len, default=[])
-    return longest if len(longest) > 1 else []
+    return [run for run in runs.values() if len(run) > 1]
 
 
 def role(title: str) -> str | None:
