@@ -13,6 +13,8 @@ from advice import answers
 from scipy import sparse
 
 GRAPHS_EACH = 12
+# More vertices than the rows that a reader samples.
+LARGE = 220
 FIRST_NAMES = "Ann Bob Cy Dee Eve Flo Gus Hal Ivy Jo Kim Lou Max Ned Olga Pia Quin Ray Sue Tom Ümit"
 NAMINGS = {
     "from 0": lambda v: v,
@@ -30,9 +32,9 @@ WEIGHTS = [
 
 
 def random_graph(seed, numbered=False):
-    """A weighted graph with five vertices or more, and with an edge at each."""
+    """A weighted graph with five vertices or more, and an edge at each. Below 0, a large one."""
     rng = random.Random(seed)
-    n = rng.choice([5, 6, 8, 12, 20, 40])
+    n = rng.choice([5, 6, 8, 12, 20, 40]) if seed >= 0 else LARGE
     shapes = [
         lambda: nx.gnm_random_graph(n, rng.randint(n, 3 * n), seed),
         lambda: nx.gnm_random_graph(n, rng.randint(n, 3 * n), seed),
@@ -41,7 +43,7 @@ def random_graph(seed, numbered=False):
         lambda: nx.complete_bipartite_graph(n // 2, 3),
         lambda: rng.choice([nx.path_graph, nx.cycle_graph, nx.star_graph, nx.wheel_graph])(n),
     ]
-    shape = rng.choice(shapes)()
+    shape = rng.choice(shapes)() if seed >= 0 else nx.gnm_random_graph(n, 10 * n, -seed)
     shape.add_edges_from((v, (v + 1) % len(shape)) for v in list(nx.isolates(shape)))
     name = NAMINGS["from 0" if numbered else rng.choice(list(NAMINGS))]
     weigh = rng.choice(WEIGHTS)
@@ -203,3 +205,9 @@ def round_trip(writer, seed):
 def test_a_written_graph_comes_back_or_is_asked_about(writer):
     questions = sum(round_trip(writer, seed) for seed in range(GRAPHS_EACH))
     assert writer in DOUBTFUL or questions <= GRAPHS_EACH // 4
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_a_graph_larger_than_any_sample_needs_no_question(writer):
+    seed = -1 - list(WRITERS).index(writer) % 4
+    assert not round_trip(writer, seed) or writer in ("edge index", "crosstab")

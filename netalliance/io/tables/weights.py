@@ -105,7 +105,7 @@ def _note_unused(columns: Columns, found: list[Column], rows: Any) -> None:
     table = columns.table
     for column in found:
         cells = table.column(column.place, rows)
-        if np.any(table.amounts(cells[:: len(cells) // SAMPLE_ROWS + 1], 1) != 1):
+        if np.any(table.amounts(cells[:: len(cells) // SAMPLE_ROWS + 1].copy(), 1) != 1):
             name = _spelled(columns, column)
             where = quoted(name) if isinstance(name, str) else f"column {name}"
             advice = True if len(found) == 1 and not isinstance(name, str) else name
