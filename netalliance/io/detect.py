@@ -23,7 +23,7 @@ _NOT_READ = {
     r"(?i)<(!doctype\s+)?html": "a web page: download the raw file",
     r"(?s)(<\?xml.{0,300})?<graph\b.*xgmml": "XGMML: export GraphML in its place",
     r"<\?xml|<!--|<\w+[^<>]*>\s*<": "XML, but not GraphML or GEXF",
-    r"(?i)(/\*(?s:.*?)\*/\s*|//.*\n)*(strict\s+)?(di)?graph\b[^\n{]*\s?\{(?!\}|')": (
+    r"(?i)(/\*([^*]|\*(?!/))*\*/\s*|//.*\n)*(strict\s+)?(di)?graph\b[^\n{]*\s?\{(?!\}|')": (
         "Graphviz DOT: convert it to GML or GraphML, or load it with networkx's read_dot"
     ),
     r"(?i)nodedef>": "GDF: export GEXF or GraphML in its place",

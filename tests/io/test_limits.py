@@ -1,9 +1,11 @@
 import bz2
+import contextlib
 import gzip
 import json
 import lzma
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -76,6 +78,25 @@ def test_hostile_files_are_refused_under_a_cap_on_memory(tmp_path):
     for (kind, cause), line in zip(expected.values(), printed.splitlines(), strict=True):
         assert json.loads(line).startswith(kind)
         assert cause in line
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(1, 2)\n" * 300 + "(" + "1, " * 200_000,
+        "/* a */ " * 100 + "x",
+        "dl n=2 labels" + " " * 200_000 + "x\ndata:",
+        "dl n=2 labels:" + "\n" * 200_000 + "x data:",
+        "graph [ a" + " " * 200_000 + "]",
+        ("1 2 " * 200_000 + "\n") * 2,
+    ],
+    ids=range(6),
+)
+def test_no_pattern_backtracks_over_a_long_run(read, text):
+    started = time.process_time()
+    with contextlib.suppress(na.GraphFileError):
+        read(text)
+    assert time.process_time() - started < 5  # a square law would take minutes
 
 
 @pytest.mark.parametrize(("limit", "noun"), [("MAX_VERTICES", "vertices"), ("MAX_EDGES", "edges")])

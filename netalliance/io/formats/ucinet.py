@@ -61,7 +61,8 @@ def read(text: str, reading: Reading) -> Network:
     if not (data := re.search(r"(?i)\bdata\s*:", text)):
         raise GraphFileError("a UCINET DL file needs 'data:'", 1)
     top = line_at(text, data.start())
-    header = re.split(r"(?im)^\s*dl\b", text[: data.start()], maxsplit=1)[-1]  # below any title
+    header = "\n".join(" ".join(row.split()) for _, row in content(text[: data.start()], ()))
+    header = re.split(r"(?im)^dl\b", header, maxsplit=1)[-1]  # below any title
     kind, diagonal, left, right = _header(header, len(text))
     rows = (
         (top + number - 1, _words(row))

@@ -20,6 +20,7 @@ KNOWN_NEIGHBOURS = 0.5
 KNOWN_WORDS = 0.9
 # Two rows of this many numbers are hardly two edges with their attributes.
 LONG_ROW = 8
+_FEW_ROWS = "the table has few rows and many columns, so its rows can hardly be edges"
 _WEIGHED_NEIGHBOUR = re.compile(r"(\w+)[:,=][0-9.]+")
 
 
@@ -68,7 +69,7 @@ def read_edge_index(table: Table) -> Network:
     """A row of sources above a row of targets, and perhaps a row of weights."""
     if len(table) not in (2, 3) or len(set(table.widths.tolist())) > 1:
         raise table.question("expected a row of sources and a row of targets, of one length")
-    titled = words.named_ends([row.fields[0] for row in table.top]) == (0, 1)
+    titled = words.named_ends(table.strings(table.column(0))) == (0, 1)
     cells = table.spread(0)[2].reshape(len(table), -1)[:, int(titled) :]
     tails, heads, *extra = (np.ascontiguousarray(row) for row in cells)
     tails, heads = table.encode(tails), table.encode(heads)
@@ -100,6 +101,14 @@ def recognise(table: Table) -> str | None:
         return "adjlist"
     heads = [row.fields[0] for row in table.top if not row.place or len(row.fields) > 1]
     return "adjlist" if len(set(heads[2:])) == len(heads[2:]) and _fits_lists(table) else None
+
+
+def recognise_long_rows(table: Table) -> str:
+    """A few rows of very many fields can only be the ends of edges, or lists of neighbours."""
+    if words.named_ends(table.strings(table.column(0))) == (0, 1):
+        return "edge_index"
+    even = len(table) > 1 and table.widths.min() == table.widths.max()
+    raise table.question(_FEW_ROWS, {"format": "edge_index" if even else "adjlist"})
 
 
 def _fits_lists(table: Table) -> bool:
@@ -185,7 +194,7 @@ def _fits_edge_index(table: Table) -> bool:
         return False
     if reused or len(first) >= LONG_ROW:
         raise table.question(
-            "the table has few rows and many columns, so each column may be an edge",
+            _FEW_ROWS,
             {"format": "edge_index"},
             *[{"format": "edgelist"}] * (len(first) < LONG_ROW),
         )

@@ -17,6 +17,8 @@ from netalliance.io.text import lines
 SPACE = " "  # as a delimiter, any run of white space
 # Bytes between reports of progress, and so between chances for Ctrl-C.
 STRETCH_BYTES = 2**23
+# Comments that describe a file are among the first or the last this many above its rows.
+HEAD_COMMENTS = 20
 
 
 class Row(NamedTuple):
@@ -68,11 +70,13 @@ class Cells:
         return self._line(row.line)
 
     def comments(self, above: int | None = None) -> Iterator[tuple[int, str]]:
-        """The comment lines, or those above a line, stripped and with their numbers."""
+        """The comment lines, stripped, with their numbers; or the first and last above a line."""
         source: Any = self._data or self.text
-        for line, start in self._comments:
-            if above is not None and line >= above:
-                return
+        chosen = self._comments
+        if above is not None:
+            chosen = chosen[: np.searchsorted(chosen[:, 0], above)]
+            chosen = np.vstack([chosen[:HEAD_COMMENTS], chosen[HEAD_COMMENTS:][-HEAD_COMMENTS:]])
+        for line, start in chosen:
             end = source.find(b"\n" if self._data else "\n", start)
             found = source[start : None if end < 0 else end]
             yield int(line), (found.decode() if self._data else found).strip()

@@ -21,6 +21,8 @@ RIVAL_LIKENESS = 0.25
 # They overrule a first column that shares nothing with them, from this likeness and this many
 # shared names on.
 SURE_LIKENESS, SURE_NAMES = 0.5, 5
+# With this many shared, a few loops do not matter.
+MANY_NAMES = 100
 # Real lists have a few loops. Unrelated columns of small numbers agree far more often.
 LOOP_SHARE = 0.03
 # Choices that a question spells out.
@@ -225,7 +227,7 @@ def _overrules(best: Pair, first: Pair) -> bool:
 def _is_sure(pair: Pair) -> bool:
     """Whether the second and third columns, of numbers, are too much like ends for chance."""
     alike = pair.likeness >= SURE_LIKENESS and pair.shared >= SURE_NAMES
-    return alike and not pair.loops and pair.ends == (1, [2])
+    return alike and (not pair.loops or pair.shared >= MANY_NAMES) and pair.ends == (1, [2])
 
 
 def _two_sides(columns: Columns, usable: list[Column], first: list[Pair]) -> Ends:

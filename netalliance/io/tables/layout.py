@@ -9,6 +9,8 @@ from netalliance.io.tables import adjacency, compound, edgelist, ends, matrix, w
 from netalliance.io.tables.columns import Columns
 from netalliance.io.tables.table import Table
 
+# Rows with more fields than this are not searched for titles, if there are only a few of them.
+LONGEST_HEADER = 5000
 _READERS: dict[str, Callable[[Table], Network]] = {
     "adjlist": adjacency.read_lists,
     "multiline_adjlist": adjacency.read_multiline,
@@ -36,6 +38,8 @@ def _read(table: Table, suffix: str, reading: Reading) -> Network:
         layout = "sif"
     if layout == "adjlist":
         table = compound.restated(table)
+    if layout is None and len(table) <= 3 and table.widths.min() > LONGEST_HEADER:
+        layout = adjacency.recognise_long_rows(table)
     if layout is None:
         columns = Columns(table)
         if not words.named_ends(columns.titles):

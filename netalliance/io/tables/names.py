@@ -86,9 +86,9 @@ def _check_comments(network: Network, heading: Heading) -> None:
     if not table.comment_count or table.reading.comment is not None:
         return
     widths = set(table.widths[heading.start :][:EXAMINED].tolist())
-    comments = (c for c in table.comments() if c[1][1:2].strip() and c[1][1] not in "#%")
+    comments = (c for c in islice(table.comments(), EXAMINED) if c[1][1:2].strip() and c[1][1] not in "#%")
     vertices, tags = None, 0
-    for line, comment in islice(comments, EXAMINED):
+    for line, comment in comments:
         first, *rest = dialect.split(dialect.without_dict(comment), table.delimiter)
         if _FAILED_FORMULA.fullmatch(first):
             raise _failed_formula(quoted(comment), line, first)
