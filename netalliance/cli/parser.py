@@ -151,7 +151,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         "--normalize",
         action="store_const",
         const=True,
-        help="make 7.0 and 7 one vertex, and likewise names that differ in their spaces",
+        help="make one vertex of 7.0 and 7, and of names that differ only in case or spaces",
     )
     add("--member", metavar="NAME", help="the file to read from an archive")
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")

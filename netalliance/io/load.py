@@ -80,7 +80,7 @@ def _load(file: Any, name: str, reading: Reading) -> Network:
     limits.check_counts(len(network.labels), len(network.tails))
     naming.name_vertices(network, reading)
     if reading.normalize:
-        naming.merge(network, naming.normalized(network.labels))
+        naming.normalize(network)
     if reading.cost is not None:
         naming.take_costs(network, reading.cost)
     naming.note_spellings(network, reading, marks=network.format in ("edgelist", "adjlist"))

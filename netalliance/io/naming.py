@@ -1,6 +1,7 @@
 """What vertices are called: by an attribute, by their side, and despite their spelling."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -15,11 +16,12 @@ from netalliance.io.reading import Reading
 
 # Attributes that hold names, the likeliest first.
 NAMING = ("name", "label", "shared name", "vertex_name", "title")
+# Among more names than this, none are searched for two spellings of one.
+COMPARED_NAMES = 100_000
 # A whole number as a spreadsheet or a data frame dresses it: 7.0, 7E+00, or 1,400.
 _DECIMAL = re.compile(r"-?[0-9]{1,18}(\.0+|(\.[0-9]{1,30})?[eE]\+?[01]?[0-9])")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([,. \xa0\u202f'][0-9]{3}){1,4}")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060]")
-_ODD_SPACE = re.compile("[\t\xa0\xad\u2000-\u200b\u200e\u200f\u202f\u2060\u3000]|  ")
 
 
 def name_vertices(network: Network, reading: Reading) -> None:
@@ -72,6 +74,18 @@ def merge(network: Network, labels: Sequence[Label]) -> None:
         network.attributes[name] = {int(new[place]): value for place, value in values.items()}
 
 
+def normalize(network: Network) -> None:
+    """Make one vertex of the names that differ only in spelling, under the commonest spelling."""
+    labels = normalized(network.labels)
+    uses: Counter[Label] = Counter()
+    ends = np.bincount(np.concatenate([network.tails, network.heads]), minlength=len(labels))
+    for v, count in zip(labels, ends.tolist(), strict=True):
+        uses[v] += count
+    ranked = sorted(uses, key=lambda v: (uses[v], str(v)))
+    commonest = {_folded(v): v for v in ranked}
+    merge(network, [commonest[_folded(v)] for v in labels])
+
+
 def normalized(labels: Sequence[Label]) -> list[Label]:
     """Each name with plain single spaces, and each whole number in plain digits."""
     names = [v for v in labels if isinstance(v, str)]
@@ -89,7 +103,6 @@ def is_dressed(name: str) -> bool:
 def note_spellings(network: Network, reading: Reading, marks: bool) -> None:
     """Point out names that may not be meant as written. ``marks``: a table may have gaps."""
     names = network.words()
-    joined = "\n".join(names)
     gaps = sorted(set(NO_VALUE).intersection(names), key=NO_VALUE.index)
     if gaps and marks and reading.missing is None:
         reading.note(f"took {gaps[0]!r} for a vertex and not for a gap", missing=gaps[0])
@@ -99,12 +112,20 @@ def note_spellings(network: Network, reading: Reading, marks: bool) -> None:
     if real and is_dressed(real[0]) and all(is_dressed(v) or v in gaps for v in names):
         if isinstance(plain := normalized(real)[0], int):
             reading.note(f"took {quoted(real[0])} for a name and not for {plain}", normalize=True)
-    elif ("  " in joined or "\t" in joined or not joined.isascii()) and _ODD_SPACE.search(joined):
-        firsts: dict[Label, str] = {}
+    elif len(names) <= COMPARED_NAMES:
+        firsts: dict[str, str] = {}
         for name in names:
-            if (other := firsts.setdefault(_plain(name, False), name)) != name:
-                reading.note(f"took {other!r} and {name!r} for two vertices", normalize=True)
-                return
+            if (other := firsts.setdefault(_folded(name), name)) != name:
+                twins = f"{quoted(other)} and {quoted(name)}"
+                return reading.note(f"took {twins} for two vertices", normalize=True)
+
+
+def _folded(v: Label) -> str:
+    """A name without its case, the width of its letters and the kind of its spaces."""
+    name = str(v)
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
+    return " ".join(name.casefold().split())
 
 
 def _plain(name: str, grouped: bool) -> Label:

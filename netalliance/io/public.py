@@ -75,7 +75,7 @@ def read_graph(
     missing : str, optional
         What a table has in place of a vertex where there is none, such as ``"NA"`` or ``""``.
     normalize : bool
-        Make one vertex of names that differ only in their spaces or their number format, so that
+        Make one vertex of names that differ only in letter case, spaces or number format, so that
         ``7.0`` is 7.
     member : str, optional
         The file to read from a zip or tar archive.

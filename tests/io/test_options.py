@@ -162,6 +162,13 @@ def test_the_comment_mark_replaces_the_usual_ones():
     assert set(read("#a b\n", comment="")) == {"#a", "b"}
 
 
+def test_spellings_of_one_name_are_noted_and_merged_under_the_commonest():
+    text = "from,to\nANN  lee,Bob\nAnn Lee,Cy\nAnn\xa0Lee,7.0\n７,Bob\n"
+    assert "pass normalize=True" in read(text).graph["notes"]
+    assert len(read(text, normalize=True)) == 4
+    assert len(read(text, normalize=True)["Ann Lee"]) == 3
+
+
 def test_a_gap_keeps_the_vertex_beside_it():
     G = read("from,to\na,b\nc,NA\nNA,NA\n,d\n", missing="NA")
     assert (set(G), G.size()) == (set("abcd"), 1)

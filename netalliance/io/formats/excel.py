@@ -106,6 +106,7 @@ def _choose(sheets: list[Any], reading: Reading) -> Any:
             raise GraphFileError(f"the workbook has no sheet {asked!r}; it has {listed(titles)}")
         return sheets[titles.index(asked) if isinstance(asked, str) else asked]
     filled = [sheet for sheet in sheets if any(map(any, _rows(sheet)))]
+    filled = [sheet for sheet in filled if any(any(row[1:]) for row in _rows(sheet))] or filled
     likely = [sheet for sheet in filled if _EDGE_SHEET.search(sheet.title)] or filled
     if not likely:
         raise GraphFileError("the workbook holds no edges")

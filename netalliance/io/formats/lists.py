@@ -27,6 +27,8 @@ def read_lgl(text: str, reading: Reading) -> Network:
             raise GraphFileError(cause, line)
         else:
             out.add_edge(u, label(name), line, **({"weight": rest[0]} if rest else {}))
+    if u is None:
+        raise GraphFileError("the file holds no edges")
     return out.finish()
 
 

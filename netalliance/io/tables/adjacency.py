@@ -87,9 +87,8 @@ def recognise(table: Table) -> str | None:
     """The layout, if the rows are lists of any kind. Raises if they only may be."""
     if _fits_multiline(table):
         return "multiline_adjlist"
-    comments = table.comments(above=table.top[0].line)
-    if table.are_lists or any(comment.startswith("# GMT ") for _, comment in comments):
-        return "adjlist"  # networkx dates its adjacency lists, and not its edge lists
+    if table.are_lists or _is_dated(table):
+        return "adjlist"
     if len(table) in (2, 3) and _fits_edge_index(table):
         return "edge_index"
     if np.any(table.flags[: len(table.top)] & tokens.DICT) or table.widths.max() < 3:
@@ -109,6 +108,11 @@ def recognise_long_rows(table: Table) -> str:
         return "edge_index"
     even = len(table) > 1 and table.widths.min() == table.widths.max()
     raise table.question(_FEW_ROWS, {"format": "edge_index" if even else "adjlist"})
+
+
+def _is_dated(table: Table) -> bool:
+    """Whether networkx wrote it as lists: it dates those, and not its edge lists."""
+    return any(c.startswith("# GMT ") for _, c in table.comments(above=table.top[0].line))
 
 
 def _fits_lists(table: Table) -> bool:
@@ -228,13 +232,15 @@ def _strangers(table: Table) -> int:
     texts = [set(row.fields) - {""} for row in table.top]
     numbered = all(is_number(name) for row in texts[len(texts) // 2 :] for name in row)
     spaces = max(name.count(" ") for row in texts[len(texts) // 2 :] for name in row)
+    step = int(np.diff(table.lines[: len(texts)]).min(initial=len(table.text)))
     count = 0
     for place, row in enumerate(table.top[: min(limits.MAX_TITLES, len(table) - 1)]):
         own = {name for name in texts[place] if not is_number(name)}
         if not own or not all(own.isdisjoint(other) for other in texts[place + 1 :]):
             break
-        # A lone name may be a vertex with no neighbours, unless it is far wordier than the rest.
-        if numbered or len(row.fields) > 1 or row.fields[0].count(" ") > spaces + 1:
+        # A lone name may be a vertex with no neighbours, unless it is wordier or stands apart.
+        titled = row.fields[0].count(" ") > spaces or table.top[place + 1].line > row.line + step
+        if numbered or len(row.fields) > 1 or titled:
             count = place + 1
     if _counts_the_lists(table, table.top[count]):
         return count + 1
@@ -261,12 +267,17 @@ def _counts_the_lists(table: Table, row: Row) -> bool:
 
 def _skip_heading(table: Table, is_sif: bool) -> int:
     reading = table.reading
-    count = 0 if reading.header is False else _strangers(table)
+    count = 0 if reading.header is False or _is_dated(table) else _strangers(table)
     if reading.header and not count:
         count = next((row.place + 1 for row in table.top if len(row.fields) > 1), 0)
     if is_sif and reading.header is None:  # it has no header, but may have a title
-        relations = {row.get(1) for row in table.top[count:]}
-        count = next((row.place for row in table.top[:count] if row.get(1) in relations), count)
+        relations = {row.get(1).lower() for row in table.top[count:] if row.fields[2:]}
+        edges = (
+            row
+            for row in table.top[:count]
+            if row.fields[2:] and (row.get(1).lower() in relations or not relations)
+        )
+        count = next((row.place for row in edges), count)
     if count == len(table):
         raise GraphFileError("no row holds a vertex", table.top[0].line)
     if count and reading.header is None and _may_be_a_list(table, table.top[count - 1]):

@@ -92,7 +92,7 @@ class Block:
     @property
     def is_named(self) -> bool:
         """Whether words label its rows."""
-        return str in map(type, self.row_labels or ())
+        return not all(is_number(str(v)) for v in self.row_labels or ())
 
     @property
     def is_numeric(self) -> bool:

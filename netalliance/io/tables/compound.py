@@ -12,14 +12,16 @@ from netalliance.io.naming import is_dressed
 from netalliance.io.tables.table import Table
 
 SEARCHED_COLUMNS = 12
+# The pattern below takes time with the square of a cell's length.
+LONGEST_EDGE = 500
 # Cytoscape's 'Ann (pp) Bob', or an arrow.
-_EDGE = re.compile(r"(.+?)(?: \([^()]+\) |\s*(?:<?-+>|--|→|↔)\s*)(.+)")
+_EDGE = re.compile(r"(.+?)(?:\s\([^()]+\)\s|\s*(?:<?-+>|--|→|↔)\s*)(.+)")
 _SEPARATORS = re.compile(r"\s*[,;|]\s*")
 
 
 def restated(table: Table) -> Table:
     """The table as it is, unless a column holds whole edges, or lists of neighbours."""
-    body = table.top[min(2, len(table) // 2) :]  # below any title and header
+    body = table.top[min(4, len(table) // 2) :]  # below any title and header
     width = min(max(len(row.fields) for row in body), SEARCHED_COLUMNS)
     columns = [[row.get(at) for row in body] for at in range(width)]
     plain = [set(values) - {""} for values in columns]
@@ -39,7 +41,7 @@ def restated(table: Table) -> Table:
 
 
 def _holds_edges(values: list[str], columns: list[set[str]]) -> bool:
-    edges = [_EDGE.fullmatch(value[:500]) for value in values]
+    edges = list(map(_edge, values))
     if not all(edges):
         return False
     ends = {end for edge in edges if edge for end in edge.groups()}
@@ -61,6 +63,10 @@ def _holds_lists(heads: list[str], values: list[str], others: list[set[str]]) ->
     return 2 * sum(item in known for item in items) > len(items) and known.isdisjoint(several)
 
 
+def _edge(value: str) -> re.Match[str] | None:
+    return _EDGE.fullmatch(value) if len(value) <= LONGEST_EDGE else None
+
+
 def _items(value: str) -> list[str]:
     items = _SEPARATORS.split(value.strip("[]{} "))
     return [bare for item in items if (bare := item.strip("'\" "))]
@@ -68,11 +74,13 @@ def _items(value: str) -> list[str]:
 
 def _split_edges(table: Table, column: int) -> Table:
     def rows() -> Iterable[Sequence[str]]:
+        below_header = False
         for row in map(table.row, range(len(table))):
-            edge = _EDGE.fullmatch(row.get(column)[:500])
-            if not edge and row.place:
+            edge = _edge(row.get(column))
+            if not edge and below_header:
                 raise GraphFileError(f"{table.quote(row)} has no edge like the others", row.line)
-            ends = edge.groups() if edge else ("source", "target")
+            below_header |= bool(edge)
+            ends = edge.groups() if edge else ("source", "target") if row.get(column) else ()
             yield [*ends, *row.fields[:column], *row.fields[column + 1 :]]
 
     table.reading.note(f"took both ends from column {column}, counted from 0")

@@ -47,6 +47,8 @@ def plain_text(text: str, marks: tuple[str, ...], delimiter: str | None) -> tupl
     """The text with only CSV's punctuation, its delimiter, and whether it had 'vertex: list'."""
     if "“" in text:
         text = re.sub(r'(?m)^[^"\n]+$', lambda line: _TYPOGRAPHIC.sub(r'"\1"', line[0]), text)
+    if text.startswith("```"):  # pasted with Markdown's fences
+        text = re.sub(r"(?m)^```\w*$", "", text)
     sample = _sample(text, marks)
     body = [line for _, line in sample[len(sample) > 2 :]]  # the first may be a title
     if body and all(_BRACKETED.fullmatch(line) for line in body):  # printed tuples or lists

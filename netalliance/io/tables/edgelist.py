@@ -32,6 +32,8 @@ def read(columns: Columns) -> Network:
         raise table.no_edges()
     if (source, targets) != (0, [1]) and reading.source is None and not columns.titles:
         reading.note(f"took the ends from columns {source} and {targets[0]}, counted from 0")
+    if reading.format != "edgelist":
+        shapes.check_total(heading)
     rows = _rows(heading)
     tails, heads = table.codes(source)[rows], table.codes(targets[0])[rows]
     if targets[1:]:
@@ -52,7 +54,7 @@ def read(columns: Columns) -> Network:
     else:
         network = _network(table, tails, heads, two_mode, heading)
     names.check(network, heading, strictly=reading.format != "edgelist")
-    if reading.format != "edgelist" and reading.source is None:
+    if reading.format != "edgelist":
         shapes.check(heading)
     _drop_remarks(network, table)
     network.arcs = False if two_mode else _arcs(columns, rows)

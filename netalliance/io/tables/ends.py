@@ -128,7 +128,9 @@ def _by_plain_titles(columns: Columns, source: int, target: int) -> Ends | None:
 
 def _by_titles(columns: Columns, usable: list[Column]) -> Ends | None:
     places = {column.place for column in usable if not column.is_epoch or column.place < 2}
+    places |= {column.place for column in columns if column.kind == "empty"}  # which is a fault
     titled = [ends for ends in words.paired(columns.titles[: len(columns)]) if places >= set(ends)]
+    titled = [ends for ends in titled if any(columns[at].values for at in ends)]
     pairs = [Pair(columns[i], columns[j]) for i, j in titled]
     if not pairs:
         return None

@@ -75,7 +75,9 @@ class Heading:
             if not (self.sure or self.is_alone(row)) and first:
                 raise self._ambiguous(row, "looks like a header, but its names are also vertices")
             return self.sure or self.is_alone(row)
-        if len(self.table) < 2 or not self.is_alone(row):
+        if len(self.table) < 2:  # two names alone are an edge
+            return row == self.columns.header and len(row.fields) > 2
+        if not self.is_alone(row):
             return False
         if words.is_everyday(a, b) or words.are_letters(a, b):
             return first

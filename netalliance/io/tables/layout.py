@@ -5,7 +5,7 @@ from collections.abc import Callable
 from netalliance.io.errors import GraphFileError, counted
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
-from netalliance.io.tables import adjacency, compound, edgelist, ends, matrix, words
+from netalliance.io.tables import adjacency, compound, edgelist, ends, matrix, names, words
 from netalliance.io.tables.columns import Columns
 from netalliance.io.tables.table import Table
 
@@ -24,6 +24,7 @@ def read(text: str, suffix: str, reading: Reading) -> Network:
     table = Table(text, reading)
     if not len(table):
         raise table.no_edges()
+    names.check_formulas(table)
     network = _read(table, suffix, reading)
     if table.comment_count:
         reading.note(f"skipped {counted(table.comment_count, 'comment line')}")

@@ -1,6 +1,7 @@
 """Adjacency matrices as tables, with labels above, at the left, on both sides or on neither."""
 
 import re
+from operator import eq
 from typing import Any
 
 import numpy as np
@@ -110,7 +111,8 @@ def _labels(block: Block) -> tuple[Any, Any]:
     apart = set(left).isdisjoint(right)
     if reading.two_mode is False:
         return left, left if square and apart else right
-    if square and apart and block.has_empty_diagonal and block.is_symmetric and block.height > 2:
+    aligned = apart or 2 * sum(map(eq, left, right)) > len(left)  # a few may be spelled otherwise
+    if square and aligned and block.has_empty_diagonal and block.is_symmetric and block.height > 2:
         return left, left
     if (square and apart and block.has_empty_diagonal) or not (apart or str in map(type, left)):
         raise table.question(

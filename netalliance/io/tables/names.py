@@ -23,6 +23,15 @@ _FAILED_FORMULA = re.compile(r"#(N/A|(REF|VALUE|NUM|NULL|DIV/0)!|NAME\?)")
 _NOBODY = re.compile("|".join([r"0|-[19]+|99+|\.|(?i:none|nobody)", *map(re.escape, NO_VALUE)]))
 
 
+def check_formulas(table: Table) -> None:
+    """Refuse a comment that is a row whose first cell holds a spreadsheet's error."""
+    for line, comment in (
+        islice(table.comments(), EXAMINED) if table.reading.comment is None else ()
+    ):
+        if failed := _FAILED_FORMULA.match(comment):
+            raise _failed_formula(quoted(comment), line, failed[0])
+
+
 def check_lists(table: Table, owners: Ints, listed: Ints) -> None:
     """Ask about a mark that is listed as a neighbour again and again, but has no list itself."""
     if table.reading.missing is not None:
@@ -86,12 +95,12 @@ def _check_comments(network: Network, heading: Heading) -> None:
     if not table.comment_count or table.reading.comment is not None:
         return
     widths = set(table.widths[heading.start :][:EXAMINED].tolist())
-    comments = (c for c in islice(table.comments(), EXAMINED) if c[1][1:2].strip() and c[1][1] not in "#%")
+    comments = (
+        c for c in islice(table.comments(), EXAMINED) if c[1][1:2].strip() and c[1][1] not in "#%"
+    )
     vertices, tags = None, 0
     for line, comment in comments:
         first, *rest = dialect.split(dialect.without_dict(comment), table.delimiter)
-        if _FAILED_FORMULA.fullmatch(first):
-            raise _failed_formula(quoted(comment), line, first)
         if len(rest) + 1 not in widths or not rest or len(first) < 2:
             continue
         vertices = vertices or set(network.labels)
@@ -115,4 +124,4 @@ def _first_use(heading: Heading, name: str) -> Row:
 
 def _failed_formula(row: str, line: int, mark: str) -> GraphFileError:
     advice = {"missing": mark, "comment": "# "}
-    return GraphFileError(f"{row} has a spreadsheet's error for a vertex", line, advice)
+    return GraphFileError(f"{row} has a spreadsheet's error in a cell", line, advice)

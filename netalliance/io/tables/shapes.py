@@ -18,9 +18,21 @@ _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|count):?")
 
 
 def check(heading: Heading) -> None:
-    _check_whole(heading)
+    guessed = heading.table.reading.source is None
+    if guessed:
+        _check_whole(heading)
     _check_first_and_last(heading)
-    _check_widths(heading)
+    if guessed:
+        _check_widths(heading)
+
+
+def check_total(heading: Heading) -> None:
+    table, last = heading.table, heading.table.row(len(heading.table) - 1)
+    name = last.fields[0]
+    totals = last.place > heading.start and _TOTAL.fullmatch(name) and is_number(last.fields[-1])
+    if totals and (heading.ends[0] > 0 or heading.uses(heading.a[-1]) == 1):
+        cause = f"{table.quote(last)} looks like a total and not an edge"
+        raise GraphFileError(cause, last.line, *_as_comment(heading, last))
 
 
 def _check_whole(heading: Heading) -> None:
@@ -49,10 +61,6 @@ def _check_first_and_last(heading: Heading) -> None:
     table, last = heading.table, heading.table.row(len(heading.table) - 1)
     if last.place == heading.start:
         return
-    name = last.get(heading.ends[0])
-    if _TOTAL.fullmatch(name) and is_number(last.fields[-1]) and heading.uses(heading.a[-1]) == 1:
-        cause = f"{table.quote(last)} looks like a total and not an edge"
-        raise GraphFileError(cause, last.line, *_as_comment(heading, last))
     others = [row for row in table.top[heading.start + 1 :] if row.place != last.place]
     if len(others) < 3 or not all(is_number(row.get(at)) for row in others for at in heading.ends):
         return

@@ -27,12 +27,12 @@ def are_two(heading: Heading) -> bool:
     loops = int(np.count_nonzero(a == b))
     if not two_kinds and loops < 2:
         return False
-    left, right = (table.integers(table.examples(np.flatnonzero(table.present(e)))) for e in (a, b))
+    left, right = (table.numbers(table.examples(np.flatnonzero(table.present(e)))) for e in (a, b))
     shared = len(np.intersect1d(left, right, assume_unique=True))
-    if min(left.min(initial=0), right.min(initial=0)) < 0 or not shared:
+    if not shared or not (np.isfinite(left).all() and np.isfinite(right).all()):
         return False
     # A list of undirected edges often has the smaller end first, and two sides have no such order.
-    firsts, seconds = (table.integers(table.examples(ends[:SAMPLE_ROWS])) for ends in (a, b))
+    firsts, seconds = (table.numbers(table.examples(ends[:SAMPLE_ROWS])) for ends in (a, b))
     by_chance = len(a) * shared / (len(left) * len(right))
     signs = np.any(firsts > seconds) and np.any(firsts < seconds)
     signs &= by_chance / CHANCE <= loops <= by_chance * CHANCE
