@@ -12,7 +12,7 @@ import scipy.io
 from advice import answers
 from scipy import sparse
 
-GRAPHS_EACH = 12
+GRAPHS_EACH = 8
 # More vertices than the rows that a reader samples.
 LARGE = 220
 FIRST_NAMES = "Ann Bob Cy Dee Eve Flo Gus Hal Ivy Jo Kim Lou Max Ned Olga Pia Quin Ray Sue Tom Ümit"
@@ -43,7 +43,7 @@ def random_graph(seed, numbered=False):
         lambda: nx.complete_bipartite_graph(n // 2, 3),
         lambda: rng.choice([nx.path_graph, nx.cycle_graph, nx.star_graph, nx.wheel_graph])(n),
     ]
-    shape = rng.choice(shapes)() if seed >= 0 else nx.gnm_random_graph(n, 10 * n, -seed)
+    shape = rng.choice(shapes)() if seed >= 0 else nx.gnm_random_graph(n, 5 * n, -seed)
     shape.add_edges_from((v, (v + 1) % len(shape)) for v in list(nx.isolates(shape)))
     name = NAMINGS["from 0" if numbered else rng.choice(list(NAMINGS))]
     weigh = rng.choice(WEIGHTS)

@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 import pytest
-from advice import choices
+from advice import answers, choices
 
 import netalliance as na
 
@@ -63,3 +63,22 @@ def test_a_note_names_the_option_for_the_graph_that_was_probably_meant(name):
     assert not (is_right(literal, name) and MEANT[name] <= set(literal))
     G = read(name, **choices(literal.graph["notes"], "to change that")[-1])
     assert is_right(G, name) and MEANT[name] <= set(G)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: "Ties within the club, spring 2024\n" + text,
+        lambda text: "Our club\n\n" + text,
+        lambda text: "\n" + text.replace("\n", "\n\n"),
+        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: text.replace(",", ";"),
+        str.upper,
+    ],
+    ids=["title", "short title", "empty rows", "utf-16", "semicolons", "upper case"],
+)
+def test_a_variant_gives_the_same_graph_or_an_error(change):
+    for name in wanting("read", "ask", "refuse"):
+        if not name.endswith((".xlsx", ".bz2", ".zip", ".npz")):
+            graphs = answers(change((FOLDER / name).read_text("utf-8")), name)[1]
+            assert all(is_right(G, name) for G in graphs[:1]), name

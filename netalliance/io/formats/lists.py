@@ -1,6 +1,7 @@
 """LGL and TGF: two small formats in which ``#`` is structure and not a comment."""
 
 import re
+from collections.abc import Iterator
 from itertools import islice
 
 from netalliance.io.builder import Builder
@@ -12,13 +13,14 @@ from netalliance.io.text import content
 
 # Enough of an LGL file to see neighbours return as headings.
 SAMPLE_LINES = 2000
+_NUMBERED = re.compile(r"[0-9]+(\s.*)?")
 _LGL_HEADING = re.compile(r"#\s+(\S+)")
 
 
 def read_lgl(text: str, reading: Reading) -> Network:
     """``# vertex``, then a line for each neighbour with an optional weight."""
     out, u = Builder(reading, text), None
-    for line, row in content(text, comment=()):
+    for line, row in _below_titles(text, _LGL_HEADING, reading):
         name, *rest = row.split()
         if heading := _LGL_HEADING.fullmatch(row):
             out.add_vertex(u := label(heading[1]))
@@ -33,14 +35,12 @@ def read_lgl(text: str, reading: Reading) -> Network:
 
 
 def fits_lgl(text: str) -> bool:
-    if not _LGL_HEADING.match(text):
-        return False
     headings, neighbours, widths = [], set(), set()
-    for _, row in islice(content(text, comment=()), SAMPLE_LINES):
+    for _, row in islice(_below_titles(text, _LGL_HEADING, Reading()), SAMPLE_LINES):
         name, *rest = row.split()
         if heading := _LGL_HEADING.fullmatch(row):
             headings.append(heading[1])
-        elif name.startswith("#") or len(rest) > 1 or not all(map(is_number, rest)):
+        elif not headings or name[0] == "#" or rest[1:] or not all(map(is_number, rest)):
             return False
         else:
             neighbours.add(name)
@@ -52,7 +52,7 @@ def fits_lgl(text: str) -> bool:
 def read_tgf(text: str, reading: Reading) -> Network:
     """``id label`` for each vertex, a lone ``#``, then ``id id label`` for each arc."""
     out = Builder(reading, text)
-    rows = content(text, comment=())
+    rows = _below_titles(text, _NUMBERED, reading)
     for line, row in rows:
         if row == "#":
             break
@@ -80,3 +80,16 @@ def fits_tgf(text: str) -> bool:
         return False
     names = {label(name) for name in network.attributes.get("label", {}).values()}
     return len(network.tails) > 0 and not (names and names <= set(network.labels))
+
+
+def _below_titles(
+    text: str, begins: re.Pattern[str], reading: Reading
+) -> Iterator[tuple[int, str]]:
+    """The lines of the text, without a first one of words if the next begins the format."""
+    rows = content(text, comment=())
+    top = list(islice(rows, 2))
+    if len(top) == 2 and top[0][1][0].isalpha() and begins.fullmatch(top[1][1]):
+        line, title = top.pop(0)
+        reading.note(f"skipped the title {quoted(title)} on line {line}")
+    yield from top
+    yield from rows

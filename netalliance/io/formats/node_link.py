@@ -195,7 +195,8 @@ def _neighbour_lists(data: dict[str, Any], out: Builder) -> Network:
     for name in data:
         out.add_vertex(_vertex(name))
     for name, row in data.items():
-        for v, value in row.items() if isinstance(row, dict) else ((v, {}) for v in row):
+        pairs: Any = row.items() if isinstance(row, dict) else ((v, {}) for v in row)
+        for v, value in pairs:
             if value or value == {}:  # a matrix has 0 or null for no edge
                 values = value if isinstance(value, dict) else {"weight": value}
                 out.add_edge(_vertex(name), _vertex(v), **_single_values(values, ()))

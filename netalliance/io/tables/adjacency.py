@@ -54,23 +54,26 @@ def read_sif(table: Table) -> Network:
 
 def read_multiline(table: Table) -> Network:
     """networkx's rows of 'vertex degree', each followed by a row for every neighbour."""
-    owners = _owners(table)
+    start = _first_list(table)
+    owners = _owners(table, start)
     if owners is None:
         raise table.question("the rows are not 'vertex degree', then as many neighbours")
-    codes = table.codes(0)
-    network = Network(*table.vertices(codes[owners], codes))
-    neighbours = owners != np.arange(len(table))
-    network.keep(neighbours)
-    weights.add_from_dicts(network, table, neighbours)
+    table.note_titles(start)
+    rows, codes = np.arange(start, len(table)), table.codes(0)
+    network = Network(*table.vertices(codes[owners], codes[start:]))
+    network.keep(owners != rows)
+    weights.add_from_dicts(network, table, rows[owners != rows])
     return network
 
 
 def read_edge_index(table: Table) -> Network:
     """A row of sources above a row of targets, and perhaps a row of weights."""
-    if len(table) not in (2, 3) or len(set(table.widths.tolist())) > 1:
+    start = _first_long_row(table)
+    if len(table) - start not in (2, 3):
         raise table.question("expected a row of sources and a row of targets, of one length")
-    titled = words.named_ends(table.strings(table.column(0))) == (0, 1)
-    cells = table.spread(0)[2].reshape(len(table), -1)[:, int(titled) :]
+    table.note_titles(start)
+    titled = words.named_ends(table.strings(table.column(0, slice(start, None)))) == (0, 1)
+    cells = table.spread(start)[2].reshape(len(table) - start, -1)[:, int(titled) :]
     tails, heads, *extra = (np.ascontiguousarray(row) for row in cells)
     tails, heads = table.encode(tails), table.encode(heads)
     network = Network(*table.vertices(tails, heads))
@@ -89,7 +92,7 @@ def recognise(table: Table) -> str | None:
         return "multiline_adjlist"
     if table.are_lists or _is_dated(table):
         return "adjlist"
-    if len(table) in (2, 3) and _fits_edge_index(table):
+    if _fits_edge_index(table):
         return "edge_index"
     if np.any(table.flags[: len(table.top)] & tokens.DICT) or table.widths.max() < 3:
         return None
@@ -173,7 +176,7 @@ def _fits_sif(rows: list[Row]) -> bool:
     widths = {len(row.fields) for row in rows[1:]} | {max(3, len(rows[0].fields))}
     relations = {row.fields[1] for row in rows if row.fields[1:]}
     targets = {name for row in rows for name in row.fields[2:]}
-    heads = {row.fields[0] for row in rows}
+    heads = {row.fields[0] for row in rows if row.fields[1:]}
     if (
         len(widths) == 1
         or 2 in widths
@@ -187,9 +190,10 @@ def _fits_sif(rows: list[Row]) -> bool:
 
 def _fits_edge_index(table: Table) -> bool:
     """Long rows of one kind of name, which seldom agree within a column as attributes would."""
-    first, second = (row.fields for row in table.top[:2])
-    if len(set(table.widths.tolist())) > 1 or len(first) < 4 * (len(table) - 1):
+    start = _first_long_row(table)
+    if len(table) - start not in (2, 3) or table.widths[-1] < 4 * (len(table) - start - 1):
         return False
+    first, second = (table.row(place).fields for place in (start, start + 1))
     if words.named_ends([first[0], second[0]]):
         return True
     kinds = {(is_number(field), is_whole(field)) for field in first + second}
@@ -205,18 +209,36 @@ def _fits_edge_index(table: Table) -> bool:
     return False
 
 
+def _first_long_row(table: Table) -> int:
+    """The first of the rows at the end that have one length, if only titles are above them."""
+    others = np.flatnonzero(table.widths[: limits.MAX_TITLES] != table.widths[-1])
+    start = int(others[-1]) + 1 if len(others) else 0
+    even = np.all(table.widths[start:] == table.widths[-1])
+    return (
+        start
+        if even and not any(is_number(row.fields[0]) for row in table.top[:start])
+        else len(table)
+    )
+
+
 def _fits_multiline(table: Table) -> bool:
     """Rows of two fields and no dict, between rows of one field and a dict."""
-    dicts = table.flags & tokens.DICT != 0
-    if dicts[0] or not dicts.any() or np.any(table.widths != 2 - dicts):
+    start = _first_list(table)
+    dicts = table.flags[start:] & tokens.DICT != 0
+    if dicts[0] or not dicts.any() or np.any(table.widths[start:] != 2 - dicts):
         return False
-    return _owners(table) is not None
+    return _owners(table, start) is not None
 
 
-def _owners(table: Table) -> Ints | None:
+def _first_list(table: Table) -> int:
+    rows = table.top[: limits.MAX_TITLES]
+    return next((row.place for row in rows if len(row.fields) == 2 and is_whole(row.get(1))), 0)
+
+
+def _owners(table: Table, start: int) -> Ints | None:
     """For each row, the row of 'vertex degree' that it belongs to, if the degrees add up."""
     degrees = table.integers(table.column(1)).tolist()
-    starts, place = [], 0
+    starts, place = [], start
     while place < len(table):
         if degrees[place] < 0:
             return None
@@ -230,7 +252,7 @@ def _owners(table: Table) -> Ints | None:
 def _strangers(table: Table) -> int:
     """How many rows at the top are text that occurs nowhere else, as titles and headers are."""
     texts = [set(row.fields) - {""} for row in table.top]
-    numbered = all(is_number(name) for row in texts[len(texts) // 2 :] for name in row)
+    numbered = all(is_number(row.fields[0]) for row in table.top[len(texts) // 2 :])
     spaces = max(name.count(" ") for row in texts[len(texts) // 2 :] for name in row)
     step = int(np.diff(table.lines[: len(texts)]).min(initial=len(table.text)))
     count = 0

@@ -177,6 +177,8 @@ def rectangle(table: Table) -> Block | None:
         return None
     width = max(len(row.fields) for row in top[start:])
     header = top[start - 1] if start and len(top[start - 1].fields) >= max(2, width - 1) else None
+    if header and table.delimiter == SPACE and len(header.fields) > width:
+        header = None  # prose
     if header is None:
         while len(top[start].fields) < min(width, 3) and start + 1 < len(top):
             start += 1
@@ -209,7 +211,7 @@ def _is_regular(block: Block) -> bool:
         return False
     widths, full = block.table.widths[block.start :], block.width + block.labelled
     padded = block.table.flags[block.start :] & tokens.PADDED != 0
-    triangle = len(widths) > 1 and np.all(np.diff(widths) == 1)
+    triangle = len(widths) > 1 and bool(np.all(np.diff(widths) == 1))
     if triangle and not (block.header and block.labelled):
         triangle = block.height == block.width > SMALL and block.has_empty_diagonal
     return bool(triangle or np.all((widths == full) | padded))

@@ -79,8 +79,7 @@ def read(table: Table, block: Block | None = None) -> Network:
         row = table.row(block.start + rows[text[0]])
         found = quoted(row.fields[columns[text[0]] + block.labelled])
         raise GraphFileError(f"expected a number in the matrix, found {found}", row.line)
-    for row in table.top[: block.start - (block.header is not None)]:
-        reading.note(f"skipped the title {table.quote(row)} on line {row.line}")
+    table.note_titles(block.start - (block.header is not None))
     left, right = _labels(block)
     if str(left[-1]).lower() in _TOTALS or str(right[-1]).lower() in _TOTALS:
         raise table.question("the matrix seems to end in totals: save it without them")

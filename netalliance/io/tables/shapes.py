@@ -14,6 +14,7 @@ from netalliance.io.tables.heading import Heading
 EXAMINED = 2000
 # An edge with its attributes has fewer fields than this, or else has other edges beside it.
 LONG_ROW = 8
+_BRACKET_LEFT_OPEN = re.compile(r"[(\[][^)\]]*")
 _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|count):?")
 
 
@@ -50,6 +51,8 @@ def _check_whole(heading: Heading) -> None:
         raise table.question("a list of vertices stands above the edges: remove it")
     elif {"e"} < set(firsts) <= {"e", "v", "n", "t"} and all(map(is_whole, seconds[1:])):
         raise table.question("rows of vertices stand among the edges: keep those that begin 'e'")
+    elif len(rows) > 1 and all(_BRACKET_LEFT_OPEN.fullmatch(name) for name in firsts):
+        raise table.question("the names are cut off inside brackets, so a name needs quotes")
     elif len(table) == heading.start + 1 and len(extra) + 2 >= LONG_ROW and not heading.header:
         raise table.question("one long row is no list of edges: put each on a line of its own")
     elif len(extra) > 3 * len(rows) > 6 and _zeros(seconds) > 1 / 3 < _zeros(extra):

@@ -112,6 +112,10 @@ class Table(Cells):
         place[codes[order]] = np.arange(len(codes))
         return labels, tokens.translate(tails, place), tokens.translate(heads, place)
 
+    def note_titles(self, count: int) -> None:
+        for row in map(self.row, range(count)):
+            self.reading.note(f"skipped the title {self.quote(row)} on line {row.line}")
+
     def no_edges(self) -> GraphFileError:
         """The error for a table with at most a header, whose edges may be taken for comments."""
         hashtags = any(comment[1:2].isalpha() for _, comment in self.comments())
