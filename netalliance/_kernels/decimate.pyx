@@ -37,7 +37,7 @@ cdef class Decimation:
     """One descent of Clamp-Alliance on an instance that is an alliance.
 
     The peeler always holds the largest alliance that avoids the ``fixed`` vertices, and ``best``
-    the smallest that it has held. Belief propagation sees only the fixed vertices as out: for those
+    the cheapest that it has held. Belief propagation sees only the fixed vertices as out: for those
     who merely fell it still says what releasing a neighbour would bring back.
     """
 
@@ -47,38 +47,35 @@ cdef class Decimation:
     cdef uint8_t[::1] fixed, best
     cdef int32_t[::1] queue
     cdef int32_t[:, ::1] ranking  # rows of Ranked
-    cdef int32_t best_size, sweeps, stalled
-    cdef double eta, backtrack, owed
+    cdef int32_t sweeps, stalled
+    cdef readonly double cost  # of the peeler's alliance
+    cdef double best_cost, eta, backtrack, owed
 
     def __init__(self, Messages messages, double eta, int32_t sweeps, double backtrack):
         self.instance, self.messages = messages.instance, messages
         self.eta, self.sweeps, self.backtrack = eta, sweeps, backtrack
         self.peeler = Peeler(self.instance)
-        self.best_size = self.instance.n
+        self.cost = self.best_cost = self.add_up()
         self.fixed = np.zeros(self.instance.n, np.uint8)
         self.best = np.ones(self.instance.n, np.uint8)
         self.queue = np.empty(self.instance.n, np.int32)
         self.ranking = np.empty((self.instance.n, 2), np.int32)
         self.reset_locks()
 
-    @property
-    def size(self):
-        return self.peeler.size
-
     def members(self):
-        """The smallest alliance so far."""
+        """The best alliance so far."""
         return np.flatnonzero(self.best).astype(np.int32)
 
     def run(self, double target, double until, int32_t patience, Budget budget):
-        """Decimate until the set is smaller than ``until``, and say whether that was reached.
+        """Decimate until the set costs less than ``until``, and say whether that was reached.
 
-        It gives up after ``patience`` steps that bring no smaller alliance.
+        It gives up after ``patience`` steps that bring no better alliance.
         """
         cdef int32_t released
         cdef double goal
         with nogil:
-            while self.peeler.size >= until and self.stalled < patience:
-                goal = min(target, FULLEST * self.peeler.size)
+            while self.cost >= until and self.stalled < patience:
+                goal = min(target, FULLEST * self.cost)
                 if self.messages.relax(self.sweeps, goal, budget):
                     break
                 released = <int32_t>self.owed
@@ -87,12 +84,13 @@ cdef class Decimation:
                     self.release(released)
                 self.owed += self.backtrack * self.fix(<int32_t>max(1, self.eta * self.peeler.size))
                 self.stalled += 1
-                if self.peeler.size < self.best_size:
-                    self.best_size, self.stalled = self.peeler.size, 0
+                self.cost = self.add_up()
+                if self.cost < self.best_cost:
+                    self.best_cost, self.stalled = self.cost, 0
                     memcpy(&self.best[0], &self.peeler.inside[0], self.instance.n)
                 if spend(budget, self.peeler.take_work() + self.messages.lane_count):
                     break
-        return self.peeler.size < until
+        return self.cost < until
 
     def narrow(self, Budget budget):
         """Stop passing messages among those who cannot come back, and return the rest."""
@@ -106,8 +104,17 @@ cdef class Decimation:
         if not self.messages.lay_out(keep, budget):
             for v in range(self.instance.n):
                 if self.fixed[v] and keep[v]:
-                    self.messages.field[self.messages.lane[v]] = 0
+                    self.messages.set_field(v, 0)
         return np.flatnonzero(wanted).astype(np.int32)
+
+    cdef double add_up(self) noexcept nogil:
+        cdef double total = 0
+        cdef int32_t v
+        if self.instance.costs == NULL:
+            return self.peeler.size
+        for v in range(self.instance.n):
+            total += self.peeler.inside[v] * self.instance.costs[v]
+        return total
 
     cdef void reset_locks(self) noexcept nogil:
         cdef int32_t i
@@ -121,7 +128,7 @@ cdef class Decimation:
         cdef Ranked item
         cdef int32_t i, v, found = 0
         cdef float sign = -1 if fixed else 1
-        cdef const float* weight = &self.messages.weight[0]
+        cdef const float* weight = &self.messages.merit[0]
         count = min(count, self.instance.n)
         for i in range(count):
             heap[i].key, heap[i].vertex = INFINITY, -1
@@ -146,7 +153,7 @@ cdef class Decimation:
             if self.peeler.inside[v] > self.peeler.locked[v] and self.peeler.try_remove(v):
                 done += 1
                 self.fixed[v] = 1
-                self.messages.field[self.messages.lane[v]] = 0
+                self.messages.set_field(v, 0)
         return done
 
     cdef void release(self, int32_t count) noexcept nogil:
@@ -156,7 +163,7 @@ cdef class Decimation:
         for i in range(tail):
             v = self.queue[i] = self.ranking[i, 1]
             self.fixed[v] = 0
-            self.messages.field[self.messages.lane[v]] = 1
+            self.messages.set_field(v, 1)
             self.peeler.add(v)
         while head < tail:
             v = self.queue[head]

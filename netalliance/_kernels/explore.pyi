@@ -2,8 +2,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 
-def surround(instance: Instance, members: Ints, cap: int, hops: int, budget: Budget) -> Ints: ...
 def diffuse(
-    instance: Instance, sources: Ints, cap: int, count: int, retention: float, budget: Budget
+    instance: Instance, sources: Ints, cap: float, count: int, retention: float, budget: Budget
 ) -> Ints: ...
 def shortest_cycle(instance: Instance, budget: Budget) -> tuple[Ints, bool]: ...

@@ -1,14 +1,18 @@
-"""Walks outward from given vertices: their surroundings, a diffusion, and shortest cycles."""
+"""Walks outward from given vertices: a diffusion, and shortest cycles."""
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from netalliance._kernels.budget cimport Budget, spend
-from netalliance._kernels.instance cimport Instance
+from netalliance._kernels.budget cimport Budget, demand, spend
+from netalliance._kernels.instance cimport Instance, weight_at
 from netalliance._kernels.peel cimport Peeler
 
 import numpy as np
 
+from netalliance._kernels.ordering import ascending
+
 # A float32 diffusion has nothing left to tell below this.
 cdef float FAINTEST = 1e-30
+# Burdens stay within this factor of the sources', so that none is zero.
+cdef double LIGHTEST = 1e-5
 
 
 cdef class Visit:
@@ -46,71 +50,77 @@ cdef inline void meet(Visit visit, int32_t v) noexcept nogil:
         visit.seen[v] = visit.count
 
 
-def surround(Instance instance, const int32_t[::1] members, int32_t cap, int hops, Budget budget):
-    """The members and all within some hops who could be in an alliance of ``cap``, ascending."""
-    cdef Visit visit = Visit(instance, members)
-    cdef int32_t i, e, v, first = visit.first, last
-    with nogil:
-        for _ in range(hops):
-            last = visit.count
-            for i in range(first, last):
-                v = visit.order[i]
-                if spend(budget, instance.start[v + 1] - instance.start[v]):
-                    break
-                for e in range(instance.start[v], instance.start[v + 1]):
-                    if instance.needs[instance.adjacent[e]] < cap:
-                        meet(visit, instance.adjacent[e])
-            first = last
-    return np.sort(visit.close())
-
-
-def diffuse(Instance instance, const int32_t[::1] sources, int32_t cap, int32_t count,
+def diffuse(Instance instance, const int32_t[::1] sources, double cap, int32_t count,
             float retention, Budget budget):
     """Vertices by closeness to the sources, nearest first: at least ``count``, if so many are near.
 
-    Closeness is personalised PageRank divided by degree, found by pushing residuals as in
-    Andersen, Chung and Lang (2006). Vertices too needy for the cap absorb what reaches them.
+    Closeness is personalised PageRank along the support, divided by a vertex's burden, and found by
+    pushing residuals as in Andersen, Chung and Lang (2006). The burden is the floor scaled up
+    from the need to the total, which in a plain instance is the degree.
+    Those whose floor is above the cap absorb what reaches them.
     """
     cdef Visit visit = Visit(instance, sources)
-    rows = instance.borrow(), instance.borrow()
+    rows = instance.borrow(), instance.borrow(), instance.borrow()
     cdef float[::1] score = rows[0].view(np.float32), residual = rows[1].view(np.float32)
-    cdef int32_t i, e, v, u, degree, pushed = 0
+    cdef float[::1] burden = rows[2].view(np.float32)
+    cdef int32_t i, e, v, u, at, known = visit.first, pushed = 0
     cdef float threshold = 0.5, share
-    cdef int64_t work = 0
+    cdef double total, unit = max(instance.floor[sources].mean(), 1e-300)
+    cdef const int64_t* takes = instance.takes
     with nogil:
-        # Both arrays are by order of meeting. A residual is mass, and a score mass over degree.
+        # All three arrays are by order of meeting. A residual is mass, and so is a score.
         for i in range(visit.first, visit.count):
-            v = visit.order[i]
-            residual[i] = max(1, instance.start[v + 1] - instance.start[v])
+            residual[i] = _burden(instance, visit.order[i], unit)
         while pushed < min(count, visit.count - visit.first) and threshold > FAINTEST:
-            i = visit.first
-            while i < visit.count and not spend(budget, work):
-                work = 1
-                v = visit.order[i]
-                degree = max(1, instance.start[v + 1] - instance.start[v])
-                if residual[i] > threshold * degree:
-                    share, residual[i] = residual[i] / degree, 0
-                    pushed += score[i] == 0
-                    score[i] += share
-                    share *= retention
-                    work += degree
-                    for e in range(instance.start[v], instance.start[v + 1]):
-                        u = instance.adjacent[e]
-                        if instance.needs[u] < cap:
-                            meet(visit, u)
-                            residual[visit.seen[u] - 1] += share
+            i = visit.first - 1
+            while i + 1 < visit.count:
                 i += 1
+                if i == known:
+                    burden[i], known = _burden(instance, visit.order[i], unit), i + 1
+                if residual[i] <= threshold * burden[i]:
+                    continue
+                v = visit.order[i]
+                total = instance.start[v + 1] - instance.start[v]
+                demand(budget, 4 + <int64_t>total)
+                if takes != NULL:
+                    total = 0
+                    for e in range(instance.start[v], instance.start[v + 1]):
+                        total += takes[e]
+                pushed += score[i] == 0
+                score[i] += residual[i]
+                share, residual[i] = retention * residual[i] / max(total, 1.0), 0
+                for e in range(instance.start[v], instance.start[v + 1]):
+                    u = instance.adjacent[e]
+                    at = visit.seen[u]
+                    if not at:
+                        if instance.floors[u] > cap or not weight_at(takes, e):
+                            continue
+                        meet(visit, u)
+                        at = visit.count
+                    residual[at - 1] += share * weight_at(takes, e)
+            demand(budget, visit.count // 2)
             threshold *= 0.5
-            if i < visit.count:
-                break
         for i in range(visit.first, visit.count):
-            v = visit.order[i]
-            score[i] += residual[i] / max(1, instance.start[v + 1] - instance.start[v])
-    rank = np.argsort(-np.asarray(score[visit.first:visit.count]), kind="stable")
+            if i >= known:
+                burden[i] = _burden(instance, visit.order[i], unit)
+            score[i] = -(score[i] + residual[i]) / burden[i]
+        demand(budget, 10 * <int64_t>visit.count)
+    rank = ascending(score[visit.first:visit.count])
     for row in rows:
         row[:visit.count] = 0
         instance.give_back(row)
     return visit.close()[rank]
+
+
+cdef inline float _burden(Instance instance, int32_t v, double unit) noexcept nogil:
+    cdef double total = instance.start[v + 1] - instance.start[v], typical = 1
+    cdef int32_t e
+    if instance.takes != NULL:
+        total, typical = 0, instance.typicals[v]
+        for e in range(instance.start[v], instance.start[v + 1]):
+            total += instance.takes[e]
+    total = instance.floors[v] * max(total, typical) / (instance.needs[v] + typical)
+    return max(LIGHTEST, min(1 / LIGHTEST, total / unit))
 
 
 def shortest_cycle(Instance instance, Budget budget):

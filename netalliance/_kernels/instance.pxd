@@ -10,8 +10,11 @@ cdef class Instance:
     cdef const int64_t* takes
     cdef const int64_t* gives
     cdef const double* costs
-    cdef readonly object indptr, indices, need, floor, take, give, cost, seeds, excluded, origin
+    cdef const double* typicals
+    cdef readonly object indptr, indices, need, floor, take, give, cost, typical
+    cdef readonly object seeds, excluded, origin
     cdef list pool
+    cdef object known_shares
 
     cdef object borrow(self, Py_ssize_t width=*)
     cdef give_back(self, scratch)

@@ -20,22 +20,23 @@ cdef class Instance:
     v gets from it and ``gives[e]`` the weight that it gets from v. Either may be 0, and both arrays
     are NULL when all are 1. A row of ``takes`` and its need share a scale of their own, so only
     shares of a need compare across rows. No weight is above its row's need, and a row's total is
-    below 2⁶³ - 1.
+    below 2⁶³ - 1. With weights, ``typicals[v]`` is the one that an average unit of v's support
+    comes with.
 
     ``costs`` is NULL when all are 1. ``grain`` is 1 if they are whole, with exact sums, and
     otherwise 0. A cost of 1 is ``unit`` to the caller. No alliance that holds v costs less than
     ``floors[v]``.
 
-    Python sees the arrays as ``indptr``, ``indices``, ``need``, ``floor``, ``take``, ``give`` and
-    ``cost``, with None for NULL. An instance cut from another keeps the needs, and ``origin`` names
-    its vertices in the first, whole instance.
+    Python sees the arrays as ``indptr``, ``indices``, ``need``, ``floor``, ``take``, ``give``,
+    ``cost`` and ``typical``, with None for NULL. An instance cut from another keeps the needs, and
+    ``origin`` names its vertices in the first, whole instance.
     """
 
     def __init__(self, indptr, indices, need, floor, take=None, give=None, cost=None,
-                 double grain=1, double unit=1, seeds=NOBODY, excluded=NOBODY, origin=None,
-                 list pool=None):
+                 double grain=1, double unit=1, typical=None, seeds=NOBODY, excluded=NOBODY,
+                 origin=None, list pool=None):
         cdef const int64_t[::1] weights
-        cdef const double[::1] costs
+        cdef const double[::1] reals
         self.start = self.indptr = indptr
         self.adjacent = self.indices = indices
         self.needs = self.need = need
@@ -46,9 +47,11 @@ cdef class Instance:
             self.takes = &weights[0]
             weights = self.give = give
             self.gives = &weights[0]
+            reals = self.typical = typical
+            self.typicals = &reals[0]
         if cost is not None and self.n:
-            costs = self.cost = cost
-            self.costs = &costs[0]
+            reals = self.cost = cost
+            self.costs = &reals[0]
         self.grain, self.unit = grain, unit
         self.seed_list = self.seeds = seeds
         self.excluded = excluded
@@ -59,7 +62,7 @@ cdef class Instance:
     def parts(self):
         """The arguments that make this instance again, as a whole one without constraints."""
         return (self.indptr, self.indices, self.need, self.floor, self.take, self.give, self.cost,
-                self.grain, self.unit)
+                self.grain, self.unit, self.typical)
 
     @property
     def plain(self):
@@ -125,6 +128,21 @@ cdef class Instance:
                     total[v] += self.takes[e]
         return totals
 
+    def shares(self):
+        """For each slot, what it gives and takes in typical weights. None if all are 1."""
+        if self.takes == NULL or self.known_shares is not None:
+            return self.known_shares
+        shares = np.empty((self.arcs, 2), np.float32)
+        cdef float[:, ::1] share = shares
+        cdef int32_t v, e
+        with nogil:
+            for v in range(self.n):
+                for e in range(self.start[v], self.start[v + 1]):
+                    share[e, 0] = self.gives[e] / self.typicals[self.adjacent[e]]
+                    share[e, 1] = self.takes[e] / self.typicals[v]
+        self.known_shares = shares
+        return shares
+
     def induced(self, vertices, Budget budget=None):
         """The instance on these ascending vertices, which hold every seed and nothing excluded.
 
@@ -175,7 +193,8 @@ cdef class Instance:
         take, give = (None, None) if ones else weights[:, :filled]
         return Instance(indptr, indices[:filled], self.need[vertices], self.floor[vertices],
                         take, give, None if self.costs == NULL else self.cost[vertices], self.grain,
-                        self.unit, seeds, origin=self.lift(vertices))
+                        self.unit, None if ones else self.typical[vertices], seeds,
+                        origin=self.lift(vertices))
 
     def components(self):
         """Each vertex's connected component, numbered from 0 by lowest vertex."""

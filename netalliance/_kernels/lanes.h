@@ -3,34 +3,41 @@
  * A message is the pair (a, c) = (q11/q00, q10/q00). A sweep has the paper's three steps for fixed
  * density: `update` computes the outgoing weights, `occupancy` serves to solve for beta, and
  * `deliver` multiplies by e^-beta. A slot is one end of an edge, and a row is BLOCK slots.
- * A block puts BLOCK vertices of equal need side by side, with a row for each neighbour. A hub has a run of
- * slots to itself. Padding slots read the zero pair of a neighbour that is never in.
+ * A block puts BLOCK vertices of equal need side by side, with a row for each neighbour. Any other vertex
+ * has a run of slots to itself. Padding slots read the zero pair of a neighbour that is never in.
  *
  * lanes_path.h is compiled once for each instruction set. Every path does the same operations in
  * the same order, so all give the same messages. */
 #ifndef NETALLIANCE_LANES_H
 #define NETALLIANCE_LANES_H
 
-#include <math.h>
-#include <stdint.h>
-#include <string.h>
+#include "vectors.h"
 
 #define BLOCK 16
 #define LANE_DEGREE 24      /* above this a vertex is a hub */
 #define MESSAGE_CAP 1e9f    /* "certainly in", with room for products in float32 */
 #define WEIGHT_CAP 1e28f
 #define LARGEST_TILT 25.0
+#define BINS 32             /* of a table; support is rounded so that the need fits */
+
+/* How a vertex is updated: in a block, by a saddle point, or by a table of rounded sums. */
+enum { COUNTED, COUNTING_HUB, WEIGHING_HUB, TABULATED };
 
 typedef struct {
-    int32_t first_slot, degree, need;
+    int32_t first_slot, degree, need, kind;
+    float edge; /* a hub's need in its typical weight, less half a step */
     float tilt; /* a hub's last saddle point */
 } Group;
 
 typedef struct {
-    Group *groups;         /* the blocks, then the hubs */
+    Group *groups;         /* the blocks, then the single vertices */
     int32_t blocks;
     const int32_t *source; /* for each slot, the slot that holds the message coming the other way */
+    const float *share;    /* for each slot, the weight that it brings its vertex; or NULL */
+    const float *cost;     /* for each lane, with a mean of 1; or NULL */
     const float *field;    /* for each lane: 0 if fixed out, 1 if free, WEIGHT_CAP for a seed */
+    float *favour;         /* the field times e^-beta(cost - 1): the same array if there are no costs */
+    float *merit;          /* the weight times that factor: likewise */
     float *weight;         /* for each lane: w1/w0, as if it were free */
     float *outgoing;       /* a pair for each slot */
     float *incoming;       /* damped, with e^-beta: for each row of slots, its a's, then its c's */
@@ -50,27 +57,63 @@ static double log_normal_tail(double x) {
     return -0.5 * x * x - log(2.5066282746310002 * (x + 1 / x));
 }
 
+/* Where a slot's incoming a is kept. Its c is BLOCK further on. */
+#define INCOMING(slot) (in->incoming + (size_t)(slot) + (size_t)(slot) / BLOCK * BLOCK)
+
+/* The paper's BP equation for one vertex of low degree whose shares are whole numbers up to its
+ * need. `lacking` holds the chance of each lack after the slots before k, and `enough[k]` the chance
+ * that the slots from k on make up each lack. Both are padded so that a share shifts them. */
+INLINE void update_table(const Lanes *in, const Group *vertex, size_t lane) {
+    const int d = vertex->degree;
+    const size_t slot = vertex->first_slot;
+    float enough[LANE_DEGREE + 1][2 * BINS], lacking[2][2 * BINS] = {{0}};
+    float p[LANE_DEGREE], q[LANE_DEGREE], without[LANE_DEGREE], gain = 1, met = 0;
+    for (int r = 0; r < 2 * BINS; r++) enough[d][r] = r < BINS;
+    for (int k = d - 1; k >= 0; k--) { /* entry BINS + r is for a lack of r + 1 */
+        const float a = *INCOMING(slot + k), c = INCOMING(slot + k)[BLOCK];
+        const float out = q[k] = 1 / (1 + a), inside = p[k] = a * out;
+        const float *same = enough[k + 1] + BINS, *less = same - (int)in->share[slot + k];
+        float sums[BINS];
+        gain *= without[k] = (1 + c) * out;
+        KEEP_LOOP
+        for (int r = 0; r < BINS; r++) sums[r] = out * same[r] + inside * less[r];
+        for (int r = 0; r < BINS; r++) enough[k][r] = 1;
+        memcpy(enough[k] + BINS, sums, sizeof sums);
+    }
+    gain = 1 / (gain + 1 / WEIGHT_CAP);
+    in->weight[lane] = gain * enough[0][BINS + vertex->need - 1];
+    gain *= in->favour[lane];
+    lacking[0][vertex->need - 1] = 1;
+    for (int k = 0; k < d; k++) {
+        const int share = (int)in->share[slot + k];
+        const float *now = lacking[k & 1], *same = enough[k + 1] + BINS, *less = same - share;
+        float next[BINS], alone[BINS], helped[BINS], closed[BINS];
+        KEEP_LOOP
+        for (int r = 0; r < BINS; r++) {
+            alone[r] = now[r] * same[r];
+            helped[r] = now[r] * less[r];
+            closed[r] = now[r] * enough[d][BINS + r - share];
+            next[r] = q[k] * now[r] + p[k] * now[r + share];
+        }
+        memcpy(lacking[~k & 1], next, sizeof next);
+#define FOLD(half) \
+    KEEP_LOOP for (int r = 0; r < half; r++) \
+        alone[r] += alone[r + half], helped[r] += helped[r + half], closed[r] += closed[r + half];
+        FOLD(16) FOLD(8) FOLD(4) FOLD(2) FOLD(1)
+#undef FOLD
+        float most = MESSAGE_CAP / (met + helped[0] + 1e-28f), scale = gain * without[k];
+        scale = scale < most ? scale : most;
+        in->outgoing[2 * (slot + k)] = (met + helped[0]) * scale;
+        in->outgoing[2 * (slot + k) + 1] = (met + alone[0]) * scale;
+        met += p[k] * closed[0];
+    }
+}
+
 static double sum_block(const float *parts) {
     double total = 0;
     for (int lane = 0; lane < BLOCK; lane++) total += parts[lane];
     return total;
 }
-
-#if defined(__x86_64__) || defined(_M_X64)
-#include <immintrin.h>
-/* Denormals are a hundred times slower on x86, and mean "never" here anyway. */
-#define FLUSH_DENORMALS unsigned int saved_csr = _mm_getcsr(); _mm_setcsr(saved_csr | 0x8040)
-#define RESTORE_DENORMALS _mm_setcsr(saved_csr)
-#else
-#define FLUSH_DENORMALS
-#define RESTORE_DENORMALS
-#endif
-
-#ifdef __GNUC__
-#define ALWAYS_INLINE __attribute__((always_inline))
-#else
-#define ALWAYS_INLINE
-#endif
 
 #define NAMED(name) name##_portable
 #define WIDTH 1
@@ -80,8 +123,7 @@ static double sum_block(const float *parts) {
 #define NAMED(name) name##_simd128
 #define WIDTH 4
 #include "lanes_path.h"
-#ifdef __x86_64__
-#define WIDE_PATHS
+#ifdef WIDE_PATHS
 #define NAMED(name) name##_avx2
 #define WIDTH 8
 #include "lanes_path.h"

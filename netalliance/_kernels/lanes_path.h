@@ -24,6 +24,7 @@ typedef int32_t VI __attribute__((vector_size(4 * WIDTH)));
 #define least NAMED(least)
 #define fetch NAMED(fetch)
 #define send NAMED(send)
+#define power NAMED(power)
 
 FUNCTION V load(const float *from) {
     V x;
@@ -49,6 +50,19 @@ FUNCTION V least(V x, V y) {
 #else
     return x < y ? x : y;
 #endif
+}
+
+/* e^x to four digits, with x held within 30 of zero. Adding `round` leaves the nearest integer in
+ * the low bits. */
+FUNCTION V power(V x) {
+    const float round = 12582912;
+    V y = least(-least(-x, all(30)), all(30)) * 1.442695f, nearest = y + round, scale;
+    V r = y - (nearest - round);
+    VI bits;
+    memcpy(&bits, &nearest, sizeof bits);
+    bits = (bits - (0x4B400000 - 127)) << 23;
+    memcpy(&scale, &bits, sizeof scale);
+    return scale * (1.0f + r * (0.6932828f + r * (0.2422112f + r * 0.0550089f)));
 }
 
 /* The pairs that were sent to WIDTH slots. */
@@ -103,9 +117,6 @@ FUNCTION void send(const Lanes *in, size_t slot, V a, V c) {
     store(in->outgoing + 2 * slot + WIDTH, high);
 }
 
-/* Where a slot's incoming a is kept. Its c is BLOCK further on. */
-#define INCOMING(slot) (in->incoming + (size_t)(slot) + (size_t)(slot) / BLOCK * BLOCK)
-
 FUNCTION void NAMED(deliver)(const Lanes *shared, int32_t first_slot, int32_t last_slot) {
     const Lanes copy = *shared, *in = &copy; /* a copy that the stores cannot alias */
     const float keep = in->damping, take = (1.0f - keep) * in->fugacity;
@@ -124,7 +135,8 @@ FUNCTION void NAMED(deliver)(const Lanes *shared, int32_t first_slot, int32_t la
  * tables hold probabilities and cannot overflow; the normalisations are gathered in `gain`.
  * Only the band of each table that can still reach the need is filled. */
 FUNCTION ALWAYS_INLINE void
-NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, const int need) {
+NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, const int need,
+                    const int masked) {
     const float *incoming = INCOMING(slot);
     const V zero = all(0), one = all(1);
     V p[LANE_DEGREE], q[LANE_DEGREE], without[LANE_DEGREE], gain = one;
@@ -137,6 +149,11 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
         p[k] = a * q[k];
         without[k] = (1.0f + c) * q[k];
         gain *= without[k];
+        if (masked) { /* a neighbour that gives nothing is as good as out */
+            V gives = load(in->share + slot + k * BLOCK);
+            q[k] += (1.0f - gives) * p[k];
+            p[k] *= gives;
+        }
     }
     gain = 1.0f / (gain + 1 / WEIGHT_CAP);
     after[d][0] = one;
@@ -149,7 +166,7 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
             after[k][r] = q[k] * after[k + 1][r] + p[k] * after[k + 1][r - 1];
     }
     store(in->weight + lane, gain * after[0][need]);
-    gain *= load(in->field + lane);
+    gain *= load(in->favour + lane);
 
     before[0] = one;
     for (int k = 0; k < d; k++) {
@@ -164,17 +181,22 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
             carry = here * p[k];
         }
         before[top + 1] = satisfied + carry;
+        if (masked) {
+            V gives = load(in->share + slot + k * BLOCK);
+            helped = gives * helped + (1.0f - gives) * alone;
+        }
         V scale = least(gain * without[k], MESSAGE_CAP / (helped + 1e-28f));
         send(in, slot + k * BLOCK, helped * scale, alone * scale);
     }
 }
 
-/* The same equation for a hub, in O(d). The count of neighbours that are in is tilted until its
+/* The same equation for a hub, in O(d). The weight of the neighbours that are in is tilted until its
  * mean meets the need, where a normal law describes it well; see docs/architecture.md. */
-FUNCTION void NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane) {
+FUNCTION ALWAYS_INLINE void
+NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane, const int weighing) {
     const int d = hub->degree;
     const size_t slot = hub->first_slot;
-    double tilt = hub->tilt, edge = hub->need - 0.5, mean, variance, log_sum;
+    double tilt = hub->tilt, edge = hub->edge, mean, variance, log_sum;
     float t;
     for (int round = 0;; round++) {
         float means[BLOCK], variances[BLOCK], mantissas[BLOCK];
@@ -184,9 +206,11 @@ FUNCTION void NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane) {
             V sum = all(0), spread = sum, product = all(1);
             VI exponent = {0}, bits;
             for (int k = offset; k < d; k += BLOCK) {
-                V odds = load(INCOMING(slot + k)) * t, q = 1.0f / (1.0f + odds), p = odds * q;
+                V w = weighing ? load(in->share + slot + k) : all(1);
+                V odds = load(INCOMING(slot + k)) * (weighing ? power(w * (float)tilt) : all(t));
+                V q = 1.0f / (1.0f + odds), p = odds * q * w;
                 sum += p;
-                spread += p * q;
+                spread += p * q * w;
                 product /= (1.0f + load(INCOMING(slot + k) + BLOCK)) * q;
                 memcpy(&bits, &product, sizeof bits);
                 exponent += (bits >> 23) - 127;
@@ -218,12 +242,14 @@ FUNCTION void NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane) {
     float weight = (float)exp(fmin(log_weight, log(WEIGHT_CAP)));
     in->weight[lane] = weight;
     /* c/a of the reply lies between these, as the neighbour is surely out or surely in. */
-    float if_out = (float)exp(tail - log_normal_tail(x - 1 / sigma));
-    float if_in = (float)exp(log_normal_tail(x + 1 / sigma) - tail);
-    weight = (float)fmin((double)weight * in->field[lane], WEIGHT_CAP);
+    double out = tail - log_normal_tail(x - 1 / sigma), inside = log_normal_tail(x + 1 / sigma) - tail;
+    float if_out = (float)(weighing ? out : exp(out)), if_in = (float)(weighing ? inside : exp(inside));
+    weight = (float)fmin((double)weight * in->favour[lane], WEIGHT_CAP);
     for (int k = 0; k < d; k += WIDTH) {
-        V a = load(INCOMING(slot + k)), q = 1.0f / (1.0f + a * t);
+        V w = weighing ? load(in->share + slot + k) : all(1), a = load(INCOMING(slot + k));
+        V q = 1.0f / (1.0f + a * (weighing ? power(w * (float)tilt) : all(t)));
         V ratio = if_in + (if_out - if_in) * q;
+        if (weighing) ratio = power(w * ratio);
         V c = load(INCOMING(slot + k) + BLOCK);
         V helped = least(weight * ((1.0f + c) / (ratio + a + 1e-20f)), all(MESSAGE_CAP));
         send(in, slot + k, helped, helped * ratio);
@@ -236,22 +262,26 @@ FUNCTION void NAMED(update)(const Lanes *shared, int32_t first_group, int32_t la
     for (int32_t g = first_group; g < last_group; g++) {
         Group *group = in->groups + g;
         if (g >= in->blocks) {
-            NAMED(update_hub)(in, group, (size_t)in->blocks * BLOCK + (g - in->blocks));
+            size_t lane = (size_t)in->blocks * BLOCK + (g - in->blocks);
+            if (group->kind == TABULATED) update_table(in, group, lane);
+            else if (group->kind == WEIGHING_HUB) NAMED(update_hub)(in, group, lane, 1);
+            else NAMED(update_hub)(in, group, lane, 0);
             continue;
         }
         for (int offset = 0; offset < BLOCK; offset += WIDTH) {
             size_t slot = (size_t)group->first_slot + offset, lane = (size_t)g * BLOCK + offset;
             /* With a constant shape the compiler unrolls the tables into registers. */
 #define SHAPE(d, need) \
-    case d * 32 + need: NAMED(update_lanes)(in, slot, lane, d, need); break;
-            switch (group->degree * 32 + group->need) {
+    case d * 32 + need: NAMED(update_lanes)(in, slot, lane, d, need, 0); break;
+            switch (in->share ? -1 : group->degree * 32 + group->need) {
 #if WIDTH >= 8 && !defined(__SANITIZE_ADDRESS__)
                 SHAPE(1, 1) SHAPE(2, 1) SHAPE(2, 2) SHAPE(3, 2) SHAPE(4, 2)
                 SHAPE(3, 3) SHAPE(4, 3) SHAPE(5, 3) SHAPE(6, 3)
                 SHAPE(4, 4) SHAPE(5, 4) SHAPE(6, 4) SHAPE(7, 4) SHAPE(8, 4)
                 SHAPE(5, 5) SHAPE(6, 5) SHAPE(7, 5) SHAPE(8, 5) SHAPE(9, 5) SHAPE(10, 5)
 #endif
-            default: NAMED(update_lanes)(in, slot, lane, group->degree, group->need);
+            default:
+                NAMED(update_lanes)(in, slot, lane, group->degree, group->need, in->share != NULL);
             }
 #undef SHAPE
         }
@@ -259,10 +289,12 @@ FUNCTION void NAMED(update)(const Lanes *shared, int32_t first_group, int32_t la
     RESTORE_DENORMALS;
 }
 
-/* The expected size of the set and its derivative by ln(fugacity), over whole blocks of lanes. */
+/* The expected cost of the set and its derivative by ln(fugacity), over whole blocks of lanes.
+ * With costs it also brings the favours and merits up to date. */
 FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, double *variance) {
     const int32_t chunk = 256 * BLOCK; /* short enough for float32 sums */
     FLUSH_DENORMALS;
+    const float log_fugacity = in->cost ? (float)log(in->fugacity) : 0;
     *mean = *variance = 0;
     for (int32_t first = 0; first < lanes; first += chunk) {
         int32_t last = first + chunk < lanes ? first + chunk : lanes;
@@ -270,11 +302,17 @@ FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, dou
         for (int offset = 0; offset < BLOCK; offset += WIDTH) {
             V sum = all(0), spread = sum;
             for (int32_t i = first + offset; i < last; i += BLOCK) {
-                V odds = least(load(in->weight + i) * load(in->field + i), all(WEIGHT_CAP));
-                odds *= in->fugacity;
-                V q = 1.0f / (1.0f + odds), p = odds * q;
+                V cost = all(1), weight = load(in->weight + i), field = load(in->field + i);
+                if (in->cost) {
+                    cost = load(in->cost + i);
+                    V factor = power((cost - 1.0f) * log_fugacity);
+                    store(in->merit + i, least(weight * factor, all(WEIGHT_CAP)));
+                    store(in->favour + i, field = least(field * factor, all(WEIGHT_CAP)));
+                }
+                V odds = least(weight * field, all(WEIGHT_CAP)) * in->fugacity;
+                V q = 1.0f / (1.0f + odds), p = odds * q * cost;
                 sum += p;
-                spread += p * q;
+                spread += p * q * cost;
             }
             store(means + offset, sum);
             store(variances + offset, spread);
@@ -293,7 +331,7 @@ FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, dou
 #undef all
 #undef least
 #undef fetch
-#undef INCOMING
+#undef power
 #undef send
 #undef NAMED
 #undef WIDTH

@@ -1,5 +1,5 @@
 """The messages of Clamp-Alliance: their layout in vector lanes, and sweeps at fixed density."""
-from libc.math cimport exp, fabs
+from libc.math cimport exp, fabs, floor, log
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from netalliance._kernels.budget cimport Budget, spend
@@ -15,6 +15,8 @@ PATHS = tuple([paths[i].name.decode() for i in range(usable_paths(paths))])
 cdef int32_t GROUPS_AT_ONCE = 256, SLOTS_AT_ONCE = 1 << 20
 # Within these, a message times the fugacity and the largest tilt fits in a float32.
 cdef double LEAST_FUGACITY = 1e-8, MOST_FUGACITY = 1e4
+# A cost of this many units is as good as infinite.
+cdef double DEAREST = 1e3
 
 
 cdef class Messages:
@@ -22,14 +24,16 @@ cdef class Messages:
 
     ``lane[v]`` is a vertex's place in ``field`` and ``weight``, or -1, and ``vertex`` is the
     inverse. ``slot[e]`` is where the message along arc ``e`` is kept; slot 0 is the zero pair.
+    β is for each ``unit`` of cost, which is by default the mean.
     """
 
     def __init__(self, Instance instance, uint64_t seed, double damping=0, path=None,
-                 Budget budget=None):
+                 Budget budget=None, double unit=0):
         if budget is None:
             budget = Budget()
         cdef int32_t v, e, u
         cdef int32_t[::1] seen = instance.indptr.copy()
+        self.unit = 1 if instance.cost is None else unit or instance.cost.mean() or 1
         self.instance = instance
         self.path = paths[PATHS.index(path or PATHS[len(PATHS) - 1])]
         self.rng = seed
@@ -48,10 +52,12 @@ cdef class Messages:
         self.lay_out(np.ones(instance.n, np.uint8), budget)
 
     def iterate(self, int sweeps, double target, Budget budget):
-        """Sweep with the expected size clamped at ``target``, and return every vertex's odds."""
+        """Sweep with the expected cost clamped at ``target``."""
         with nogil:
             self.relax(sweeps, target, budget)
-        return np.asarray(self.weight)[self.lane] * self.lanes.fugacity
+
+    def odds(self):
+        return np.asarray(self.merit)[self.lane] * self.lanes.fugacity
 
     @property
     def fugacity(self):
@@ -65,44 +71,62 @@ cdef class Messages:
         if budget.over:
             return 1
         cdef Instance g = self.instance
-        cdef int32_t v, e, i, at, stride, old, hubs = 0
+        cdef int32_t v, e, i, at, stride, old, singles = 0
         cdef float a, c
         cdef int32_t[::1] degree = np.zeros(g.n, np.int32), first_slot = np.empty(g.n, np.int32)
+        cdef uint8_t[::1] kind = np.empty(g.n, np.uint8)
         keys = np.empty(g.n, np.uint16)
         cdef unsigned short[::1] key = keys
         with nogil:
             self.active = 0
             for v in range(g.n):
                 key[v] = 0xFFFF
-                if wanted[v]:
-                    self.active += 1
-                    for e in range(g.start[v], g.start[v + 1]):
-                        degree[v] += wanted[g.adjacent[e]] != 0
+                if not wanted[v]:
+                    continue
+                if spend(budget, 2 + (g.start[v + 1] - g.start[v]) // 2):
+                    return 1
+                self.active += 1
+                for e in range(g.start[v], g.start[v + 1]):
+                    degree[v] += wanted[g.adjacent[e]] != 0
+                if g.takes == NULL or g.typicals[v] == 1:
                     degree[v] = max(degree[v], g.needs[v])
-                    hubs += degree[v] > LANE_DEGREE
-                    key[v] = 0xFFFE if degree[v] > LANE_DEGREE else g.needs[v] << 8 | degree[v]
+                    kind[v] = COUNTED if degree[v] <= LANE_DEGREE else COUNTING_HUB
+                else:
+                    kind[v] = TABULATED if degree[v] <= LANE_DEGREE else WEIGHING_HUB
+                if kind[v] == COUNTING_HUB and g.takes != NULL:
+                    kind[v] = WEIGHING_HUB  # some of its neighbours may give nothing
+                singles += kind[v] != COUNTED
+                key[v] = g.needs[v] << 8 | degree[v] if kind[v] == COUNTED else 0xFF00 + kind[v]
         cdef int32_t[::1] order = np.argsort(keys, kind="stable")[:self.active].astype(np.int32)
-        cdef int32_t most_blocks = (self.active - hubs) // BLOCK + LANE_DEGREE + 1
-        self.groups = np.zeros((most_blocks + hubs, 4), np.int32)
+        cdef int32_t most_blocks = (self.active - singles) // BLOCK + LANE_DEGREE + 1
+        self.groups = np.zeros((most_blocks + singles, sizeof(Group) // 4), np.int32)
         self.lanes.groups = <Group*>&self.groups[0, 0]
         self.lane = np.full(g.n, -1, np.int32)
-        self.vertex = np.full((most_blocks + 1) * BLOCK + hubs, -1, np.int32)
+        self.vertex = np.full((most_blocks + 1) * BLOCK + singles, -1, np.int32)
         with nogil:
-            self.assign_lanes(order, degree, first_slot)
-        self.field = np.zeros(self.vertex.shape[0], np.float32)
-        self.weight = np.zeros(self.vertex.shape[0], np.float32)
+            self.assign_lanes(order, degree, kind, first_slot)
+        self.field = self.favour = np.zeros(self.vertex.shape[0], np.float32)
+        self.weight = self.merit = np.zeros(self.vertex.shape[0], np.float32)
+        if g.costs != NULL:
+            self.favour, self.merit, self.cost = np.zeros((3, self.vertex.shape[0]), np.float32)
+            self.lanes.cost = &self.cost[0]
+        if g.takes != NULL:
+            self.share = np.zeros(self.slots, np.float32)
+            self.lanes.share = &self.share[0]
         self.source = np.zeros(self.slots, np.int32)
         cdef float[::1] fresh = _aligned(2 * <int64_t>self.slots)
         with nogil:
             for v in range(g.n):
-                if spend(budget, 1):
+                if spend(budget, 2 + g.start[v + 1] - g.start[v]):
                     return 1
                 if not wanted[v]:
                     for e in range(g.start[v], g.start[v + 1]):
                         self.slot[e] = 0
                     continue
-                self.field[self.lane[v]] = 1
-                at, stride = first_slot[v], 1 if degree[v] > LANE_DEGREE else BLOCK
+                if g.costs != NULL:
+                    self.cost[self.lane[v]] = min(g.costs[v] / self.unit, DEAREST)
+                self.set_field(v, 1)
+                at, stride = first_slot[v], BLOCK if kind[v] == COUNTED else 1
                 for e in range(g.start[v], g.start[v + 1]):
                     old, self.slot[e] = self.slot[e], 0
                     if not wanted[g.adjacent[e]]:
@@ -117,6 +141,9 @@ cdef class Messages:
                     fresh[_place(at) + BLOCK] = c
                     self.slot[e] = at
                     at += stride
+                if g.takes != NULL:
+                    self.set_shares(v, NULL if kind[v] == COUNTED else self.lanes.groups
+                                    + self.lane[v] - (BLOCK - 1) * self.lanes.blocks)
             for i in range(self.active):
                 if spend(budget, 1):
                     return 1
@@ -124,45 +151,73 @@ cdef class Messages:
                     if self.slot[e]:
                         self.source[self.slot[e]] = self.slot[self.reverse[e]]
             for i in range(g.seed_list.shape[0]):
-                self.field[self.lane[g.seed_list[i]]] = WEIGHT_CAP
+                self.set_field(g.seed_list[i], WEIGHT_CAP)
         self.incoming = fresh
         self.outgoing = _aligned(2 * <int64_t>self.slots)
         self.lanes.source = &self.source[0]
         self.lanes.field, self.lanes.weight = &self.field[0], &self.weight[0]
+        self.lanes.favour, self.lanes.merit = &self.favour[0], &self.merit[0]
         self.lanes.incoming, self.lanes.outgoing = &self.incoming[0], &self.outgoing[0]
         return 0
 
     cdef void assign_lanes(self, const int32_t[::1] order, const int32_t[::1] degree,
-                           int32_t[::1] first_slot) noexcept nogil:
-        """Group vertices that are sorted by need and degree, hubs last."""
+                           const uint8_t[::1] kind, int32_t[::1] first_slot) noexcept nogil:
+        """Group vertices that are sorted by kind, need and degree."""
         cdef int32_t i = 0, j, v, count, lanes = 0
+        cdef int64_t need
         cdef Group* group
         self.slots = BLOCK
         self.group_count = self.lanes.blocks = 0
         while i < order.shape[0]:
             group = self.lanes.groups + self.group_count
             self.group_count += 1
-            v = order[i]
-            group.first_slot, group.need = self.slots, self.instance.needs[v]
-            count = 1
-            if degree[v] > LANE_DEGREE:
-                group.degree = (degree[v] + BLOCK - 1) // BLOCK * BLOCK
-                self.slots += group.degree
-            else:
+            v, count = order[i], 1
+            need = self.instance.needs[v]
+            group.first_slot, group.kind, group.need = self.slots, kind[v], min(need, BINS)
+            if kind[v] == COUNTED:
                 while (count < BLOCK and i + count < order.shape[0]
-                       and degree[order[i + count]] <= LANE_DEGREE
-                       and self.instance.needs[order[i + count]] == group.need):
+                       and kind[order[i + count]] == COUNTED
+                       and self.instance.needs[order[i + count]] == need):
                     count += 1
                 group.degree = degree[order[i + count - 1]]
-                self.slots += group.degree * BLOCK
                 self.lanes.blocks += 1
+            elif kind[v] == TABULATED:
+                group.degree = degree[v]
+            else:
+                group.degree, group.edge = _whole_rows(degree[v]), need - 0.5
+            self.slots += group.degree * (BLOCK if kind[v] == COUNTED else 1)
             for j in range(count):
                 self.lane[order[i + j]] = lanes + j
                 self.vertex[lanes + j] = order[i + j]
                 first_slot[order[i + j]] = group.first_slot + j
-            lanes += 1 if degree[v] > LANE_DEGREE else BLOCK
+            lanes += BLOCK if kind[v] == COUNTED else 1
             i += count
-        self.lane_count = (lanes + BLOCK - 1) // BLOCK * BLOCK
+        self.slots, self.lane_count = _whole_rows(self.slots), _whole_rows(lanes)
+
+    cdef void set_shares(self, int32_t v, Group* group) noexcept nogil:
+        """Give a vertex's slots their weights, as the update of its group counts them."""
+        cdef double typical = self.instance.typicals[v], need = self.instance.needs[v]
+        cdef double scale = 1 / typical, share, owed = 0.5
+        cdef bint rounded = group != NULL and group.kind == TABULATED
+        cdef int32_t e
+        if rounded:  # a sum that is only just enough must stay so, hence the half
+            scale = 1 if need <= BINS else (BINS + 0.5) / need
+        elif group != NULL and typical != 1:
+            group.edge = need / typical - 0.25
+        for e in range(self.instance.start[v], self.instance.start[v + 1]):
+            if self.slot[e] and self.instance.takes[e]:
+                share = self.instance.takes[e] * scale
+                if rounded:  # each rounding is passed on, so that many light weights still count
+                    owed += share
+                    share = min(floor(owed), <double>BINS)
+                    owed -= floor(owed)
+                self.share[self.slot[e]] = share
+
+    cdef void set_field(self, int32_t v, float field) noexcept nogil:
+        cdef int32_t lane = self.lane[v]
+        self.field[lane] = self.favour[lane] = field
+        if self.lanes.cost != NULL and field == 1:
+            self.favour[lane] = exp(min(30.0, (self.cost[lane] - 1) * log(self.lanes.fugacity)))
 
     cdef int relax(self, int sweeps, double target, Budget budget) except -1 nogil:
         """Sweep several times. True if the budget ended."""
@@ -196,11 +251,15 @@ cdef class Messages:
         cdef double mean, variance, step
         for _ in range(12):
             self.path.occupancy(&self.lanes, self.lane_count, &mean, &variance)
-            step = max(-1.0, min(1.0, (target - mean) / max(variance, 1e-9)))
+            step = max(-1.0, min(1.0, (target / self.unit - mean) / max(variance, 1e-9)))
             self.lanes.fugacity = max(LEAST_FUGACITY,
                                       min(MOST_FUGACITY, self.lanes.fugacity * exp(step)))
             if fabs(step) < 0.03:
                 break
+
+
+cdef inline int32_t _whole_rows(int32_t count) noexcept nogil:
+    return (count + BLOCK - 1) // BLOCK * BLOCK
 
 
 cdef inline int64_t _place(int64_t slot) noexcept nogil:

@@ -129,6 +129,23 @@ def simplify(const int32_t[::1] start, int64_t[::1] take, int64_t[::1] need):
     return counts
 
 
+def typical_weights(const int32_t[::1] start, const int64_t[::1] take):
+    """For each row, the mean weight when each counts as often as it is heavy. It is at least 1."""
+    typicals = np.ones(start.shape[0] - 1)
+    cdef double[::1] typical = typicals
+    cdef int32_t v, e
+    cdef double total, squares
+    with nogil:
+        for v in range(typical.shape[0]):
+            total = squares = 0
+            for e in range(start[v], start[v + 1]):
+                total += take[e]
+                squares += <double>take[e] * take[e]
+            if total:
+                typical[v] = squares / total
+    return typicals
+
+
 cdef struct Offer:
     double price, share, cost
 

@@ -4,13 +4,6 @@ from netalliance._kernels.instance import Instance
 
 class Swaps:
     def __init__(
-        self,
-        instance: Instance,
-        members: Ints,
-        cap: int,
-        seed: int,
-        base: int,
-        memory: int,
-        sample: int,
+        self, instance: Instance, cap: float, seed: int, base: int, memory: int
     ) -> None: ...
-    def run(self, patience: int, budget: Budget) -> Ints | None: ...
+    def run(self, members: Ints, patience: int, budget: Budget) -> Ints | None: ...

@@ -18,21 +18,22 @@ TURN_SHARE = 0.5
 
 def run(search: Search) -> None:
     """Find a good answer, then raise the bound to meet it."""
-    portfolio, tree, clamp = auto.start(search)
-    auto.warm_up(portfolio, clamp)
+    team = auto.start(search)
+    team.warm_up()
     program = Program(search)
 
     def branch(work: float) -> None:
         while work > 0 and not search.over:
-            portfolio.learn(tree.advance(min(work, LAP_WORK)), "exact")
+            outcome = team.tree.advance(min(work, LAP_WORK))
+            search.keep(outcome.members, "exact")
+            search.bound(outcome.bound)
             work -= LAP_WORK
 
     if search.timed and search.workers > 1:
-        portfolio.recipes[:] = (recipe for recipe in portfolio.recipes if not recipe.exclusive)
-        portfolio.beside(lambda: branch(math.inf), program.run)
+        team.portfolio.beside(lambda: branch(math.inf), program.run, proving=False)
     scale = 1
     while not search.over:
         branch(FIRST_WORK * scale)
         program.run(TURN_SHARE * search.budget.seconds_left, FIRST_NODES * scale)
         scale *= GROWTH
-    tree.close()
+    team.tree.close()

@@ -10,7 +10,7 @@ from netalliance._kernels import Floats, Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance._kernels.peel import largest
-from netalliance._kernels.rows import cheapest_support, reversal, simplify
+from netalliance._kernels.rows import cheapest_support, reversal, simplify, typical_weights
 from netalliance.model.amounts import Costs
 from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
@@ -77,7 +77,7 @@ def make_instance(
 
 def _unconstrained(graph: PreparedGraph, rule: Rule, costs: Costs | None) -> Instance:
     indptr, indices, need = graph._indptr, graph._indices, needs(graph, rule)
-    take = give = None
+    take = give = typical = None
     floor: Floats
     if graph._weights is None:
         floor = (need + 1).astype(float)
@@ -87,14 +87,14 @@ def _unconstrained(graph: PreparedGraph, rule: Rule, costs: Costs | None) -> Ins
         if np.all((take == 1) | np.repeat(need == 0, np.diff(indptr))):
             take = None
         else:
-            give = take[reversal(indptr, indices)]
+            give, typical = take[reversal(indptr, indices)], typical_weights(indptr, take)
     cost, grain, unit = (costs.scaled, costs.whole, costs.unit) if costs else (None, True, 1)
     if cost is not None:
         floor = cheapest_support(indptr, indices, take, need, cost)
         floor = np.ceil(floor) if grain else floor
     need.flags.writeable = floor.flags.writeable = False
     return Instance(
-        indptr, indices, need, floor, take, give, cost, grain, unit, pool=graph._scratch
+        indptr, indices, need, floor, take, give, cost, grain, unit, typical, pool=graph._scratch
     )
 
 
@@ -122,7 +122,7 @@ def feasible_core(instance: Instance) -> Instance:
 
 def as_whole(part: Instance) -> Instance:
     """A part as an instance of its own, whose answers ``part.lift`` names in the first."""
-    return Instance(*part.parts, part.seeds)
+    return Instance(*part.parts).with_seeds(part.seeds)
 
 
 def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:

@@ -9,7 +9,7 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.decimate import Decimation
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.messages import Messages
-from netalliance.search.portfolio import Outcome
+from netalliance.search.outcome import Outcome
 from netalliance.search.state import Search
 
 # Sweeps before the first step, as a multiple of those between steps.
@@ -33,12 +33,14 @@ class Pace:
     patience: int  # steps without a smaller set before it ends, not counting those undone
     stage: float  # the messages are laid out afresh each time the set shrinks to this share
 
+    def work(self, instance: Instance) -> float:
+        """A descent costs about twice the sweeps that shrink the set by a factor e."""
+        return 2 * self.sweeps / (self.eta * (1 - self.backtrack)) * (instance.arcs + instance.n)
+
     def hurried(self, instance: Instance, budget: Budget, share: float) -> "Pace":
         """This pace, or a faster one if it would take more than a share of the time left."""
         affordable = min(share * budget.seconds_left * WORK_RATE, budget.work_left)
-        # A descent costs about twice the sweeps that shrink the set by a factor e.
-        passes = 2 * self.sweeps / (self.eta * (1 - self.backtrack))
-        haste = math.sqrt(passes * (len(instance.indices) + instance.n) / max(affordable, 1))
+        haste = math.sqrt(self.work(instance) / max(affordable, 1))
         if haste <= 1:
             return self
         backtrack = max(0, 1 - (1 - self.backtrack) * haste)
@@ -51,6 +53,8 @@ CAREFUL = Pace(eta=0.025, sweeps=4, damping=0.15, backtrack=0.85, patience=6, st
 # Among hubs and triangles it needs heavy damping and is only a rough guide: many quick descents
 # beat one slow one.
 QUICK = Pace(eta=0.12, sweeps=3, damping=0.6, backtrack=0.5, patience=3, stage=0.75)
+# Where the graph is like a tree, even a few steps over a wide region point to the right place.
+HASTY = Pace(eta=HASTIEST, sweeps=3, damping=0.4, backtrack=0, patience=3, stage=0.6)
 
 
 def descend(
@@ -61,19 +65,19 @@ def descend(
     rng: random.Random,
     budget: Budget,
 ) -> Outcome:
-    """Decimate an instance that is an alliance with its size clamped, then refine what is left."""
+    """Decimate an instance that is an alliance with its cost clamped, then refine what is left."""
     if budget.over:
         return Outcome()
-    messages = Messages(instance, rng.getrandbits(64), pace.damping, budget=budget)
+    messages = Messages(instance, rng.getrandbits(64), pace.damping, None, budget, search.unit)
     if budget.over:
         return Outcome()
-    messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * instance.n), budget)
     descent = Decimation(messages, pace.eta, pace.sweeps, pace.backtrack)
+    messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * descent.cost), budget)
     stages: list[Ints] = []
     patience = min(2**30, round(pace.patience / (1 - pace.backtrack)))
     last = LAST_STAGE * target if pace.backtrack else 0
     while not budget.over:
-        until = pace.stage * descent.size if descent.size > last else 0
+        until = pace.stage * descent.cost if descent.cost > last else 0
         if not descent.run(target, until, patience, budget) or budget.over:
             break
         stages.append(instance.lift(descent.narrow(budget)))

@@ -3,157 +3,205 @@
 import math
 import random
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
-from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget, Spent
 from netalliance.search.outcome import Outcome
+from netalliance.search.pool import Answer, Pool
 from netalliance.search.state import Search
 
 # Without a time limit, this many attempts start from the same state and are then read in order.
 # It is fixed so that the answer does not depend on the number of workers.
 ROUND = 2
 # The last of the work is too little for a whole attempt, so this share may go unused.
-LEFTOVER = 0.1
+LEFTOVER = 0.05
 # The Python around an attempt costs about as much as this much work in a kernel.
-OVERHEAD = 60_000
-# An attempt's merit falls by a factor e for each such share by which it misses the best size.
-NEAR_MISS = 0.04
-# The merit of a new best, and of only finding the best size again.
-IMPROVED, EQUALLED = 4.0, 0.5
-# The merit of a bound is its share of the best size to this power: a proof is near only at the end.
-CLOSING = 6
+OVERHEAD = 100_000
+# The merit of a new best answer, and of any other gain to the pool...
+IMPROVED, ADMITTED = 4.0, 1.0
+# ...which falls by a factor e for each such share by which it misses the best cost.
+NEAR_MISS = 0.1
+# The merit of an answer that the pool does not want, against one that it does.
+REJECTED = 0.15
 # A recipe that never pays still gets this much credit, in case the luck turns.
-LEAST_CREDIT = 0.08
+LEAST_CREDIT = 0.03
 # How much of a recipe's credit its latest attempt decides.
 RECENCY = 0.2
-
+# The prover's work for each unit of the others': at least this, this much more as they stall, and
+# this much more times the bound's share of the best cost to a power, as a proof comes near.
+LEAST_ODDS, STALLED_ODDS, CLOSING_ODDS, CLOSING = 0.05, 0.3, 4.0, 4
 
 Attempt = Callable[["Portfolio", random.Random, Budget], Outcome]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Recipe:
-    """A kind of attempt. ``attempt`` may read the portfolio, but changes only its own state."""
+    """A kind of attempt. It may read the portfolio, but changes only its own state."""
 
     method: str
     attempt: Attempt
     share: float = 1.0
-    exclusive: bool = False  # it has state, so only one attempt may run at a time
+    ready: Callable[["Portfolio"], bool] = lambda portfolio: True
+
+
+@dataclass(eq=False)
+class _Account:
+    """How a recipe has fared."""
+
+    recipe: Recipe
     running: int = 0
     credit: float = 1.0
-    cost: float = OVERHEAD  # of its last attempt
+    last: float = OVERHEAD  # the work of its last attempt
+    used: int = 0
     waited: float = 0.0  # its work so far, each part divided by its claim at the time
 
     @property
     def claim(self) -> float:
-        return self.share * max(self.credit, LEAST_CREDIT)
+        return self.recipe.share * max(self.credit, LEAST_CREDIT)
 
     @property
     def turn(self) -> float:
-        return self.waited + self.running * self.cost / self.claim
+        return self.waited + (self.running + 1) * self.last / self.claim
 
 
-@dataclass
 class Portfolio:
-    """The recipes of a search, and the answer that they build on."""
+    """The recipes of a search, and the pool of answers that they build on.
 
-    search: Search
-    recipes: list[Recipe]
-    used: int = 0
-    _latest: Outcome = field(default_factory=Outcome)
-    _lock: threading.Lock = field(default_factory=threading.Lock)
+    A ``prover`` has state, so only one of its attempts runs at a time.
+    """
+
+    def __init__(
+        self, search: Search, recipes: Iterable[Recipe], prover: Recipe | None = None
+    ) -> None:
+        self.search = search
+        self._accounts = [_Account(recipe) for recipe in recipes]
+        self._prover = None if prover is None else _Account(prover)
+        self._pool = Pool()
+        self._used = self._improved = 0  # the work so far, and when the best answer last improved
+        self._owed = 0.0  # to the prover
+        self._clock = 0.0  # the turn of the latest attempt
+        self._lock = threading.RLock()
 
     @property
-    def incumbent(self) -> tuple[Ints, tuple[Ints, ...]]:
-        """The latest alliance of the best size, and its stages. Moving among equals helps."""
-        latest, best = self._latest, self.search.best
-        assert best is not None
-        if latest.members is not None and len(latest.members) <= len(best):
-            return latest.members, latest.stages
-        return best, latest.stages
+    def used(self) -> int:
+        return self._used
 
-    def learn(self, outcome: Outcome, method: str) -> None:
-        if outcome.members is not None and len(outcome.members) <= self.search.size:
-            self._latest = Outcome(outcome.members, stages=outcome.stages or self._latest.stages)
-            self.search.keep(outcome.members, method)
-        self.search.bound(outcome.bound)
+    @property
+    def pool(self) -> Pool:
+        """The good answers, including any that the search was given directly."""
+        with self._lock:
+            pool, best = self._pool, self.search.best
+            if best is not None and not (pool.answers and pool.best.cost <= self.search.cost):
+                self._pool, _ = pool.admit(Answer(best, self.search.instance.cost_of(best)))
+            return self._pool
+
+    def volume(self) -> int:
+        """The degrees of the best answer's members: what one pass over it costs."""
+        indptr, members = self.search.instance.indptr, self.pool.best.members
+        return int(np.sum(indptr[members + 1] - indptr[members])) + len(members)
 
     def attempt(self, attempt: Attempt, method: str, work: float = math.inf) -> None:
         """Make one attempt out of turn, or one on each worker if there is a time limit."""
         search = self.search
         count = 0 if search.over else search.workers if search.timed else 1
-        tasks = [(Recipe(method, attempt), search.draw(), work) for _ in range(count)]
+        tasks = [(attempt, search.draw(), work) for _ in range(count)]
         for outcome, used in search.map(self._attempt, tasks):
-            self.used += used
-            self.learn(outcome, method)
+            self._learn(outcome, method, used)
+            for account in self._accounts:  # the best guess at what an untried recipe takes
+                account.last = account.last if account.used else used
 
     def run(self, allowance: Callable[[], float]) -> None:
-        """Use all the time if there is a limit, and otherwise the allowed work."""
+        """Use all the time if there is a limit, and otherwise work until so much is used."""
+        self.spend((lambda: math.inf) if self.search.timed else allowance)
+
+    def spend(self, allowance: Callable[[], float], seconds: float = math.inf) -> None:
+        """Work until so much is used in all or, in a timed search, for so long at most."""
         search = self.search
         if search.timed:
-            search.map(self.work, [()] * search.workers)
+            clock = search.budget.part(seconds=seconds)
+            task = (lambda: clock.over or self._used >= allowance(),)
+            search.map(self._work, [task] * search.workers)
             return
-        while (
-            not search.over
-            and (left := search.effort * allowance() - self.used) > LEFTOVER * self.used
-        ):
-            tasks = [(self._next_recipe(), search.draw(), left / ROUND) for _ in range(ROUND)]
-            for task, (outcome, used) in zip(tasks, search.map(self._attempt, tasks), strict=True):
-                self._finish(task[0], outcome, used)
+        while not search.over and (left := allowance() - self._used) > LEFTOVER * self._used:
+            accounts = [self._next() for _ in range(ROUND)]
+            tasks = [(account.recipe.attempt, search.draw(), left / ROUND) for account in accounts]
+            for account, result in zip(accounts, search.map(self._attempt, tasks), strict=True):
+                self._finish(account, *result)
 
-    def beside(self, *jobs: Callable[[], None]) -> None:
-        """In a timed search, give these jobs a worker each. All join the portfolio once free."""
+    def beside(self, *jobs: Callable[[], None], proving: bool = True) -> None:
+        """In a timed search, give these jobs a worker each. All join the portfolio once free.
+
+        Without ``proving`` the prover gets no more turns, so that a job can have it.
+        """
+        if not proving:
+            self._prover = None
 
         def then_work(job: Callable[[], None]) -> None:
             job()
-            self.work()
+            self._work()
 
         idle = [lambda: None] * (self.search.workers - len(jobs))
         self.search.map(then_work, [(job,) for job in (*jobs, *idle)])
 
-    def work(self, enough: Callable[[], bool] = lambda: False) -> None:
+    def _work(self, enough: Callable[[], bool] = lambda: False) -> None:
         """Be one of the free-running workers of a timed search."""
         while not (self.search.over or enough()):
             with self._lock:
-                recipe = self._next_recipe()
-            outcome, used = self._attempt(recipe, self.search.draw(), math.inf)
+                account = self._next()
+            result = self._attempt(account.recipe.attempt, self.search.draw(), math.inf)
             with self._lock:
-                self._finish(recipe, outcome, used)
+                self._finish(account, *result)
 
-    def volume(self) -> int:
-        """The degrees of the best answer's members: what one pass over it costs."""
-        indptr, members = self.search.instance.indptr, self.incumbent[0]
-        return int(np.sum(indptr[members + 1] - indptr[members])) + len(members)
+    def _next(self) -> _Account:
+        if self._prover is not None and self._owed > 0 and not self._prover.running:
+            account = self._prover
+        else:
+            ready = [account for account in self._accounts if account.recipe.ready(self)]
+            account = min(ready, key=lambda account: account.turn)
+            # One that was not ready for long gets no arrears.
+            account.waited = max(account.waited, self._clock - account.last / account.claim)
+            self._clock = max(self._clock, account.waited)
+        account.running += 1
+        return account
 
-    def _next_recipe(self) -> Recipe:
-        ready = (recipe for recipe in self.recipes if not (recipe.exclusive and recipe.running))
-        recipe = min(ready, key=lambda recipe: recipe.turn)
-        recipe.running += 1
-        return recipe
-
-    def _attempt(self, recipe: Recipe, seed: int, work: float) -> tuple[Outcome, int]:
+    def _attempt(self, attempt: Attempt, seed: int, work: float) -> tuple[Outcome, int]:
         budget = self.search.budget.part(work)
         try:
-            outcome = recipe.attempt(self, random.Random(seed), budget)
+            outcome = attempt(self, random.Random(seed), budget)
         except Spent:
             outcome = Outcome()
         return outcome, budget.used + OVERHEAD
 
-    def _finish(self, recipe: Recipe, outcome: Outcome, used: int) -> None:
-        recipe.credit += RECENCY * (self._merit(outcome) - recipe.credit)
-        recipe.running -= 1
-        recipe.cost = used
-        recipe.waited += used / recipe.claim
-        self.used += used
-        self.learn(outcome, recipe.method)
+    def _finish(self, account: _Account, outcome: Outcome, used: int) -> None:
+        merit = self._learn(outcome, account.recipe.method, used)
+        account.credit += RECENCY * (merit - account.credit)
+        account.running -= 1
+        account.last = used
+        account.used += used
+        account.waited += used / account.claim
+        self._owed += -used if account is self._prover else used * self._prover_odds()
 
-    def _merit(self, outcome: Outcome) -> float:
-        size = self.search.size
-        if outcome.members is None:
-            return (min(outcome.bound, size) / size) ** CLOSING
-        miss = len(outcome.members) / size - 1
-        return IMPROVED if miss < 0 else math.exp(-miss / NEAR_MISS) if miss else EQUALLED
+    def _prover_odds(self) -> float:
+        closeness = min(1.0, self.search.lower_bound / self.search.cost) if self.search.cost else 1
+        stall = 1 - self._improved / self._used
+        return LEAST_ODDS + STALLED_ODDS * stall + CLOSING_ODDS * closeness**CLOSING
+
+    def _learn(self, outcome: Outcome, method: str, used: int) -> float:
+        """Take in what an attempt found, and return its merit."""
+        search, merit = self.search, 0.0
+        self._used += used
+        if outcome.members is not None:
+            cost, best = search.instance.cost_of(outcome.members), search.cost
+            self._pool, gained = self.pool.admit(Answer(outcome.members, cost, outcome.stages))
+            if cost < best:
+                merit, self._improved = IMPROVED, self._used
+                search.keep(outcome.members, method)
+            elif best:
+                merit = (
+                    ADMITTED * (1 if gained else REJECTED) * math.exp((1 - cost / best) / NEAR_MISS)
+                )
+        search.bound(outcome.bound)
+        return merit

@@ -67,6 +67,16 @@ class Search:
         return self.instance.n + 1 if self.best is None else len(self.best)
 
     @property
+    def unit(self) -> float:
+        """What a member typically costs: the scale on which the heuristics weigh cost."""
+        instance = self.instance
+        if instance.cost is None:
+            return 1
+        if self.best is not None and self.cost:
+            return self.cost / len(self.best)
+        return float(instance.cost.mean()) or 1
+
+    @property
     def cap(self) -> float:
         """The highest cost that would improve on the best answer."""
         return self.instance.below(self.cost)

@@ -1,0 +1,34 @@
+/* What the vector code needs from a compiler and a processor, with a fallback for each. */
+#ifndef NETALLIANCE_VECTORS_H
+#define NETALLIANCE_VECTORS_H
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__x86_64__) || defined(_M_X64)
+#include <immintrin.h>
+/* Denormals are a hundred times slower on x86, and mean "never" here anyway. */
+#define FLUSH_DENORMALS unsigned int saved_csr = _mm_getcsr(); _mm_setcsr(saved_csr | 0x8040)
+#define RESTORE_DENORMALS _mm_setcsr(saved_csr)
+#else
+#define FLUSH_DENORMALS
+#define RESTORE_DENORMALS
+#endif
+
+#ifdef __GNUC__
+#define ALWAYS_INLINE __attribute__((always_inline))
+/* A short loop that is unrolled first is no longer vectorised. */
+#define KEEP_LOOP _Pragma("GCC unroll 1")
+#else
+#define ALWAYS_INLINE
+#define KEEP_LOOP
+#endif
+#define INLINE static inline ALWAYS_INLINE
+#define RESTRICT __restrict
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#define WIDE_PATHS
+#endif
+
+#endif

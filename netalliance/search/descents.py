@@ -1,0 +1,154 @@
+"""The attempts that descend by belief propagation: in a region, or from the whole core."""
+
+import math
+import random
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from netalliance._kernels import Ints
+from netalliance._kernels.budget import Budget
+from netalliance._kernels.instance import Instance
+from netalliance.search import regions
+from netalliance.search.descent import CAREFUL, HASTY, QUICK, Pace, descend
+from netalliance.search.moves import Plan
+from netalliance.search.outcome import Outcome
+from netalliance.search.portfolio import Portfolio, Recipe
+from netalliance.search.state import Search
+from netalliance.theory.annealed import ground_density
+
+# Descents end about this far above the theory's least density, and aiming lower makes them worse.
+MARGIN = 0.011
+# The theory is asked only about an answer with this share of the graph's edges: a smaller one is
+# better than any that a descent from the whole core has reached.
+LEAST_VOLUME = 0.02
+# Degrees above this are binned by this ratio for the theory, which then takes milliseconds.
+EXACT_DEGREES, DEGREE_BINS = 16, 1.3
+# The trial of the theory's aim takes this share of a careful descent's work.
+TRIAL = 1 / 25
+# To beat the other recipes by this share earns all the work that a careful descent can get.
+CONVINCING = 0.08
+# A repeated ending starts from a stage above the first multiple of the best cost, and ever more
+# rarely above the second, where it costs more...
+LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
+# ...and aims up to this share below that cost.
+AMBITION = 0.035
+# Where endings can be repeated they are nearly all that pays, so they have this claim on the work.
+ENDING_SHARE = 20
+# Without a time limit they then get this many sweeps of the graph, but no more work than this.
+# That also bounds the careful descent, unless it is less than so much for each vertex.
+ENDING_PASSES, MOST_WORK, VERTEX_WORK = 4500, 6e8, 16_000
+# The shares of the time left for the trial's rivals, the trial, a careful descent and a quick one.
+RIVALS_SHARE, TRIAL_SHARE, WHOLE_SHARE, QUICK_SHARE = 0.15, 0.3, 0.6, 0.3
+# A descent in a region aims this much above the hope. Far below, belief propagation breaks down.
+AIM = 1.03
+# Its damping is within these: hubs and triangles need more, and trees less.
+DAMPING = (0.3, 0.65)
+
+
+@dataclass
+class Descents:
+    """The descents of one search."""
+
+    options: dict[str, Any] = field(default_factory=dict)  # the caller's, which override any pace
+    target: float = 0.0  # for the whole core
+
+    def quickly(
+        self, search: Search, plan: Plan, rng: random.Random, budget: Budget
+    ) -> Ints | None:
+        """An engine: a quick descent in a plan's region."""
+        pace = self._paced(
+            replace(QUICK, damping=rng.uniform(*DAMPING)), plan.region, budget, QUICK_SHARE
+        )
+        return descend(search, plan.region, AIM * plan.hope, pace, rng, budget).members
+
+    def hastily(
+        self, search: Search, plan: Plan, rng: random.Random, budget: Budget
+    ) -> Ints | None:
+        """An engine: a descent of a few long steps."""
+        pace = replace(HASTY, **self.options)
+        return descend(search, plan.region, AIM * plan.hope, pace, rng, budget).members
+
+    def follow_theory(self, portfolio: Portfolio) -> None:
+        """Aim where the theory puts a random graph's best, unless an answer is already below that.
+
+        A hasty descent is tried against as much work of the other recipes. The more it beats them
+        by, the more work a careful one then gets.
+        """
+        search = portfolio.search
+        if search.over or portfolio.volume() < LEAST_VOLUME * search.instance.arcs:
+            return
+        self.target, trial = _expected_cost(search.core), TRIAL * CAREFUL.work(search.core)
+        if not 0 < self.target < search.cost:
+            return
+        enough = portfolio.used + trial
+        portfolio.spend(lambda: enough, RIVALS_SHARE * search.budget.seconds_left)
+        if (rival := search.cost) <= self.target:
+            return
+        portfolio.attempt(partial(self.afresh, share=TRIAL_SHARE, work=trial), "clamp")
+        if trust := min(1.0, (1 - search.cost / rival) / CONVINCING):
+            most = math.inf if search.timed else max(MOST_WORK, VERTEX_WORK * search.core.n)
+            careful = partial(
+                self.afresh, share=trust * WHOLE_SHARE, work=trust * search.effort * most
+            )
+            portfolio.attempt(careful, "clamp")
+
+    def allowance(self, portfolio: Portfolio) -> float:
+        """The work that repeating endings deserves when there is no time limit."""
+        if not portfolio.pool.best.stages:
+            return 0
+        return min(MOST_WORK, ENDING_PASSES * portfolio.search.core.arcs)
+
+    def endings(self) -> Recipe:
+        return Recipe("clamp", self._ending, ENDING_SHARE, lambda now: bool(now.pool.best.stages))
+
+    def afresh(
+        self,
+        portfolio: Portfolio,
+        rng: random.Random,
+        budget: Budget,
+        share: float = WHOLE_SHARE,
+        work: float = math.inf,
+    ) -> Outcome:
+        """Descend from the whole core, as carefully as a share of the time and this work allow."""
+        search = portfolio.search
+        pace = self._paced(CAREFUL, search.core, budget.part(min(work, budget.work_left)), share)
+        return descend(search, search.core, self.target, pace, rng, budget)
+
+    def _ending(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
+        """Repeat the end of the best descent, which is cheap and is where chance decides."""
+        search, best = portfolio.search, portfolio.pool.best
+        sizes = [len(stage) / len(best.members) for stage in best.stages]
+        odds = [(size > LOWEST_RESTART) / max(size, DEAR_RESTART) ** 3 for size in sizes]
+        if not any(odds):
+            return self.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used)
+        (level,) = rng.choices(range(len(sizes)), odds)
+        start = regions.union(best.stages[level], best.members)
+        region = regions.within(search.instance, start, budget)
+        assert region is not None
+        target = best.cost * (1 - AMBITION * rng.random())
+        pace = replace(CAREFUL, eta=rng.choice((0.01, 0.025)), backtrack=rng.choice((0.8, 0.9)))
+        affordable = budget.part(min(portfolio.used / 2, budget.work_left))
+        pace = self._paced(pace, region, affordable, 1)
+        outcome = descend(search, region, target, pace, rng, budget)
+        return replace(outcome, stages=best.stages[: level + 1] + outcome.stages)
+
+    def _paced(self, pace: Pace, region: Instance, budget: Budget, share: float) -> Pace:
+        return replace(pace.hurried(region, budget, share), **self.options)
+
+
+def _expected_cost(core: Instance) -> float:
+    """Where a descent ends on a random graph with these degrees and needs, or 0 if at no density."""
+    totals = core.totals()
+    typical = 1 if core.typical is None else core.typical
+    degree = np.maximum(np.rint(totals / typical), 1)
+    binned = np.rint(DEGREE_BINS ** np.rint(np.log(degree) / np.log(DEGREE_BINS)))
+    degree = np.where(degree > EXACT_DEGREES, binned, degree).astype(np.int64)
+    need = np.rint(core.need / np.maximum(totals, 1) * degree).astype(np.int64)
+    width = int(degree.max()) + 1
+    classes, counts = np.unique(degree * width + need, return_counts=True)
+    density = ground_density(classes // width, classes % width, counts)
+    total = core.cost_of(np.arange(core.n, dtype=np.int32))
+    return min(density + MARGIN, 1.0) * total if density else 0.0
