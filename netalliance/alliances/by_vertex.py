@@ -1,33 +1,39 @@
 """An alliance for every vertex, on many cores or a cluster."""
 
 import math
+import multiprocessing
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import joblib
+import networkx as nx
 import numpy as np
 
 from netalliance._kernels import Ints
-from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
-from netalliance._kernels.peel import refine
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
-from netalliance.model.problem import feasible_core, pose
+from netalliance.model.problem import as_whole, feasible_core, pose
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share
+from netalliance.search.known import Known
 from netalliance.search.state import Search
 
-# The vertices are cut into about this many tasks, of bounded size. The cut does not depend on the
+# Without a time limit, one vertex in so many goes first, up to a number, with this multiple of the
+# effort. All the others start from the answers of these scouts.
+SCOUT_EVERY, MOST_SCOUTS, SCOUT_EFFORT = 32, 16, 15
+# The rest are cut into about this many tasks, of bounded size. The cut does not depend on the
 # workers, so neither do the answers.
-TASKS, SMALLEST_TASK, LARGEST_TASK = 128, 2, 500
+TASKS, LARGEST_TASK = 32, 500
 # Without a time limit, the vertices share the work of this many single queries, since each answer
 # serves its other members too. But each gets at least this share of one.
-FULL_QUERIES, LEAST_EFFORT = 30, 0.15
+FULL_QUERIES, LEAST_EFFORT = 3, 0.003
+
+Solved = list[tuple[int, Ints, bool]]  # a vertex, its alliance, and whether that is proved best
 
 
 def alliances_by_vertex(
@@ -35,7 +41,7 @@ def alliances_by_vertex(
     nodes: Any = None,
     *,
     method: str = "auto",
-    k: int | None = None,
+    k: float | None = None,
     fraction: Share = None,
     need: Need = None,
     weight: Weight = None,
@@ -55,7 +61,7 @@ def alliances_by_vertex(
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    G : networkx graph, adjacency matrix or PreparedGraph
     nodes : node or iterable of nodes, optional
         The vertices to ask about. By default, all.
     time_limit : float, optional
@@ -64,7 +70,7 @@ def alliances_by_vertex(
     n_jobs : int, optional
         Passed to joblib, whose active backend does the work. Within
         ``joblib.parallel_config(backend="dask")`` that is a cluster.
-    method, k, fraction, need, excluding, seed, progress, **options
+    method, k, fraction, need, weight, direction, cost, excluding, seed, progress, **options
         As in :func:`solve`.
 
     Returns
@@ -88,7 +94,8 @@ def alliances_by_vertex(
     """
     if "containing" in options:
         raise TypeError("alliances_by_vertex() has no option 'containing'; pass them as nodes")
-    find_method(method, options)
+    # A lone vertex is settled at once, so this only checks the options' values.
+    find_method(method, options)(Search(pose(nx.empty_graph(1)).instance(0), 0), **options)
     seconds, state = arguments.seconds(time_limit), arguments.draw_seed(seed)
     arguments.workers(n_jobs)
     problem = pose(G, k, fraction, need, weight, direction, cost)
@@ -97,28 +104,37 @@ def alliances_by_vertex(
     core = feasible_core(whole)
     wanted = np.arange(core.n, dtype=np.int32) if asked is None else core.locate(asked)
     effort = min(1.0, max(LEAST_EFFORT, FULL_QUERIES / max(1, len(wanted))))
-    # Plain arrays are what joblib maps into memory, and what its Dask backend sends only once.
-    arrays = core.parts
-    parts = _neighbourly_parts(core, wanted)
-    tasks = (
-        joblib.delayed(_solve_part)(arrays, part, method, options, state, seconds, effort)
-        for part in parts
-    )
-    known = _Known(Instance(*arrays))
+    instance = as_whole(core)
+    known = Known(instance)
     answers: dict[int, Ints] = {}
     unproved = []
+    order = _neighbourly_order(instance, wanted)
+    count = 0 if seconds < math.inf else min(MOST_SCOUTS, len(order) // SCOUT_EVERY)
+    chosen = np.linspace(0, len(order), count, endpoint=False).astype(int)
+    scouts, others = order[chosen], np.delete(order, chosen)
+
+    def task(part: Ints, effort: float) -> tuple[Any, ...]:
+        # Plain arrays are what joblib maps into memory, and what its Dask backend sends only once.
+        return part, known.near(part), method, options, state, seconds, effort, *core.parts
+
+    def results() -> Iterator[Solved]:
+        for v in scouts:
+            yield _solve_part(*task(np.array([v]), min(1.0, SCOUT_EFFORT * effort)))
+        tasks = max(min(TASKS, len(others)), math.ceil(len(others) / LARGEST_TASK))
+        parts = np.array_split(others, tasks) if tasks else []
+        yield from _in_parallel([task(part, effort) for part in parts], n_jobs)
+
     try:
         with bar(progress, "vertices", len(wanted)) as shown:
-            for solved in joblib.Parallel(n_jobs, return_as="generator", batch_size=1)(tasks):
+            for solved in results():
                 for v, members, proved in solved:
                     answers[v] = members
                     known.add(members)
-                    if not proved:
-                        unproved.append(v)
+                    unproved += [v] * (not proved)
                 shown.update(len(solved))
         for v in unproved:
             other = known.around(v)
-            if other is not None and len(other) < len(answers[v]):
+            if other is not None and instance.cost_of(other) < instance.cost_of(answers[v]):
                 answers[v] = other
     except KeyboardInterrupt as interrupt:
         interrupt.result = _labelled(graph, core, answers)  # type: ignore[attr-defined]
@@ -129,65 +145,46 @@ def alliances_by_vertex(
     return _labelled(graph, core, answers)
 
 
-class _Known:
-    """The smallest alliance seen so far that holds each vertex."""
-
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
-        self._size = np.full(instance.n, instance.n + 1)
-        self._which = np.full(instance.n, -1)
-        self._alliances: list[Ints] = []
-
-    def add(self, members: Ints) -> None:
-        helped = members[self._size[members] > len(members)]
-        if len(helped):
-            self._size[helped], self._which[helped] = len(members), len(self._alliances)
-            self._alliances.append(members)
-
-    def around(self, v: int) -> Ints | None:
-        """A minimal alliance around v: from its own, or by joining those of enough neighbours."""
-        instance = self._instance
-        neighbours = instance.indices[instance.indptr[v] : instance.indptr[v + 1]]
-        allies = neighbours[np.argsort(self._size[neighbours], kind="stable")[: instance.need[v]]]
-        seeded, found = instance.with_seeds([v]), []
-        for sources in (self._which[[v]], np.unique(self._which[allies])):
-            if np.all(sources >= 0):
-                joined = np.concatenate([seeded.seeds, *(self._alliances[i] for i in sources)])
-                alliance = seeded.induced(np.unique(joined))
-                found.append(alliance.lift(refine(alliance, v, Budget())))
-        return min(found, key=len, default=None)
-
-
-def _neighbourly_parts(core: Instance, wanted: Ints) -> list[Ints]:
-    """Cut the vertices into tasks, keeping neighbours together so that they share answers."""
+def _neighbourly_order(core: Instance, wanted: Ints) -> Ints:
+    """The vertices with neighbours near each other, so that those of a task share answers."""
     from scipy.sparse import csgraph, csr_array  # csgraph is slow to import
 
-    if not len(wanted):
-        return []
-    adjacency = csr_array(
-        (np.ones(len(core.indices), bool), core.indices, core.indptr), (core.n,) * 2
-    )
+    adjacency = csr_array((np.ones(core.arcs, bool), core.indices, core.indptr), (core.n,) * 2)
     order = csgraph.reverse_cuthill_mckee(adjacency.copy(), symmetric_mode=True)
-    order = order[np.isin(order, wanted)].astype(np.int32)
-    size = min(LARGEST_TASK, max(SMALLEST_TASK, len(order) // TASKS))
-    return np.array_split(order, math.ceil(len(order) / size))
+    return order[np.isin(order, wanted)].astype(np.int32)
+
+
+def _in_parallel(tasks: list[Any], n_jobs: int | None) -> Iterator[Solved]:
+    start_method = multiprocessing.get_start_method(allow_none=True)
+    try:
+        try:
+            parallel = joblib.Parallel(n_jobs, return_as="generator", batch_size=1)
+        except ValueError:  # this back end can only return all its results at once
+            parallel = joblib.Parallel(n_jobs, batch_size=1)
+        yield from parallel(joblib.delayed(_solve_part)(*task) for task in tasks)
+    finally:
+        if start_method is None:  # joblib fixes it, and the caller may yet want to choose
+            multiprocessing.set_start_method(None, force=True)
 
 
 def _solve_part(
-    arrays: tuple[Any, ...],
     part: Ints,
+    alliances: list[Ints],
     method: str,
     options: dict[str, Any],
     seed: int,
     seconds: float,
     effort: float,
-) -> list[tuple[int, Ints, bool]]:
-    """For each vertex of a part: itself, its alliance, and whether that is proved smallest."""
-    instance = Instance(*arrays)
-    run, known, solved = find_method(method, options), _Known(instance), []
+    *parts: Any,
+) -> Solved:
+    unmapped: list[Any] = [np.asarray(x) if isinstance(x, np.ndarray) else x for x in parts]
+    instance = Instance(*unmapped)
+    run, known, solved = find_method(method, options), Known(instance, alliances), []
     for v in part.tolist():
-        search = Search(instance.with_seeds([v]), seed + v, seconds, effort=effort)
-        search.keep(known.around(v), "initial")
+        start = known.around(v)
+        hints = () if start is None else known.hints(v)
+        search = Search(instance.with_seeds([v]), seed + v, seconds, effort=effort, hints=hints)
+        search.keep(start, "initial")
         run(search, **options)
         assert search.best is not None
         known.add(search.best)

@@ -134,7 +134,7 @@ def solve(
     Counted by the scenes that they share, Javert needs other allies:
 
     >>> len(na.solve(nx.les_miserables_graph(), containing="Javert", weight="weight").nodes)
-    8
+    7
 
     References
     ----------

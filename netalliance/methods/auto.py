@@ -46,8 +46,8 @@ class Team:
 
     def allowance(self) -> float:
         """The work to do when there is no time limit."""
-        usual = min(MOST_WORK, PASSES * self.portfolio.volume())
-        return self.portfolio.search.effort * (self.descents.allowance(self.portfolio) or usual)
+        portfolio = self.portfolio
+        return self.descents.allowance(portfolio) or portfolio.allowance(PASSES, MOST_WORK)
 
     def warm_up(self) -> None:
         """Do the usual work, or as much of it as the heuristics' head start allows."""

@@ -6,12 +6,14 @@ import numpy as np
 
 from netalliance.model import arguments
 from netalliance.search.descents import Descents
-from netalliance.search.moves import banish, climb, combine, explore, recipe, revisit
+from netalliance.search.moves import banish, borrow, climb, combine, explore, recipe, revisit
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.state import Search
 
 # Without a time limit: this many passes over the best answer, and about a second at most.
 PASSES, MOST_WORK = 30_000, 3e8
+# The hasty descent from the whole core has other descents for rivals, so it need only come near.
+HANDICAP = 0.12
 
 
 def run(
@@ -30,17 +32,12 @@ def run(
         return
     portfolio = Portfolio(search, recipes(descents))
     climb(portfolio, "clamp", descents.quickly)
-    descents.follow_theory(portfolio)
-
-    def allowance() -> float:
-        usual = min(MOST_WORK, PASSES * portfolio.volume())
-        return search.effort * max(usual, descents.allowance(portfolio))
-
-    portfolio.run(allowance)
+    descents.follow_theory(portfolio, HANDICAP)
+    portfolio.run(lambda: descents.allowance(portfolio) or portfolio.allowance(PASSES, MOST_WORK))
 
 
 def recipes(descents: Descents) -> list[Recipe]:
-    moves = combine, revisit, banish, explore(0.7, 1.2), explore(0.1, 0.7)
+    moves = borrow, combine, revisit, banish, explore(0.7, 1.2), explore(0.1, 0.7)
     return [descents.endings(), *(recipe("clamp", move, descents.quickly) for move in moves)]
 
 

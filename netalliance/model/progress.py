@@ -1,5 +1,6 @@
 """The one progress bar."""
 
+import threading
 from typing import Any
 
 from tqdm import tqdm
@@ -7,6 +8,8 @@ from tqdm import tqdm
 
 class _Bar(tqdm):
     monitor_interval = 0  # tqdm's monitor thread would outlive the call
+    # tqdm's own lock comes from multiprocessing, and making one fixes the start method for good.
+    _lock = threading.RLock()
 
 
 def bar(shown: bool, description: str, total: float | None = None, **style: Any) -> tqdm:

@@ -39,7 +39,7 @@ AMBITION = 0.035
 ENDING_SHARE = 20
 # Without a time limit they then get this many sweeps of the graph, but no more work than this.
 # That also bounds the careful descent, unless it is less than so much for each vertex.
-ENDING_PASSES, MOST_WORK, VERTEX_WORK = 4500, 6e8, 16_000
+ENDING_PASSES, MOST_WORK, VERTEX_WORK = 4000, 6e8, 16_000
 # The shares of the time left for the trial's rivals, the trial, a careful descent and a quick one.
 RIVALS_SHARE, TRIAL_SHARE, WHOLE_SHARE, QUICK_SHARE = 0.15, 0.3, 0.6, 0.3
 # A descent in a region aims this much above the hope. Far below, belief propagation breaks down.
@@ -54,6 +54,7 @@ class Descents:
 
     options: dict[str, Any] = field(default_factory=dict)  # the caller's, which override any pace
     target: float = 0.0  # for the whole core
+    begun: int = 0  # the work before the careful descent
 
     def quickly(
         self, search: Search, plan: Plan, rng: random.Random, budget: Budget
@@ -71,14 +72,16 @@ class Descents:
         pace = replace(HASTY, **self.options)
         return descend(search, plan.region, AIM * plan.hope, pace, rng, budget).members
 
-    def follow_theory(self, portfolio: Portfolio) -> None:
+    def follow_theory(self, portfolio: Portfolio, handicap: float = 0) -> None:
         """Aim where the theory puts a random graph's best, unless an answer is already below that.
 
         A hasty descent is tried against as much work of the other recipes. The more it beats them
-        by, the more work a careful one then gets.
+        by, the more work a careful one then gets. It may lose by the ``handicap``.
         """
         search = portfolio.search
         if search.over or portfolio.volume() < LEAST_VOLUME * search.instance.arcs:
+            return
+        if search.hints:  # these come from searches that have tried it
             return
         self.target, trial = _expected_cost(search.core), TRIAL * CAREFUL.work(search.core)
         if not 0 < self.target < search.cost:
@@ -87,8 +90,10 @@ class Descents:
         portfolio.spend(lambda: enough, RIVALS_SHARE * search.budget.seconds_left)
         if (rival := search.cost) <= self.target:
             return
-        portfolio.attempt(partial(self.afresh, share=TRIAL_SHARE, work=trial), "clamp")
-        if trust := min(1.0, (1 - search.cost / rival) / CONVINCING):
+        cost = portfolio.attempt(partial(self.afresh, share=TRIAL_SHARE, work=trial), "clamp")
+        self.begun = portfolio.used
+        trust = min(1.0, (1 + handicap - cost / rival) / CONVINCING)
+        if trust > 0 and search.cost > self.target:
             most = math.inf if search.timed else max(MOST_WORK, VERTEX_WORK * search.core.n)
             careful = partial(
                 self.afresh, share=trust * WHOLE_SHARE, work=trust * search.effort * most
@@ -99,7 +104,8 @@ class Descents:
         """The work that repeating endings deserves when there is no time limit."""
         if not portfolio.pool.best.stages:
             return 0
-        return min(MOST_WORK, ENDING_PASSES * portfolio.search.core.arcs)
+        search = portfolio.search
+        return min(MOST_WORK, self.begun + ENDING_PASSES * search.core.arcs) * search.effort
 
     def endings(self) -> Recipe:
         return Recipe("clamp", self._ending, ENDING_SHARE, lambda now: bool(now.pool.best.stages))
@@ -140,7 +146,7 @@ class Descents:
 
 
 def _expected_cost(core: Instance) -> float:
-    """Where a descent ends on a random graph with these degrees and needs, or 0 if at no density."""
+    """Where a descent ends on a random graph of these degrees and needs; 0 if the theory fails."""
     totals = core.totals()
     typical = 1 if core.typical is None else core.typical
     degree = np.maximum(np.rint(totals / typical), 1)

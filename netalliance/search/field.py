@@ -112,7 +112,7 @@ def _shake(
     budget: Budget,
     keep: bool = True,
 ) -> Ints | None:
-    """With ``keep`` the start itself is an answer, and otherwise the best found is, even if worse."""
+    """With ``keep`` the start counts as an answer. Otherwise a worse one may come back."""
     cost, unit = search.instance.cost_of(start), search.unit
     best, least, improved = start if keep else None, cost if keep else np.inf, cost > 0
     with suppress(Spent):

@@ -50,6 +50,8 @@ Engine = Callable[[Search, Plan, random.Random, Budget], Ints | None]
 
 def recipe(method: str, move: Move, engine: Engine, share: float = 1) -> Recipe:
     def ready(portfolio: Portfolio) -> bool:
+        if move is borrow:
+            return bool(portfolio.search.hints)
         return move is not combine or len(portfolio.pool.answers) > 1
 
     return Recipe(method, partial(_attempt, move, engine), share, ready)
@@ -63,6 +65,8 @@ def climb(portfolio: Portfolio, method: str, engine: Engine) -> None:
     search = portfolio.search
     if not len(search.instance.seeds):
         search.begin(method)
+    if search.hints:  # then the answers to other questions have shown where to look
+        return search.begin(method)
     hope = max(search.lower_bound, search.unit)
     while (hope := hope * RUNG) < min(search.cost, search.unit * search.instance.n):
         if search.over:
@@ -106,18 +110,35 @@ def combine(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | 
     joined, cost = regions.union(*starts), min(parent.cost for parent in parents)
     count = len(joined) * log_uniform(*UNION_REGION, rng)
     region = regions.around(portfolio.search.instance, joined, cost, count, budget)
-    return region and Plan(region, cost * rng.uniform(*NEAR_HOPE), starts)
+    return _plan(region, cost * rng.uniform(*NEAR_HOPE), starts)
+
+
+def borrow(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
+    """Start from a good alliance near the seeds, although it may not hold them."""
+    search = portfolio.search
+    instance, hint = search.instance, search.hints[int(len(search.hints) * rng.random() ** 2)]
+    joined, start = (
+        regions.union(hint, portfolio.pool.best.members),
+        regions.union(hint, instance.seeds),
+    )
+    count = len(joined) * log_uniform(*NEAR_REGION, rng)
+    region = regions.around(instance, joined, search.cost, count, budget)
+    return _plan(region, min(search.cost, instance.cost_of(start)), (start,))
 
 
 def log_uniform(low: float, high: float, rng: random.Random) -> float:
     return low * (high / low) ** rng.random()
 
 
+def _plan(region: Instance | None, hope: float, starts: tuple[Ints, ...] = ()) -> Plan | None:
+    return None if region is None else Plan(region, hope, starts)
+
+
 def _attempt(
     move: Move, engine: Engine, portfolio: Portfolio, rng: random.Random, budget: Budget
 ) -> Outcome:
     search, plan = portfolio.search, move(portfolio, rng, budget)
-    members = plan and engine(search, plan, rng, budget)
+    members = None if plan is None else engine(search, plan, rng, budget)
     if members is not None and not len(search.instance.seeds):  # a seed of its own may now go
         members = search.minimal(search.instance, members, rng.getrandbits(64))
     return Outcome(members)
@@ -138,7 +159,7 @@ def _fresh(
         region = regions.nearby(instance, cap, count, count * SOUGHT, rng, budget)
     else:
         region = regions.capped(search.core, cap, budget)
-    return region and Plan(region, hope)
+    return _plan(region, hope)
 
 
 def _near(
@@ -152,4 +173,4 @@ def _near(
     banned = regions.scapegoat(instance, answer.members, rng) if ban else NOBODY
     count = len(answer.members) * log_uniform(*NEAR_REGION, rng)
     region = regions.around(instance, answer.members, answer.cost, count, budget, banned)
-    return region and Plan(region, answer.cost * rng.uniform(*hope), (answer.members,))
+    return _plan(region, answer.cost * rng.uniform(*hope), (answer.members,))

@@ -18,6 +18,8 @@ from netalliance.search.state import Search
 ROUND = 2
 # The last of the work is too little for a whole attempt, so this share may go unused.
 LEFTOVER = 0.05
+# However large the answer, there is work for a few attempts on it.
+LEAST_PASSES = 300
 # The Python around an attempt costs about as much as this much work in a kernel.
 OVERHEAD = 100_000
 # The merit of a new best answer, and of any other gain to the pool...
@@ -103,15 +105,30 @@ class Portfolio:
         indptr, members = self.search.instance.indptr, self.pool.best.members
         return int(np.sum(indptr[members + 1] - indptr[members])) + len(members)
 
-    def attempt(self, attempt: Attempt, method: str, work: float = math.inf) -> None:
-        """Make one attempt out of turn, or one on each worker if there is a time limit."""
+    def allowance(self, passes: float, most: float) -> float:
+        """The work of so many passes over the best answer, up to ``most``, at the search's effort.
+
+        A lower effort takes less from a small answer, whose work is little anyway.
+        """
+        effort, volume = self.search.effort, self.volume()
+        return max(LEAST_PASSES * volume, min(effort * most, math.sqrt(effort) * passes * volume))
+
+    def attempt(self, attempt: Attempt, method: str, work: float = math.inf) -> float:
+        """Make one attempt out of turn, or one on each worker if there is a time limit.
+
+        Returns the least cost that they found.
+        """
         search = self.search
         count = 0 if search.over else search.workers if search.timed else 1
         tasks = [(attempt, search.draw(), work) for _ in range(count)]
+        least = math.inf
         for outcome, used in search.map(self._attempt, tasks):
+            if outcome.members is not None:
+                least = min(least, search.instance.cost_of(outcome.members))
             self._learn(outcome, method, used)
             for account in self._accounts:  # the best guess at what an untried recipe takes
                 account.last = account.last if account.used else used
+        return least
 
     def run(self, allowance: Callable[[], float]) -> None:
         """Use all the time if there is a limit, and otherwise work until so much is used."""

@@ -40,6 +40,7 @@ class Search:
         workers: int = 1,
         started: float | None = None,
         effort: float = 1.0,
+        hints: tuple[Ints, ...] = (),
     ) -> None:
         self.started = time.perf_counter() if started is None else started
         self.instance = instance
@@ -49,6 +50,7 @@ class Search:
         self._grace = self._unlimited.part(seconds=seconds - self.elapsed + GRACE_SECONDS)
         self.workers = workers
         self.effort = effort  # the share of the usual work to do without a time limit
+        self.hints = hints  # good alliances near the seeds, the most promising first
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``
         self.cost = math.inf  # of ``best``
         self.method = ""

@@ -73,3 +73,30 @@ def test_an_interrupt_carries_the_answers_so_far(monkeypatch):
     assert all(
         na.is_strong_defensive_alliance(LES_MISERABLES, s) for s in caught.value.result.values()
     )
+
+
+def test_every_vertex_gets_its_cheapest_alliance_in_any_mixture():
+    for seed in range(40):
+        case = oracles.Mixture(seed, most=8)
+        case.containing = set()
+        if alliances := case.alliances():
+            found = na.alliances_by_vertex(case.G, excluding=case.excluding, seed=0, **case.meaning)
+            assert set(found) == set().union(*alliances)
+            for v, nodes in found.items():
+                least = min(case.cost_of(other) for other in alliances if v in other)
+                assert v in nodes and case.fits(nodes)
+                assert case.cost_of(nodes) == pytest.approx(least, rel=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("backend", ["loky", "threading", "multiprocessing", "sequential"])
+def test_every_back_end_gives_the_same_answers(backend):
+    G = nx.karate_club_graph()
+    with joblib.parallel_config(backend=backend):
+        found = na.alliances_by_vertex(G, weight="weight", seed=0, n_jobs=2)
+    assert found == na.alliances_by_vertex(G, weight="weight", seed=0)
+
+
+def test_an_options_value_is_checked_even_without_vertices():
+    with pytest.raises(ValueError, match="eta"):
+        na.alliances_by_vertex(LES_MISERABLES, [], method="clamp", eta=7)

@@ -7,7 +7,7 @@ import pytest
 import netalliance as na
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.messages import PATHS, Messages
-from netalliance.model.problem import make_instance
+from netalliance.model.problem import make_instance, pose
 from netalliance.model.rule import make_rule
 
 
@@ -15,8 +15,13 @@ def instance(G, containing=None, **rule):
     return make_instance(na.prepare(G), make_rule(**rule), containing)
 
 
+def odds_after(messages, sweeps, target):
+    messages.iterate(sweeps, target, Budget())
+    return messages.odds()
+
+
 def marginals(messages, sweeps, target):
-    odds = messages.iterate(sweeps, target, Budget()).astype(float)
+    odds = odds_after(messages, sweeps, target).astype(float)
     return odds / (1 + odds)
 
 
@@ -24,7 +29,7 @@ def marginals(messages, sweeps, target):
 @pytest.mark.parametrize("rule", [{}, {"k": -3}, {"fraction": 0.9}], ids=str)
 def test_every_path_gives_the_same_messages_as_the_portable_one(path, rule):
     problem = instance(nx.barabasi_albert_graph(700, 2, seed=0), containing=5, **rule)
-    odds = [Messages(problem, 1, 0.3, p).iterate(12, 200, Budget()) for p in ("portable", path)]
+    odds = [odds_after(Messages(problem, 1, 0.3, p), 12, 200) for p in ("portable", path)]
     assert np.isfinite(odds[0]).all() and odds[0].std() > 0
     np.testing.assert_array_equal(*odds)
 
@@ -55,7 +60,45 @@ def test_the_hub_update_is_close_to_the_exact_one(K):
     assert -math.log(messages.fugacity) == pytest.approx(exact, rel=0.03)
 
 
+def decorated(G, heaviest):
+    rng = np.random.default_rng(0)
+    nx.set_edge_attributes(G, {edge: int(rng.integers(1, heaviest + 1)) for edge in G.edges}, "w")
+    nx.set_node_attributes(G, {v: rng.uniform(0.5, 2) for v in G}, "c")
+    return G
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_every_path_gives_the_same_messages_with_weights_direction_and_costs(path):
+    G = decorated(nx.DiGraph(nx.scale_free_graph(500, 0.1, 0.8, 0.1, seed=0)), 50)
+    problem = pose(G, weight="w", direction="in", cost="c").instance(5)
+    odds = [odds_after(Messages(problem, 1, 0.3, p), 12, 100) for p in ("portable", path)]
+    assert np.isfinite(odds[0]).all() and odds[0].std() > 0
+    np.testing.assert_array_equal(*odds)
+
+
+@pytest.mark.parametrize(
+    ("degree", "heaviest", "meaning", "error"),
+    [
+        (8, 3, {"weight": "w"}, 1e-3),
+        (8, 1, {"direction": "in"}, 1e-3),
+        (8, 3, {"weight": "w", "direction": "out", "cost": "c"}, 1e-3),
+        (8, 1, {"cost": "c"}, 1e-3),
+        (8, 200, {"weight": "w"}, 0.03),  # rounded to a table
+        (50, 3, {"weight": "w", "direction": "in"}, 0.03),  # hubs
+    ],
+)
+def test_lanes_agree_with_double_precision_on_weights_direction_and_costs(
+    degree, heaviest, meaning, error
+):
+    G = nx.gnm_random_graph(200, 100 * degree, seed=1, directed="direction" in meaning)
+    exact = na.belief_propagation(decorated(G, heaviest), density=0.65, seed=0, **meaning)
+    assert exact.converged
+    theirs, problem = np.array([exact.marginals[v] for v in G]), pose(G, **meaning).instance()
+    target = theirs.sum() if problem.cost is None else theirs @ problem.cost
+    assert np.abs(marginals(Messages(problem, 0, 0.5), 300, target) - theirs).mean() < error
+
+
 @pytest.mark.parametrize("target", [10, 40_000, 99_000])
 def test_a_hub_of_a_hundred_thousand_stays_finite(target):
-    odds = Messages(instance(nx.star_graph(100_000)), 0, 0.5).iterate(20, target, Budget())
+    odds = odds_after(Messages(instance(nx.star_graph(100_000)), 0, 0.5), 20, target)
     assert np.isfinite(odds).all() and (odds >= 0).all()

@@ -8,14 +8,17 @@ import pytest
 
 import netalliance as na
 from netalliance._kernels.branch import Branching
-from netalliance._kernels.budget import Budget
-from netalliance._kernels.explore import diffuse, shortest_cycle, surround
+from netalliance._kernels.budget import Budget, Spent
+from netalliance._kernels.explore import diffuse, shortest_cycle
+from netalliance._kernels.field import Field
 from netalliance._kernels.instance import NOBODY
 from netalliance._kernels.messages import Messages
+from netalliance._kernels.ordering import ascending
 from netalliance._kernels.peel import largest, refine
 from netalliance._kernels.swap import Swaps
-from netalliance.model.problem import core, make_instance
+from netalliance.model.problem import core, make_instance, pose
 from netalliance.model.rule import make_rule
+from netalliance.search.field import TEMPER
 
 
 def instance(G, containing=None, excluding=None, **rule):
@@ -48,15 +51,41 @@ def test_shortest_cycle_equals_the_girth():
         assert na.deficits(G, np.array(sorted(G))[cycle].tolist(), need=2) == {}
 
 
-def test_surroundings_stop_at_the_excluded_and_the_needy():
+def test_diffusion_stops_at_the_excluded_and_the_needy():
     G = nx.path_graph(9)
     G.add_edges_from((6, leaf) for leaf in range(9, 15))
-    assert surround(instance(G, excluding=1), np.array([4], np.int32), 3, 5, Budget()).tolist() == [
-        2,
-        3,
-        4,
-        5,
-    ]
+    problem = instance(G, 4, excluding=1)
+    assert sorted(diffuse(problem, problem.seeds, 3, 99, 1, Budget())) == [2, 3, 4, 5]
+
+
+def test_diffusion_follows_the_heavier_support():
+    G = nx.DiGraph([(0, 1, {"w": 5}), (2, 1, {"w": 1}), (3, 1, {"w": 4}), (1, 4, {"w": 9})])
+    problem = pose(G, need=6, weight="w", direction="in").instance(1)
+    assert [v for v in diffuse(problem, problem.seeds, 99, 9, 0.9, Budget()) if v != 1] == [0, 3, 2]
+
+
+def test_a_core_tells_an_ended_budget_from_no_alliance():
+    assert core(instance(nx.path_graph(9), need=2), budget=Budget(10**6)) is None
+    for work in (0, 100):
+        with pytest.raises(Spent):
+            core(instance(nx.cycle_graph(900), 0, need=2), budget=Budget(work))
+
+
+def test_the_radix_sort_is_numpys_stable_one():
+    keys = np.random.default_rng(0).normal(size=3000).round(1).astype(np.float32) + np.float32(0)
+    keys[:3] = np.inf, -np.inf, 1e-30
+    np.testing.assert_array_equal(ascending(keys), np.argsort(keys, kind="stable"))
+
+
+def test_the_mean_field_is_the_same_on_every_instruction_set_and_finds_a_planted_set():
+    G = nx.planted_partition_graph(6, 40, 0.5, 0.03, seed=0)
+    problem, odds = instance(G, 0), []
+    for portable in (False, True):
+        field = Field(problem, np.full(240, 1 / 6, np.float32), 1, 0, 0.3, 30, portable)
+        field.flow(60, 40, 40, {**TEMPER, "gain": 0.7}, Budget())
+        odds.append(field.odds())
+    np.testing.assert_array_equal(*odds)
+    assert set(np.argsort(-odds[0])[:40]) == set(range(40))
 
 
 def test_diffusion_ranks_a_vertexs_own_clique_first():
@@ -69,12 +98,25 @@ def test_swaps_return_only_alliances_within_the_cap():
     for _ in range(60):
         G = nx.gnp_random_graph(25, 0.25, seed=rng)
         problem, cap = core(instance(G, 0)), rng.randint(1, 14)
-        members = Swaps(problem, NOBODY, cap, 0, 3, 3, 8).run(300, Budget())
+        members = Swaps(problem, cap, 0, 3, 3).run(NOBODY, 300, Budget())
         if members is not None:
             found += 1
             assert len(members) <= cap and 0 in members
             assert oracles.is_alliance(G, problem.lift(members).tolist(), oracles.needs(G))
     assert found > 20
+
+
+def test_swaps_alone_reach_the_optimum_of_most_mixtures_and_never_an_invalid_set():
+    optimal = []
+    for seed in range(150):
+        case = oracles.Mixture(seed)
+        problem = core(pose(case.G, **case.meaning).instance(case.containing, case.excluding))
+        if problem is not None and case.containing:
+            cap = problem.cost_of(np.arange(problem.n)) + 1
+            nodes = set(problem.lift(Swaps(problem, cap, 0, 3, 3).run(NOBODY, 500, Budget())))
+            assert case.fits(nodes), seed
+            optimal.append(case.cost_of(nodes) <= case.least_cost() * (1 + 1e-9))
+    assert len(optimal) > 50 and np.mean(optimal) > 0.95
 
 
 def test_borrowed_rows_come_back_clean():
@@ -91,7 +133,7 @@ def test_a_kernel_releases_the_gil_and_stops_when_cancelled(kernel):
     run = {
         "messages": lambda: Messages(problem, 0).iterate(10**9, 150, budget),
         "branching": lambda: Branching(problem, 60).next(budget),
-        "swaps": lambda: Swaps(problem, NOBODY, 60, 0, 3, 3, 8).run(10**15, budget),
+        "swaps": lambda: Swaps(problem, 60, 0, 3, 3).run(NOBODY, 10**15, budget),
     }[kernel]
     worker = threading.Thread(target=run)
     worker.start()

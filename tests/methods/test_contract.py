@@ -94,6 +94,25 @@ def test_any_rule_and_constraints_agree_with_brute_force(method, problem, timed)
 
 
 @pytest.mark.parametrize("method", METHODS)
+def test_any_mixture_of_weights_direction_and_costs_agrees_with_brute_force(method):
+    optimal = []
+    for seed in range(150):
+        case, timed = oracles.Mixture(seed), seed % 3 == 0 or method == "anneal"
+        least, arguments = case.least_cost(), {"time_limit": 0.004} if timed else {}
+        if least is None:
+            with pytest.raises(nx.NetworkXUnfeasible):
+                na.solve(case.G, method, seed=0, **case.arguments, **arguments)
+            continue
+        result = na.solve(case.G, method, seed=0, **case.arguments, **arguments)
+        assert case.fits(result.nodes) and case.is_minimal(result.nodes), seed
+        assert result.cost == case.cost_of(result.nodes), seed
+        assert result.lower_bound <= least * (1 + 1e-9), seed
+        assert result.optimal or timed or method not in ("auto", "exact"), seed
+        optimal += [result.cost <= least * (1 + 1e-9)] * (not timed)
+    assert method == "anneal" or np.mean(optimal) > 0.9
+
+
+@pytest.mark.parametrize("method", METHODS)
 def test_the_answer_is_never_larger_than_the_initial_one(method):
     G = nx.les_miserables_graph()
     best = na.solve(G, "exact", containing="Valjean").nodes

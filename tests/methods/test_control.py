@@ -119,6 +119,17 @@ print([sorted(na.solve(view, m, containing={"v1", "v2"}, seed=3).nodes) for m in
     assert order != other_order and answers == other_answers
 
 
+def test_progress_bars_leave_the_start_method_open():
+    run = python("""
+import multiprocessing, networkx as nx, netalliance as na
+for progress in (False, True):
+    na.alliances_by_vertex(nx.petersen_graph(), progress=progress)
+    na.anneal(nx.petersen_graph(), progress=progress)
+multiprocessing.set_start_method("spawn")
+""")
+    assert run.returncode == 0, run.stderr
+
+
 def traced(call):
     """The bytes that a call leaves allocated, and its peak."""
     tracemalloc.start()

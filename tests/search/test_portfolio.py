@@ -1,0 +1,44 @@
+import random
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+
+from netalliance.model.problem import pose
+from netalliance.search.outcome import Outcome
+from netalliance.search.pool import Answer, Pool
+from netalliance.search.portfolio import Portfolio, Recipe
+from netalliance.search.state import Search
+
+
+def answer(first, last):
+    return Answer(np.arange(first, last, dtype=np.int32), last - first)
+
+
+def test_the_pool_keeps_different_answers_and_only_the_best_version_of_each():
+    pool, gains = Pool(), []
+    for ends in ((0, 100), (200, 320), (1, 99), (0, 110), (2, 100), (400, 900)):
+        pool, gained = pool.admit(answer(*ends))
+        gains.append(gained)
+    assert gains == [True, True, True, False, False, False]
+    assert [(kept.members[0], kept.cost) for kept in pool.answers] == [(2, 98), (200, 120)]
+    drawn = Counter(pool.draw(random.Random(seed))[0].cost for seed in range(300))
+    assert drawn[98] > drawn[120] > 50
+
+
+def test_work_goes_to_the_recipe_that_pays_and_the_prover_keeps_a_share():
+    search, calls = Search(pose(nx.path_graph(2000)).instance(0), 0), Counter()
+    search.keep(answer(0, 2000).members, "initial")
+
+    def counted(name, outcome):
+        def attempt(portfolio, rng, budget):
+            calls[name] += 1
+            return outcome()
+
+        return Recipe(name, attempt)
+
+    useful = counted("useful", lambda: Outcome(search.best[:-1]))
+    portfolio = Portfolio(search, [counted("idle", Outcome), useful], counted("prover", Outcome))
+    portfolio.run(lambda: 5e7)
+    assert calls["useful"] > 10 * calls["idle"] > 10 and calls["prover"] > 10
+    assert search.method == "useful"
