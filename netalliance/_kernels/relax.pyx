@@ -15,7 +15,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from netalliance._kernels.ascent cimport Ascent, Quad, Row
-from netalliance._kernels.budget cimport Budget, spend
+from netalliance._kernels.budget cimport spend
 from netalliance._kernels.growth cimport reserve
 from netalliance._kernels.instance cimport Instance, cost_at, weight_at
 from netalliance._kernels.knapsack cimport Offer, Quote, offer, quote
@@ -26,6 +26,8 @@ cdef int32_t SWEEPS = 7
 cdef double PROMISING = 0.85
 # The rate of a quote is seldom above this.
 cdef double LIKELY_RATE = 1.2
+# The ascent's numbers are clipped to these, so that their products are ordinary floats.
+cdef double LIGHTEST = 1e-12, LARGEST = 1e9
 # The load of a vertex that is listed but has none, and the least price.
 cdef double TRACE = 1e-200
 # Work counts once more for so many loaded vertices, up to this much more, as they leave the cache.
@@ -114,7 +116,7 @@ cdef class Relaxation:
         cdef const Rebate* rebate = self.rebates
         cdef int32_t i, j, v, u, e, first, last, count
         cdef int64_t lack, terms = 8
-        cdef double price, kept, amount, owed = 0, turnover = 0
+        cdef double price, kept, amount, noise, owed = 0, turnover = 0
         self.enter(node)
         count = self.loaded_count
         for i in range(self.count):
@@ -153,13 +155,14 @@ cdef class Relaxation:
             else:
                 load[v] -= price * lack - kept
         self.watch.used += count
+        noise = 1e-15 * terms * turnover  # of the loads, each a sum of fewer terms than these
         reserve(&self.offers, &self.offer_room, count, sizeof(Offer))
         # Offers above the rate add nothing to a quote, and the rate is nearly always about 1.
         count = self.list_offers(node, LIKELY_RATE)
-        result[0] = quote(self.offers, count, owed, node.room, 1e-15 * terms * turnover)
+        result[0] = quote(self.offers, count, owed, node.room, noise)
         if result.rate > LIKELY_RATE:
             count = self.list_offers(node, INFINITY)
-            result[0] = quote(self.offers, count, owed, node.room, 1e-15 * terms * turnover)
+            result[0] = quote(self.offers, count, owed, node.room, noise)
         return 0
 
     cdef int32_t list_offers(self, const Node* node, double rate) noexcept nogil:
@@ -180,7 +183,7 @@ cdef class Relaxation:
         """Start an ascent on the entries and on those whose load promises. It follows ``bound``."""
         cdef int32_t i, v, degree, count = 0, longest = 0
         cdef int64_t arcs = 0
-        cdef double cost, total = 0
+        cdef double cost, load, total = 0
         self.ascent.make_room(self.loaded_count, 0, 0)
         for i in range(self.count):
             v = self.entries[i].vertex
@@ -198,9 +201,10 @@ cdef class Relaxation:
         self.unit = total / (count - self.ascent.members) if total > 0 else max(node.room, 1e-100)
         for i in range(count):
             v = self.ascent.rows[i].vertex
-            cost = min(1e9, cost_at(self.instance.costs, v) / self.unit)
+            cost = min(LARGEST, cost_at(self.instance.costs, v) / self.unit)
             self.ascent.rows[i] = Row(v, 0, i < self.ascent.members, 0, <float>cost, 0)
-            self.ascent.columns[i].pull = <float>max(-1e9, min(1e9, self.load[v] / self.unit))
+            load = self.load[v] / self.unit
+            self.ascent.columns[i].pull = <float>max(-LARGEST, min(LARGEST, load))
             self.place[v] = i + 1 if i >= self.ascent.members else -i - 1
             degree = self.instance.start[v + 1] - self.instance.start[v]
             arcs, longest = arcs + degree, max(longest, degree)
@@ -242,7 +246,7 @@ cdef class Relaxation:
             for e in range(4 * <int64_t>row.start, filled):
                 quads[e >> 2].column[e & 3] = place[adjacent[slots[e]]] - 1
                 quads[e >> 2].weight[e & 3] = quads[e >> 2].passed[e & 3] = <float>(
-                    scale if takes == NULL else max(1e-12, scale * min(lack, takes[slots[e]])))
+                    scale if takes == NULL else max(LIGHTEST, scale * min(lack, takes[slots[e]])))
             while filled & 3:
                 quads[filled >> 2].column[filled & 3], slots[filled] = self.ascent.count, INT32_MAX
                 quads[filled >> 2].weight[filled & 3] = quads[filled >> 2].passed[filled & 3] = 0
@@ -254,7 +258,7 @@ cdef class Relaxation:
             if place[v]:
                 row = self.ascent.rows + (place[v] - 1 if place[v] > 0 else -place[v] - 1)
                 lack = max(0, self.instance.needs[v] - node.have[v])
-                row.price = <float>min(1e9, self.entries[i].price * lack / self.unit)
+                row.price = <float>min(LARGEST, self.entries[i].price * lack / self.unit)
                 row.x = max(row.x, self.entries[i].x)
                 e, last = 4 * <int64_t>row.start, 4 * <int64_t>row[1].start
                 for j in range(self.entries[i].rebates):

@@ -15,10 +15,14 @@ from netalliance.search.state import Search
 OPENING_WORK = 2e6
 # The step between caps adapts, to keep each cap's work within these multiples of all before it.
 CHEAP, DEAR = 1.0, 3.0
-# It grows by these factors after a cheap cap, and after one that took no decision at all.
+# This much work is cheap whatever came before.
+TRIFLE = 1000
+# The step grows by these factors after a cheap cap, and after one that took no decision at all.
 STRIDE, LEAP = 1.5, 2.0
 # As shares of the bound: the first step, the least and the most.
 FIRST_STEP, LEAST_STEP, MOST_STEP = 0.1, 0.01, 0.3
+# A gap of so many steps to the best answer is closed in one.
+LAST_STEP = 1.5
 # A cap that is still too dear comes down again each time the work has grown by this factor.
 RELENT = 1.5
 # Where nothing gives a scale, the first step is this share of the dearest vertex's cost.
@@ -109,7 +113,7 @@ class Tree:
             self._patience = self.work + DEAR * max(self.work, OPENING_WORK)
             step = min(self._step or FIRST_STEP * bound, MOST_STEP * bound)
             self._step = max(step, LEAST_STEP * bound, instance.grain) or BLIND_STEP
-            near = bound + 1.5 * self._step > highest
+            near = bound + LAST_STEP * self._step > highest
             self._cap = highest if near else bound + self._step - instance.grain
         elif self.work > self._patience:
             self._patience = RELENT * self.work
@@ -123,7 +127,7 @@ class Tree:
         spent = sum(self._spent.values())
         if not self._racers[priced].decisions:
             self._step *= LEAP
-        elif spent < 1000 + CHEAP * (self.work - spent):
+        elif spent < TRIFLE + CHEAP * (self.work - spent):
             self._step *= STRIDE
 
     def _lap(self, instance: Instance, most: float) -> tuple[bool, Ints | None]:

@@ -125,6 +125,8 @@ def test_a_closed_branching_leaves_its_memory_clean_and_cannot_restart():
         assert graph._scratch and not any(row.any() for row in graph._scratch)
     with pytest.raises(ValueError, match="closed"):
         branching.restart(1)
+    with pytest.raises(ValueError, match="closed"):
+        branching.probe(Budget())
 
 
 def test_passes_that_the_clock_cuts_short_change_no_verdict():
