@@ -158,7 +158,7 @@ cdef class Branching:
                 if spend(budget, self.take_work()) or outcome == COMPLETE:
                     break
         self.busy = False
-        return np.sort(<int32_t[:self.size]>self.members) if outcome == COMPLETE else None
+        return np.sort(self.view(self.members, self.size)) if outcome == COMPLETE else None
 
     def probe(self, Budget budget):
         """Instead of searching, list vertices that no alliance within the cap holds.
@@ -185,8 +185,12 @@ cdef class Branching:
                         possible, quiet = self.deduce(), 0
                 v = (v + 1) % self.instance.n
         self.busy = False
-        state = np.asarray(<int32_t[:self.instance.n]>self.state)
+        state = self.view(self.state, self.instance.n)
         return np.flatnonzero(state == OUT).astype(np.int32) if possible else None
+
+    cdef view(self, const int32_t* row, Py_ssize_t count):
+        cdef Py_ssize_t first = row - <const int32_t*>self.have
+        return self.scratch[first:first + count]
 
     cdef take_up(self, Budget budget):
         self.busy = True

@@ -75,11 +75,12 @@ def minimal_alliances(
 
 def _enumerate(graph: PreparedGraph, instance: Instance, most: int) -> Iterator[set[Hashable]]:
     costs = np.ones(instance.n) if instance.cost is None else np.sort(instance.cost)
-    dearest = instance.above(costs[instance.n - most :].sum() * (1 + COST_TOLERANCE))
+    dearest = float(costs[instance.n - most :].sum()) * (1 + COST_TOLERANCE * (not instance.grain))
     cheapest = float(costs[costs > 0].min(initial=1))
     budget, listed, branching = Budget(), -1.0, Branching(instance, 0, most=most)
     while listed < dearest:
-        cap = max(listed * CAP_GROWTH, 0) + cheapest
+        cap = min(dearest, max(listed * CAP_GROWTH, 0) + cheapest)
+        cap = cap // 1 if instance.grain else cap
         branching.restart(cap)
         while (found := branching.next(budget)) is not None:
             # The kernel's sums may round the other way, so this one decides a set's pass.
