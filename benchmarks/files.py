@@ -34,8 +34,17 @@ codes, names = pd.factorize(pd.concat([frame["source"], frame["target"]]))
 m, n = len(frame), len(names)
 sparse.coo_array((np.ones(m, np.int8), (codes[:m], codes[m:])), (n, n)).tocsr()
 """
-READ_GRAPH = "import sys, netalliance; netalliance.read_graph(sys.argv[1])"
-NETWORKX = "import sys, networkx; networkx.read_edgelist(sys.argv[1], delimiter=',')"
+# These time the call alone, since both end in a networkx graph and only one imports SciPy.
+READER = """
+import sys, time, netalliance, networkx
+started = time.perf_counter()
+G = {}
+print(time.perf_counter() - started)
+"""
+READERS = (
+    "netalliance.read_graph(sys.argv[1])",
+    "networkx.read_edgelist(sys.argv[1], delimiter=',')",
+)
 
 
 def write(path: Path, edges: int, prefix: str, seed: int) -> str:
@@ -77,7 +86,8 @@ def run(options: Namespace) -> list[str]:
                 times = [f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}"]
                 finding.append([kind, f"{size:,}", *times, memory, their_memory])
                 if size == sizes[0]:
-                    ours, theirs = (measure(script, path)[0] for script in (READ_GRAPH, NETWORKX))
+                    scripts = map(READER.format, READERS)
+                    ours, theirs = (float(measure(script, path)[2][0]) for script in scripts)
                     times = [f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}"]
                     reading.append([kind, f"{size:,}", *times])
     return [

@@ -9,7 +9,7 @@ import numpy as np
 from netalliance.io import limits
 from netalliance.io.errors import Advice, GraphFileError, listed, quoted
 from netalliance.io.fields import Label, amount, number, whole_number
-from netalliance.io.network import Network, weight_array
+from netalliance.io.network import Network, distinct_pairs, weight_array
 from netalliance.io.reading import Reading
 
 # Edges between reports of progress.
@@ -76,9 +76,8 @@ class Builder:
         return v
 
     def distinct_edges(self) -> int:
-        tails, heads = np.array(self._tails, np.int64), np.array(self._heads, np.int64)
-        keys = np.minimum(tails, heads) * len(self.places) + np.maximum(tails, heads)
-        return len(np.unique(keys[tails != heads]))
+        tails, heads = np.array(self._tails), np.array(self._heads)
+        return len(distinct_pairs(tails[tails != heads], heads[tails != heads]))
 
     def finish(self, named_by: str = "") -> Network:
         ends = np.array(self._tails, np.int32), np.array(self._heads, np.int32)

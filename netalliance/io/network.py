@@ -4,9 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from numbers import Integral
-from operator import lt
 from typing import Any
 
 import networkx as nx
@@ -115,7 +113,7 @@ class Network:
                 G.add_edges_from(zip(us, vs, strict=True))
             else:
                 _add_up(G, zip(us, vs, weights[block].tolist(), strict=True))
-        _note_repeats(len(tails) - G.number_of_edges(), directed, reading)
+        _note_repeats(len(tails) - len(distinct_pairs(tails, heads, directed)), directed, reading)
         return G
 
     def to_prepared(self, direction: str | None, reading: Reading) -> PreparedGraph:
@@ -151,6 +149,14 @@ def edge_count(graph: PreparedGraph) -> int:
     if graph._direction is None or graph._weights is None:
         return len(graph._indices) // (2 if graph._direction is None else 1)
     return int(np.count_nonzero(graph._weights.take))
+
+
+def distinct_pairs(tails: Any, heads: Any, directed: bool = False) -> NDArray[np.int64]:
+    """A number for each distinct edge or arc, ascending."""
+    if not directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    keys = np.sort(tails.astype(np.int64) * 2**32 + heads)
+    return keys[np.diff(keys, prepend=keys[:1] - 1) != 0]
 
 
 def weight_array(values: Sequence[int | float]) -> NDArray[Any]:
@@ -190,7 +196,7 @@ def _sorted(network: Network) -> tuple[Sequence[Label], list[int] | None]:
     n, words = len(labels), len(network.words())
     keys = labels if words in (0, n) else [(isinstance(v, str), v) for v in labels]
     order = None
-    if not all(map(lt, keys, islice(keys, 1, None))):
+    if sorted(keys) != keys:  # a table's are sorted already, and then this is one pass
         order = sorted(range(n), key=keys.__getitem__)
         labels = list(map(labels.__getitem__, order))
     counting = not words and (not n or (labels[0], labels[-1]) == (0, n - 1))

@@ -13,6 +13,7 @@ from netalliance._kernels import Ints
 from netalliance.io import limits
 from netalliance.io.errors import GraphFileError
 from netalliance.io.fields import NO_VALUE, is_number, is_whole
+from netalliance.io.network import distinct_pairs
 from netalliance.io.tables import words
 from netalliance.io.tables.cells import Row
 from netalliance.io.tables.columns import TIME, Columns
@@ -200,10 +201,7 @@ class Heading:
         return np.flatnonzero(self.table.present(self.a[start:], self.b[start:])).astype(np.int32)
 
     def _edges(self, start: int, stop: int | None = None) -> np.ndarray:
-        """A number for each distinct edge of these rows."""
-        a, b = self.a[start:stop].astype(np.int64), self.b[start:stop]
-        keys = np.sort(np.minimum(a, b) * self.table.names + np.maximum(a, b))
-        return keys[np.diff(keys, prepend=keys[:1] - 1) != 0]
+        return distinct_pairs(self.a[start:stop], self.b[start:stop])
 
     @cached_property
     def _body(self) -> Ints:

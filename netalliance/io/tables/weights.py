@@ -85,7 +85,9 @@ def add_from_dicts(network: Network, table: Table, rows: Any) -> None:
 
 def _candidates(columns: Columns, ends: Collection[int]) -> list[Column]:
     titles = columns.titles + [""] * len(columns)
-    others = [column for column in columns if column.place not in ends]
+    # Two columns with titles that go together describe the ends, and not the edge.
+    taken = set(ends).union(*words.paired(titles[: len(columns)]))
+    others = [column for column in columns if column.place not in taken]
     if named := [c for c in others if words.words(titles[c.place])[-1:] in (["weight"], ["w"])]:
         return named
     found = [c for c in others if _could_weigh(c, titles[c.place], after_ends=c.place > min(ends))]
