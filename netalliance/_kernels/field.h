@@ -29,16 +29,32 @@ typedef struct {
 } Sites;
 
 typedef struct {
-    float gain, learning, forgetting, margin, softness, least_variance, tail, habit;
-    float damping, price_damping, staleness;
+    float gain;                  /* the factor on all penalties: an inverse temperature */
+    float learning, forgetting;  /* how fast an urgency rises with a lack, and fades */
+    float margin;                /* the slack at which it stays as it is */
+    float softness;              /* how far into slack the penalty reaches, in variances */
+    float least_variance, tail;  /* what is added to a variance, and to it for each unit of lack */
+    float habit;                 /* the merit of being in already */
+    float damping, price_damping; /* the shares of a chance and of a price that a sweep keeps */
+    float staleness;             /* the relative change that is worth telling */
 } Temper;
 
-INLINE float smaller(float x, float y) { return x < y ? x : y; }
 INLINE float larger(float x, float y) { return x > y ? x : y; }
+
+/* x within +-limit. On the bits it is one minimum; on floats compilers make branches of it. */
+INLINE float within(float x, float limit) {
+    uint32_t bits, most;
+    memcpy(&bits, &x, sizeof bits);
+    memcpy(&most, &limit, sizeof most);
+    uint32_t size = bits & 0x7FFFFFFFu;
+    bits = (bits ^ size) | (size < most ? size : most);
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
 
 /* 1 / (1 + e^-x) to four digits. */
 INLINE float logistic(float x) {
-    float y = smaller(larger(x * -1.442695f, -40), 40) + 127, scale;
+    float y = within(x * -1.442695f, 40) + 127, scale;
     int32_t whole = (int32_t)y, bits = whole << 23;
     float r = y - (float)whole;
     memcpy(&scale, &bits, sizeof scale);
@@ -59,7 +75,7 @@ INLINE void weigh_body(int32_t count, const Signal *RESTRICT heard, const float 
         float fresh = factor * lack / root * slope * (1 - 0.5f * t.tail * slope);
         price[i] = fresh + t.price_damping * (price[i] - fresh);
         merit[i] = heard[i].pull - factor * 0.5f * lack * slope + bias[i] + t.habit * chance[i];
-        float push = smaller(larger((gap + t.margin) * 2 / root, -1), 1);
+        float push = within((gap + t.margin) * 2 / root, 1);
         urgency[i] = larger(1, urgency[i] + t.learning * chance[i] * push
                                    - t.forgetting * (urgency[i] - 1));
     }
@@ -83,10 +99,11 @@ INLINE void expect_body(int32_t count, const float *RESTRICT merit, const float 
 
 INLINE void follow_body(int32_t count, const float *RESTRICT merit, const float *RESTRICT cost,
                         const float *RESTRICT price, const float *RESTRICT told_chance,
-                        const float *RESTRICT told_pull,                        float *RESTRICT chance, float *RESTRICT news, float beta, const Temper t) {
+                        const float *RESTRICT told_pull, float *RESTRICT chance,
+                        float *RESTRICT news, float beta, const Temper t) {
     for (int32_t i = 0; i < count; i++) {
-        float fresh = logistic(merit[i] - beta * cost[i]), p = fresh + t.damping * (chance[i] - fresh);
-        chance[i] = p;
+        float fresh = logistic(merit[i] - beta * cost[i]);
+        float p = chance[i] = fresh + t.damping * (chance[i] - fresh);
         news[i] = fabsf(p - told_chance[i]) + fabsf(p * price[i] - told_pull[i])
                   - t.staleness * (0.1f + p + told_chance[i] + told_pull[i]);
     }
@@ -98,22 +115,24 @@ typedef struct {
     void (*follow)(const Sites *, int32_t, float, const Temper *);
 } Loops;
 
-#define LOOPS(name, target)                                                                       \
-    target static void weigh_##name(const Sites *s, int32_t count, const Temper *t) {             \
-        FLUSH_DENORMALS;                                                                          \
-        weigh_body(count, s->heard, s->need, s->bias, s->chance, s->urgency, s->price, s->merit, *t); \
-        RESTORE_DENORMALS;                                                                        \
-    }                                                                                             \
-    target static void expect_##name(const Sites *s, int32_t count, float beta, double *mean,     \
-                                     double *slope) {                                             \
-        FLUSH_DENORMALS;                                                                          \
-        expect_body(count, s->merit, s->cost, beta, mean, slope);                                 \
-        RESTORE_DENORMALS;                                                                        \
-    }                                                                                             \
+#define LOOPS(name, target) \
+    target static void weigh_##name(const Sites *s, int32_t count, const Temper *t) { \
+        FLUSH_DENORMALS; \
+        weigh_body(count, s->heard, s->need, s->bias, s->chance, s->urgency, s->price, s->merit, \
+                   *t); \
+        RESTORE_DENORMALS; \
+    } \
+    target static void expect_##name(const Sites *s, int32_t count, float beta, double *mean, \
+                                     double *slope) { \
+        FLUSH_DENORMALS; \
+        expect_body(count, s->merit, s->cost, beta, mean, slope); \
+        RESTORE_DENORMALS; \
+    } \
     target static void follow_##name(const Sites *s, int32_t count, float beta, const Temper *t) { \
-        FLUSH_DENORMALS;                                                                          \
-        follow_body(count, s->merit, s->cost, s->price, s->told_chance, s->told_pull, s->chance, s->news, beta, *t);       \
-        RESTORE_DENORMALS;                                                                        \
+        FLUSH_DENORMALS; \
+        follow_body(count, s->merit, s->cost, s->price, s->told_chance, s->told_pull, s->chance, \
+                    s->news, beta, *t); \
+        RESTORE_DENORMALS; \
     }
 
 LOOPS(portable, )

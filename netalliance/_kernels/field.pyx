@@ -113,7 +113,7 @@ cdef class Field:
                 self.loops.weigh(&self.sites, self.padded, &temper)
                 self.clamp(start * pow(end / start, (sweep + 1.0) / sweeps) / self.unit)
                 self.loops.follow(&self.sites, self.padded, self.beta, &temper)
-                demand(budget, 50 + 2 * self.padded)
+                demand(budget, 50 + self.padded)
 
     def odds(self):
         """The logarithm of each vertex's odds of being in."""

@@ -68,7 +68,7 @@ def start(search: Search) -> Team:
     moves = combine, revisit, explore(0.7, 1.2)
     descending = [recipe("clamp", move, descents.quickly) for move in moves]
     scout = recipe("clamp", explore(0.3, 1.2, WIDE), descents.hastily, 2)
-    recipes = [descents.endings(), scout, *local.RECIPES, *descending]
+    recipes = [descents.endings(), *local.RECIPES, scout, *descending]
     portfolio = Portfolio(search, recipes, prover=Recipe("exact", turn))
     tree.open()
     if not search.proved:

@@ -34,8 +34,8 @@ URGENCY, NOISE = (20, 300), 0.3
 AIM = (1.15, 0.85)
 # ...in this many stages of so many sweeps. After each, the set moves this far towards an alliance.
 STAGES, SWEEPS, KICK = 5, 11, 0.65
-# A field that is this far above the best cost at half time is given up.
-HOPELESS = 2.5
+# After so many stages, a field is given up if it is this far above the best cost or its hope.
+PATIENCE, HOPELESS, MISSED = 2, 2.5, 8
 # Of a start, this share is spread over the whole region.
 MELT = (0.05, 0.6)
 
@@ -86,7 +86,7 @@ def _harden(
             members = _round(region, odds := field.odds(), budget)
             if (cost := region.cost_of(members)) < least:
                 best, least, best_odds = members, cost, odds
-            if stage == STAGES // 2 and least > HOPELESS * search.cost:
+            if stage + 1 == PATIENCE and least > min(HOPELESS * search.cost, MISSED * plan.hope):
                 break
             chances[:] = 0
             chances[members] = 1

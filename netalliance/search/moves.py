@@ -72,7 +72,9 @@ def climb(portfolio: Portfolio, method: str, engine: Engine) -> None:
         if search.over:
             break
         work = min(MOST_RUNG_WORK, RUNG_WORK * hope / search.unit)
-        portfolio.attempt(partial(_attempt, partial(_fresh, hope, CLOSE), engine), method, work)
+        cost = portfolio.attempt(partial(_attempt, partial(_fresh, hope, CLOSE), engine), method, work)
+        if hope < cost < math.inf:  # after a wide miss, go halfway to it
+            hope = max(hope, math.sqrt(hope * min(cost, search.cost)) / RUNG)
     search.begin(method)
 
 
