@@ -4,6 +4,12 @@ from libc.stdlib cimport qsort
 
 import numpy as np
 
+
+cdef extern from "vectors.h" nogil:
+    void PREFETCH(const void* address)
+
+# Scattered writes wait on memory, so their places are fetched this many steps ahead.
+cdef Py_ssize_t AHEAD = 16
 # A floor is lowered by this share, which is more than its sum of doubles can be off.
 cdef double ROUNDING = 1e-10
 
@@ -31,6 +37,11 @@ def assemble(int32_t n, const int32_t[::1] tails, const int32_t[::1] heads,
     cdef int64_t[::1] take = takes, give = np.empty_like(takes)
     with nogil:
         for i in range(tails.shape[0]):
+            if i + 2 * AHEAD < tails.shape[0] and start[n]:
+                PREFETCH(&free[tails[i + 2 * AHEAD]])
+                PREFETCH(&free[heads[i + 2 * AHEAD]])
+                PREFETCH(&loose[0] + free[tails[i + AHEAD]])
+                PREFETCH(&loose[0] + free[heads[i + AHEAD]])
             u, v = tails[i], heads[i]
             if u != v:
                 loose[free[u]], loose[free[v]] = v, u
@@ -43,6 +54,9 @@ def assemble(int32_t n, const int32_t[::1] tails, const int32_t[::1] heads,
             free[v] = start[v]
         for v in range(n):
             for e in range(start[v], start[v + 1]):
+                if e + 2 * AHEAD < start[n]:
+                    PREFETCH(&free[loose[e + 2 * AHEAD]])
+                    PREFETCH(&adjacent[0] + free[loose[e + AHEAD]])
                 at = free[loose[e]]
                 free[loose[e]] += 1
                 adjacent[at] = v

@@ -20,9 +20,11 @@
 #define ALWAYS_INLINE __attribute__((always_inline))
 /* A short loop that is unrolled first is no longer vectorised. */
 #define KEEP_LOOP _Pragma("GCC unroll 1")
+#define PREFETCH(address) __builtin_prefetch(address, 1)
 #else
 #define ALWAYS_INLINE
 #define KEEP_LOOP
+#define PREFETCH(address) ((void)(address))
 #endif
 #define INLINE static inline ALWAYS_INLINE
 #define RESTRICT __restrict

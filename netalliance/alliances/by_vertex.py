@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-import joblib
 import networkx as nx
 import numpy as np
 
@@ -155,6 +154,8 @@ def _neighbourly_order(core: Instance, wanted: Ints) -> Ints:
 
 
 def _in_parallel(tasks: list[Any], n_jobs: int | None) -> Iterator[Solved]:
+    import joblib  # slow to import, and the command starts without it
+
     start_method = multiprocessing.get_start_method(allow_none=True)
     try:
         try:

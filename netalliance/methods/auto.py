@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from netalliance._kernels.budget import Budget
 from netalliance.methods import local
-from netalliance.proofs.program import Program
 from netalliance.proofs.tree import Tree
 from netalliance.search.descents import Descents
 from netalliance.search.field import flow
@@ -18,24 +17,15 @@ from netalliance.search.state import Search
 PASSES, MOST_WORK = 300_000, 6.5e8
 # A turn of the branch and bound is this much work, and this share of its work so far.
 LEAST_TURN, TURN_SHARE = 7e5, 0.1
-# HiGHS is slower than the branch and bound on most graphs, so it is tried only under a long limit,
-# on one worker and for this share of the time.
-LEAST_PROGRAM_SECONDS, PROGRAM_SHARE = 20.0, 0.2
 # A good answer makes a proof cheap, so the heuristics go first, for at most this share of the time.
 HEAD_START = 0.3
 
 
 def run(search: Search) -> None:
     """Run every method that suits the graph, sharing the best answer and the bound."""
-    team = start(search)
-    long_limit = search.timed and search.budget.seconds_left > LEAST_PROGRAM_SECONDS
-    if long_limit and not search.over and not team.portfolio.pool.best.stages:
-        team.warm_up()
-        seconds = PROGRAM_SHARE * search.budget.seconds_left
-        team.portfolio.beside(lambda: Program(search).run(seconds))
-    else:
+    if team := start(search):
         team.portfolio.run(team.allowance)
-    team.tree.close()
+        team.tree.close()
 
 
 @dataclass(frozen=True)
@@ -55,9 +45,14 @@ class Team:
         self.portfolio.spend(self.allowance, seconds)
 
 
-def start(search: Search) -> Team:
-    """Find first answers as cheaply as possible."""
-    tree, descents = Tree(search), Descents()
+def start(search: Search) -> Team | None:
+    """Find first answers as cheaply as possible. None if the cheap exact cases settle it."""
+    tree = Tree(search)
+    tree.open()
+    if search.proved:
+        tree.close()
+        return None
+    descents = Descents()
 
     def turn(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         before = tree.work
@@ -67,11 +62,9 @@ def start(search: Search) -> Team:
 
     moves = combine, revisit, explore(0.7, 1.2)
     descending = [recipe("clamp", move, descents.quickly) for move in moves]
-    scout = recipe("clamp", explore(0.3, 1.2, WIDE), descents.hastily, 2)
+    scout = recipe("clamp", explore(0.2, 1.1, WIDE), descents.hastily, 3)
     recipes = [descents.endings(), *local.RECIPES, scout, *descending]
     portfolio = Portfolio(search, recipes, prover=Recipe("exact", turn))
-    tree.open()
-    if not search.proved:
-        climb(portfolio, "local", flow)
-        descents.follow_theory(portfolio)
+    climb(portfolio, "local", flow)
+    descents.follow_theory(portfolio)
     return Team(portfolio, tree, descents)

@@ -13,12 +13,14 @@ FIRST_WORK, FIRST_NODES = 1e9, 500
 # The branch and bound shares what it has found after this much work.
 LAP_WORK = 2e7
 # Under a time limit, a turn of HiGHS also ends with this share of the time left.
-TURN_SHARE = 0.5
+TURN_SHARE = 0.25
 
 
 def run(search: Search) -> None:
     """Find a good answer, then raise the bound to meet it."""
     team = auto.start(search)
+    if team is None:
+        return
     team.warm_up()
     program = Program(search)
 

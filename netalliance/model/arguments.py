@@ -7,7 +7,6 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
-import joblib
 import numpy as np
 
 Seed = int | np.integer | random.Random | np.random.Generator | np.random.RandomState | None
@@ -55,7 +54,11 @@ def workers(n_jobs: Any) -> int:
     count = integer("n_jobs", n_jobs)
     if count == 0:
         raise ValueError("n_jobs must not be 0: use None for one core, -1 for all, or a count")
-    return count if count > 0 else max(1, joblib.cpu_count() + 1 + count)
+    if count > 0:
+        return count
+    import joblib  # slow to import, and the command starts without it
+
+    return max(1, joblib.cpu_count() + 1 + count)
 
 
 def draw_seed(seed: Any) -> int:

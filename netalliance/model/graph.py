@@ -43,39 +43,7 @@ CONVERSIONS = {
 def prepare(
     G: GraphLike, *, weight: Weight = None, direction: str | None = None, cost: Cost = None
 ) -> PreparedGraph:
-    """Convert a graph once, for many calls.
-
-    By default two distinct vertices are neighbours if any edge joins them: direction, parallel
-    edges, self-loops and weights are ignored.
-
-    Parameters
-    ----------
-    G : networkx graph, adjacency matrix or PreparedGraph
-        A matrix is sparse or a NumPy array. Its rows are the vertices ``0..n-1``, and a non-zero
-        entry ``(u, v)`` is an arc from u to v.
-    weight, direction, cost : optional
-        As in :func:`solve`. The prepared graph keeps them, and giving them again is an error.
-
-    Returns
-    -------
-    PreparedGraph
-        A snapshot, accepted wherever ``G`` is. Later changes to ``G`` do not reach it. It holds the
-        node attributes that are numbers, so that a call can name one.
-
-    Raises
-    ------
-    TypeError
-        If ``G`` is none of the above, or a weight or cost is not a number.
-    ValueError
-        If a matrix is not square or is corrupt, the graph is past the limits on size, or a weight
-        or cost is negative, not finite or not there.
-
-    Examples
-    --------
-    >>> prepared = na.prepare(nx.karate_club_graph())
-    >>> [len(na.strong_defensive_alliance(prepared, containing=v)) for v in (4, 16)]
-    [4, 3]
-    """
+    """Convert a graph once, with its costs and the node attributes that a later call may name."""
     graph = convert(G, weight, direction)
     attributes = _numeric_attributes(G, graph) if isinstance(G, nx.Graph) else graph._attributes
     if cost is None and attributes in ({}, graph._attributes):

@@ -54,7 +54,7 @@ CAREFUL = Pace(eta=0.025, sweeps=4, damping=0.15, backtrack=0.85, patience=6, st
 # beat one slow one.
 QUICK = Pace(eta=0.12, sweeps=3, damping=0.6, backtrack=0.5, patience=3, stage=0.75)
 # Where the graph is like a tree, even a few steps over a wide region point to the right place.
-HASTY = Pace(eta=HASTIEST, sweeps=3, damping=0.4, backtrack=0, patience=3, stage=0.6)
+HASTY = Pace(eta=HASTIEST, sweeps=2, damping=0.2, backtrack=0, patience=3, stage=0.6)
 
 
 def descend(

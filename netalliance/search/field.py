@@ -3,6 +3,7 @@
 Both rank the vertices of a region. Removing whoever can go, in that order, makes an alliance.
 """
 
+import math
 import random
 from contextlib import suppress
 from typing import Any
@@ -34,8 +35,11 @@ URGENCY, NOISE = (20, 300), 0.3
 AIM = (1.15, 0.85)
 # ...in this many stages of so many sweeps. After each, the set moves this far towards an alliance.
 STAGES, SWEEPS, KICK = 5, 11, 0.65
-# After so many stages, a field is given up if it is this far above the best cost or its hope.
-PATIENCE, HOPELESS, MISSED = 2, 2.5, 8
+# After so many stages more than the first, a field this far above the best cost is given up. One
+# that leads, but misses its hope by this factor, hopes for less.
+PATIENCE, HOPELESS, MISSED = 1, 2.5, 1.8
+# No β puts more than about this share of a region in.
+FULLEST = 0.9
 # Of a start, this share is spread over the whole region.
 MELT = (0.05, 0.6)
 
@@ -68,7 +72,7 @@ def _harden(
     total = region.cost_of(np.arange(region.n, dtype=np.int32))
     if not total:
         return region.lift(_round(region, np.zeros(region.n, np.float32), budget))
-    first, last = (min(0.9 * total, share * plan.hope) for share in AIM)
+    hope, first = plan.hope, min(FULLEST * total, AIM[0] * plan.hope)
     chances = np.full(region.n, first / total, np.float32)
     if plan.starts:
         melt = log_uniform(*MELT, rng)
@@ -77,17 +81,20 @@ def _harden(
             chances[region.locate(start)] += (1 - melt) / len(plan.starts)
     urgency = log_uniform(*URGENCY, rng)
     field = Field(region, chances, search.unit, rng.getrandbits(64), NOISE, urgency)
-    targets = [first * (last / first) ** (stage / STAGES) for stage in range(STAGES + 1)]
     best, least = None, np.inf
     with suppress(Spent):
         for stage in range(STAGES):
             temper = {**TEMPER, "gain": gain * HARDENING ** (stage / STAGES)}
-            field.flow(SWEEPS, targets[stage], targets[stage + 1], temper, budget)
+            aims = (AIM[0] * (AIM[1] / AIM[0]) ** (at / STAGES) for at in (stage, stage + 1))
+            start, end = (min(FULLEST * total, aim * hope) for aim in aims)
+            field.flow(SWEEPS, start, end, temper, budget)
             members = _round(region, odds := field.odds(), budget)
             if (cost := region.cost_of(members)) < least:
                 best, least, best_odds = members, cost, odds
-            if stage + 1 == PATIENCE and least > min(HOPELESS * search.cost, MISSED * plan.hope):
+            if stage >= PATIENCE and least > HOPELESS * search.cost:
                 break
+            if stage >= PATIENCE and MISSED * hope < least < search.cost:
+                hope = math.sqrt(hope * least)
             chances[:] = 0
             chances[members] = 1
             field.blend(chances, KICK)
@@ -96,6 +103,9 @@ def _harden(
             wanted = np.sort(ascending(-best_odds)[: round(SHAKE_REGION * len(best))])
             if near := regions.within(region, wanted, budget):
                 return _shake(search, near, region.lift(best), rng, budget)
+    if best is None and search.best is None:  # an unfinished field still beats no field
+        everyone = np.arange(region.n, dtype=np.int32)
+        return search.minimal(region, everyone, 0, ascending(field.odds()))
     return None if best is None else region.lift(best)
 
 

@@ -19,8 +19,8 @@ from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.state import Search
 
 # A fresh region's alliance is within these multiples of the size hoped for, or of a wide one
-# within those. It is sought among at most so many times more vertices...
-CLOSE, WIDE, SOUGHT = (2.5, 12), (12, 150), 12
+# within those...
+CLOSE, WIDE = (2.5, 12), (12, 150)
 # ...and its cap is within these multiples of the hope.
 HEADROOM = (1.0, 1.3)
 # The region around an answer is within these multiples of it, and around a union, of that.
@@ -34,6 +34,8 @@ MOST_PARENTS = 4
 # Each rung of the first ladder hopes for this much more than the last, with at most this work for
 # each member hoped for, and in all.
 RUNG, RUNG_WORK, MOST_RUNG_WORK = 2.2, 40_000, 6e7
+# The last hopes for this share of the best cost.
+LAST_RUNG = 0.7
 
 
 @dataclass(frozen=True)
@@ -72,9 +74,11 @@ def climb(portfolio: Portfolio, method: str, engine: Engine) -> None:
         if search.over:
             break
         work = min(MOST_RUNG_WORK, RUNG_WORK * hope / search.unit)
-        cost = portfolio.attempt(partial(_attempt, partial(_fresh, hope, CLOSE), engine), method, work)
-        if hope < cost < math.inf:  # after a wide miss, go halfway to it
-            hope = max(hope, math.sqrt(hope * min(cost, search.cost)) / RUNG)
+        cost = portfolio.attempt(
+            partial(_attempt, partial(_fresh, hope, CLOSE), engine), method, work
+        )
+        if hope < cost < math.inf:  # after a miss, one more just below it
+            hope = max(hope, LAST_RUNG * min(cost, search.cost) / RUNG)
     search.begin(method)
 
 
@@ -158,7 +162,7 @@ def _fresh(
     count = size * log_uniform(*reach, rng)
     if len(search.instance.seeds) or rng.random() < 0.5:
         instance = regions.seeded(search, rng)
-        region = regions.nearby(instance, cap, count, count * SOUGHT, rng, budget)
+        region = regions.nearby(instance, cap, count, rng, budget)
     else:
         region = regions.capped(search.core, cap, budget)
     return _plan(region, hope)

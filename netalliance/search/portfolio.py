@@ -30,11 +30,11 @@ NEAR_MISS = 0.1
 REJECTED = 0.15
 # A recipe that never pays still gets this much credit, in case the luck turns.
 LEAST_CREDIT = 0.03
-# How much of a recipe's credit its latest attempt decides.
-RECENCY = 0.2
+# How much of a recipe's credit its latest attempt decides, and at most, if it was much of all work.
+RECENCY, MOST_RECENCY = 0.15, 0.7
 # The prover's work for each unit of the others': at least this, this much more as they stall, and
 # this much more times the bound's share of the best cost to a power, as a proof comes near.
-LEAST_ODDS, STALLED_ODDS, CLOSING_ODDS, CLOSING = 0.05, 0.3, 4.0, 4
+LEAST_ODDS, STALLED_ODDS, CLOSING_ODDS, CLOSING = 0.04, 0.12, 8.0, 6
 
 Attempt = Callable[["Portfolio", random.Random, Budget], Outcome]
 
@@ -194,7 +194,8 @@ class Portfolio:
 
     def _finish(self, account: _Account, outcome: Outcome, used: int) -> None:
         merit = self._learn(outcome, account.recipe.method, used)
-        account.credit += RECENCY * (merit - account.credit)
+        recency = min(MOST_RECENCY, RECENCY + 2 * used / self._used)
+        account.credit += recency * (merit - account.credit)
         account.running -= 1
         account.last = used
         account.used += used

@@ -4,6 +4,7 @@ Each is an alliance that holds the seeds, or None if there is none there. Leavin
 floor is above a cap keeps a search from sliding into the giant alliance.
 """
 
+import math
 import random
 
 import numpy as np
@@ -15,8 +16,11 @@ from netalliance._kernels.instance import NOBODY, Instance
 from netalliance.model.problem import core, where
 from netalliance.search.state import Search
 
-# A region whose alliance is too small is tried again this much larger.
-GROWTH = 2
+# A region whose alliance is too small is tried again this much larger, or by its square,
+# but among no more than so many times its size.
+GROWTH, SOUGHT = 2, 16
+# Of the vertices that a region is cut from, the diffusion leaves from one in so many.
+MET = 2
 # The work on each vertex of a region that is done outside the kernels.
 VERTEX_WORK = 12
 # The share of a diffusion that moves on at each step: the less, the rounder the region.
@@ -37,31 +41,28 @@ def within(
     return core(part, part.locate(instance.lift(banned)), budget)
 
 
-def capped(whole: Instance, cap: float, budget: Budget) -> Instance | None:
-    """The core without those too needy for the cap."""
+def capped(whole: Instance, cap: float, budget: Budget, banned: Ints = NOBODY) -> Instance | None:
+    """The core without those too needy for the cap, or banned."""
     budget.charge(VERTEX_WORK * whole.n // 4)
-    return core(whole, union(where(whole.floor > cap), whole.excluded), budget)
+    return core(whole, union(where(whole.floor > cap), whole.excluded, banned), budget)
 
 
 def around(
     instance: Instance,
     members: Ints,
     cap: float,
-    count: float,
+    size: float,
     budget: Budget,
     banned: Ints = NOBODY,
 ) -> Instance | None:
-    """These members of alliances with those closest to them, to make about ``count``."""
-    count = int(min(count, instance.n))
-    # A diffusion meets several vertices for each that it leaves from, and ranks those too.
-    ranked = diffuse(instance, members, cap, max(len(members), count // 3), 1, budget)
-    return within(instance, union(ranked[:count], members), budget, banned)
+    """An alliance of about ``size`` among these members of alliances and those closest to them."""
+    return _grown(instance, members, members, 1, cap, size, budget, banned)
 
 
 def nearby(
-    instance: Instance, cap: float, size: float, most: float, rng: random.Random, budget: Budget
+    instance: Instance, cap: float, size: float, rng: random.Random, budget: Budget
 ) -> Instance | None:
-    """An alliance of about ``size`` among at most so many of the vertices closest to the seeds."""
+    """An alliance of about ``size`` among the vertices closest to the seeds."""
     retention, sources = rng.choice(RETENTIONS), instance.seeds
     if rng.random() < 0.5:  # lean towards one supporter, since which to recruit decides the rest
         seed = pick(sources, rng)
@@ -71,14 +72,34 @@ def nearby(
             able &= instance.take[row] > 0
         if able.any():
             sources = np.append(sources, np.int32(pick(instance.indices[row][able], rng)))
-    count = size
+    return _grown(instance, sources, instance.seeds, retention, cap, size, budget, NOBODY)
+
+
+def _grown(
+    instance: Instance,
+    sources: Ints,
+    kept: Ints,
+    retention: float,
+    cap: float,
+    size: float,
+    budget: Budget,
+    banned: Ints,
+) -> Instance | None:
+    """Take ever more of those closest to the sources, until enough of them survive the peeling."""
+    count, most, leapt = math.ceil(size), SOUGHT * size, False
     while count < MOST_OF_IT * instance.n:
-        ranked = diffuse(instance, sources, cap, int(count), retention, budget)[: int(count)]
-        region = within(instance, union(ranked, instance.seeds), budget)
-        if count >= min(most, len(ranked) + 1) or (region and region.n * GROWTH > size):
+        # A diffusion meets several vertices for each that it leaves from, and ranks those too.
+        ranked = diffuse(instance, sources, cap, max(len(sources), count // MET), retention, budget)
+        region = within(instance, union(ranked[:count], kept), budget, banned)
+        if region is not None and leapt and region.n > GROWTH * size:
+            closer = region.locate(union(ranked[: count // GROWTH], kept))
+            return within(region, closer, budget) or region
+        gained = 0 if region is None else region.n - len(kept)
+        if gained * GROWTH > size - len(kept) or count >= most or len(ranked) < count // MET:
             return region
-        count = min(most, count * GROWTH)
-    return capped(instance, cap, budget)
+        leapt = gained * GROWTH**2 < size - len(kept)
+        count = math.ceil(min(most, count * GROWTH ** (1 + leapt)))
+    return capped(instance, cap, budget, banned)
 
 
 def seeded(search: Search, rng: random.Random) -> Instance:
