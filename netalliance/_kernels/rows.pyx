@@ -99,7 +99,8 @@ def simplify(const int32_t[::1] start, int64_t[::1] take, int64_t[::1] need):
     """Rewrite each row and its need in place, so that the same sets of supporters satisfy it.
 
     Weights are clipped to the need. A row that says no more than "so many of these" becomes ones
-    and zeros, for which the kernels have exact and faster paths. Returns for each row the fewest
+    and zeros, for which the kernels have exact and faster paths. Weights that are nearly equal lose
+    their common part, so that rounding keeps their differences. Returns for each row the fewest
     supporters that can satisfy it.
     """
     counts = np.zeros(need.shape[0])
@@ -136,6 +137,10 @@ def simplify(const int32_t[::1] start, int64_t[::1] take, int64_t[::1] need):
                     total += heavy[e]
                 if total < need[v] or (useful < degree and heavy[useful] == lightest):
                     count[v] = fewest
+                    weight = _common_part(&heavy[0], degree, fewest, need[v])
+                    need[v] -= fewest * weight
+                    for e in range(start[v], start[v + 1]):
+                        take[e] -= weight if take[e] else 0
                     continue
             count[v] = need[v] = fewest
             for e in range(start[v], start[v + 1]):
@@ -158,6 +163,23 @@ def typical_weights(const int32_t[::1] start, const int64_t[::1] take):
             if total:
                 typical[v] = squares / total
     return typicals
+
+
+cdef int64_t _common_part(const int64_t* heavy, int32_t degree, int32_t fewest,
+                          int64_t need) noexcept nogil:
+    """How much can come off each weight, and ``fewest`` times off the need, without a change.
+
+    It is not zero only if one more than the fewest is always enough. The weights are descending.
+    """
+    cdef int64_t surplus = -need, missing = need
+    cdef int32_t i
+    if degree == fewest:
+        return 0
+    for i in range(fewest + 1):
+        surplus += heavy[degree - 1 - i]
+    for i in range(fewest - 1):
+        missing -= heavy[i]
+    return max(0, min(surplus, missing - 1, heavy[degree - 1]))
 
 
 cdef struct Offer:

@@ -166,7 +166,7 @@ def _shortfalls(
             total, have = weights.amount(v, total), weights.amount(v, have)
         lack = problem.rule.for_node(node).demand(total) - have
         if rounded is None:
-            lacking[node] = math.ceil(lack)
+            lacking[node] = math.ceil(lack)  # whole weights can only make up a whole lack
         else:
             lacking[node] = 0 if passes else float(min(max(lack, math.ulp(0)), sys.float_info.max))
     return lacking

@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -14,6 +14,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.instance import Instance
 from netalliance.methods import find_method
 from netalliance.model import arguments
+from netalliance.model.amounts import Costs
 from netalliance.model.arguments import Seed
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
@@ -24,6 +25,7 @@ from netalliance.model.problem import (
     core,
     explain,
     pose,
+    without_dear_seeds,
 )
 from netalliance.model.progress import bar
 from netalliance.model.result import Improvement, Result
@@ -147,7 +149,9 @@ def solve(
     state = arguments.draw_seed(seed)
     problem = pose(G, k, fraction, need, weight, direction, cost)
     graph = problem.graph
-    whole = part = instance = problem.instance(containing, excluding)
+    whole, costs = without_dear_seeds(problem, problem.instance(containing, excluding))
+    part = instance = whole
+    ledger = _Ledger(problem, costs, whole.seeds)
     if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
         part = core(whole) or explain(whole, graph)
         instance = as_whole(part)
@@ -155,15 +159,15 @@ def solve(
     try:
         if initial is not None:
             search.offer(instance, part.locate(_checked_start(graph, whole, initial)), "initial")
-        with _watched(problem, search, method, seconds) if progress else nullcontext():
+        with _watched(ledger, search, method, seconds) if progress else nullcontext():
             run(search, **options)
     except nx.NetworkXUnfeasible:
         explain(whole, graph)
     except KeyboardInterrupt as interrupt:
         if search.best is not None:
-            interrupt.result = _result(problem, part, search)  # type: ignore[attr-defined]
+            interrupt.result = ledger.result(part, search)  # type: ignore[attr-defined]
         raise
-    return _result(problem, part, search)
+    return ledger.result(part, search)
 
 
 def strong_defensive_alliance(
@@ -268,7 +272,7 @@ def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> In
 
 
 @contextmanager
-def _watched(problem: Problem, search: Search, method: str, seconds: float) -> Iterator[None]:
+def _watched(ledger: "_Ledger", search: Search, method: str, seconds: float) -> Iterator[None]:
     """Redraw a bar from a thread, since the kernels do not come back to do it."""
     total = seconds if search.timed else None
     layout = "{l_bar}{bar}| {elapsed}{postfix}" if total else "{desc}: {elapsed}{postfix}"
@@ -277,9 +281,8 @@ def _watched(problem: Problem, search: Search, method: str, seconds: float) -> I
     def redraw() -> None:
         while not finished.wait(REDRAW_SECONDS):
             shown.n = min(search.elapsed, seconds)
-            best, bound = search.best, _bound(problem, search)
-            cost = "none yet" if best is None else f"{search.cost * _unit(problem):.10g}"
-            shown.set_postfix_str(f"best {cost}, bound {bound:.10g}")
+            cost = "none yet" if search.best is None else f"{ledger.stated(search.cost):.10g}"
+            shown.set_postfix_str(f"best {cost}, bound {ledger.stated(search.lower_bound):.10g}")
 
     with bar(True, method, total, bar_format=layout) as shown:
         watcher = threading.Thread(target=redraw, daemon=True)
@@ -291,24 +294,28 @@ def _watched(problem: Problem, search: Search, method: str, seconds: float) -> I
             watcher.join()
 
 
-def _unit(problem: Problem) -> float:
-    return 1 if problem.costs is None else problem.costs.unit
+class _Ledger(NamedTuple):
+    """The way back from the costs that a search counts to the caller's."""
 
+    problem: Problem
+    counted: Costs | None
+    seeds: Ints
 
-def _bound(problem: Problem, search: Search) -> float:
-    """The lower bound as the caller counts cost."""
-    bound = search.lower_bound
-    return _unit(problem) * (int(bound) if search.instance.grain else bound)
+    def stated(self, cost: float) -> float:
+        given, counted = self.problem.costs, self.counted
+        if given is None or counted is None:
+            return int(cost)
+        waived = 0 if counted is given else given.total(self.seeds)
+        return waived + counted.unit * (int(cost) if counted.whole else cost)
 
-
-def _result(problem: Problem, part: Instance, search: Search) -> Result:
-    assert search.best is not None
-    members = part.lift(search.best)
-    cost = len(members) if problem.costs is None else problem.costs.total(members)
-    bound = cost if search.proved else min(cost, _bound(problem, search))
-    history = tuple(Improvement(*step) for step in search.history)
-    nodes = set(to_labels(problem.graph, members))
-    return Result(nodes, bound, search.method, search.elapsed, history, cost)
+    def result(self, part: Instance, search: Search) -> Result:
+        assert search.best is not None
+        members, costs = part.lift(search.best), self.problem.costs
+        cost = len(members) if costs is None else costs.total(members)
+        bound = cost if search.proved else min(cost, self.stated(search.lower_bound))
+        history = tuple(Improvement(*step) for step in search.history)
+        nodes = set(to_labels(self.problem.graph, members))
+        return Result(nodes, bound, search.method, search.elapsed, history, cost)
 
 
 def _bare_set(result: Result, method: str) -> set[Hashable]:

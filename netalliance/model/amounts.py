@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Real
+from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ Describe = Callable[[int], str]
 
 
 def is_number(value: Any) -> bool:
-    return isinstance(value, Real | Decimal | np.bool_)
+    return isinstance(value, Real | Decimal | np.bool_) and not isinstance(value, np.timedelta64)
 
 
 def checked(values: Any, describe: Describe) -> NDArray[Any]:
@@ -48,20 +48,30 @@ def checked(values: Any, describe: Describe) -> NDArray[Any]:
 def _typed(values: list[Any], describe: Describe) -> NDArray[Any]:
     kinds = set(map(type, values))
     if not kinds <= {int, float}:
-        for i, value in enumerate(values):
-            if not is_number(value):
-                raise TypeError(f"{describe(i)} is {value!r}; it must be a number")
-        values = [int(value) if isinstance(value, Integral) else float(value) for value in values]
+        values = [_plain(value, i, describe) for i, value in enumerate(values)]
         kinds = set(map(type, values))
-    if kinds == {int, float} and all(type(value) is int or value.is_integer() for value in values):
-        values, kinds = list(map(int, values)), {int}
+    if kinds == {int, float}:  # integers stay exact beside floats that are, too
+        floats = [value for value in values if type(value) is float]
+        if all(value.is_integer() and value < EXACT_DOUBLES for value in floats):
+            values, kinds = list(map(int, values)), {int}
     try:
         return np.array(values, np.int64 if kinds <= {int} else np.float64)
     except OverflowError:
-        largest = max(range(len(values)), key=lambda i: abs(values[i]))
+        largest = max(range(len(values)), key=lambda i: type(values[i]) is int and abs(values[i]))
         if abs(values[largest]).bit_length() > 1023:
             raise ValueError(f"{describe(largest)} is too large for a float") from None
         return np.array(values, object)
+
+
+def _plain(value: Any, i: int, describe: Describe) -> float:
+    """A number of any kind as Python's own, and an integer if it is exactly one."""
+    if not is_number(value):
+        raise TypeError(f"{describe(i)} is {value!r}; it must be a number")
+    try:
+        exact = isinstance(value, Rational | Decimal) and value == math.floor(value)
+        return int(value) if exact else float(value)
+    except (ArithmeticError, ValueError):
+        raise ValueError(f"{describe(i)} is {value}; it must be finite and at least 0") from None
 
 
 def _whole(values: NDArray[Any]) -> NDArray[Any] | None:

@@ -1,7 +1,7 @@
 """The one gate from any graph in memory to CSR arrays. Behind it nothing sees a label."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, compress
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -96,13 +96,18 @@ def from_arcs(
         indptr, indices, _ = assemble(n, tails, heads)
         check_size(n, len(indices) // 2)
         return PreparedGraph(labels, indptr, indices, index, direction=direction)
+    if not (proper := tails != heads).all():
+        tails, heads = tails[proper], heads[proper]
+        if weighted:
+            listed = not isinstance(weights, np.ndarray)
+            weights = list(compress(weights, proper)) if listed else weights[proper]
     values = np.ones(len(tails), np.int64)
     if weighted:
         values = amounts.checked(
             weights, lambda i: f"the weight of edge {(labels[tails[i]], labels[heads[i]])!r}"
         )
-    real = (tails != heads) & (values != 0)
-    tails, heads, values = tails[real], heads[real], values[real]
+    if not (real := values != 0).all():
+        tails, heads, values = tails[real], heads[real], values[real]
     if direction == "out":
         tails, heads = heads, tails
     owners = heads if one_way else np.concatenate([heads, tails])
@@ -136,8 +141,12 @@ def node_values(G: GraphLike, graph: PreparedGraph, name: str, given: Any) -> Se
         raise TypeError(f"{name} must be a mapping or a node attribute's name, not {given!r}")
     if not isinstance(G, nx.Graph):
         if given not in graph._attributes:
-            raise ValueError(f"{name}: no attribute {given!r} holds a number on every node")
-        return graph._attributes[given]
+            raise ValueError(f"{name}: no attribute {given!r} holds numbers on the nodes")
+        column = graph._attributes[given]
+        if None in column:
+            node = graph._labels[column.index(None)]
+            raise ValueError(f"{name}: the attribute {given!r} is not a number on node {node!r}")
+        return column
     values = {node: data[given] for node, data in G.nodes(data=True) if given in data}
     if len(G) and not values:
         raise ValueError(f"{name}: no node has the attribute {given!r}")
@@ -155,15 +164,19 @@ def costs_of(G: GraphLike, graph: PreparedGraph, cost: Cost) -> Costs | None:
 
 
 def _numeric_attributes(G: nx.Graph, graph: PreparedGraph) -> dict[str, Sequence[Any]]:
-    first: Any = next(iter(G.nodes.values()), {})
-    names = [key for key in first if isinstance(key, str) and amounts.is_number(first[key])]
-    data = list(map(dict(G.nodes(data=True)).__getitem__, graph)) if names else []
-    columns = {name: [values.get(name) for values in data] for name in names}
-    return {
-        name: column
-        for name, column in columns.items()
-        if all(map(amounts.is_number, {type(value): value for value in column}.values()))
-    }
+    """The attributes that are numbers on the first or last node, with None where they are not."""
+    data = G.nodes
+    ends = [data[graph._labels[v]] for v in (0, -1)] if len(graph) else []
+    names = [
+        key for end in ends for key in end if isinstance(key, str) and amounts.is_number(end[key])
+    ]
+    columns: dict[str, Sequence[Any]] = {}
+    for name in dict.fromkeys(names):
+        column = [data[node].get(name) for node in graph]
+        if not set(map(type, column)) <= {int, float}:
+            column = [value if amounts.is_number(value) else None for value in column]
+        columns[name] = column
+    return columns
 
 
 def _advice(G: Any) -> str:

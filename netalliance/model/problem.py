@@ -11,13 +11,15 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance._kernels.peel import largest
 from netalliance._kernels.rows import cheapest_support, reversal, simplify, typical_weights
-from netalliance.model.amounts import Costs
+from netalliance.model.amounts import Costs, make_costs
 from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
 from netalliance.model.rule import Need, Rule, Share, make_rule, needs
 
 # Each cached rule holds sixteen bytes a vertex and, with weights, thirty-two an edge.
 CACHED_RULES = 4
+# A seed is dear if it costs this many times as much as its cheapest support.
+DEAR_SEED = 10
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,24 @@ class Problem:
 
     def instance(self, containing: Any = None, excluding: Any = None) -> Instance:
         return make_instance(self.graph, self.rule, containing, excluding, self.costs)
+
+
+def without_dear_seeds(problem: Problem, instance: Instance) -> tuple[Instance, Costs | None]:
+    """The instance and its costs, with the seeds free if they cost far more than their support.
+
+    Every answer pays for them alike, and they would drown the differences between answers.
+    """
+    costs, seeds = problem.costs, instance.seeds
+    if costs is None or instance.cost is None or not len(seeds):
+        return instance, costs
+    own = instance.cost[seeds]
+    if own.max() <= DEAR_SEED * (instance.floor[seeds] - own).max():
+        return instance, costs
+    given = costs.given.copy()
+    given[seeds] = 0
+    costs = make_costs(given, str)
+    whole = _unconstrained(problem.graph, problem.rule, costs)
+    return whole.with_seeds(seeds, instance.excluded), costs
 
 
 def pose(

@@ -25,7 +25,8 @@ class Result:
     cost : int or float
         The members' total cost, which is their number if there are no costs.
     lower_bound : int or float
-        No alliance that fits the constraints costs less. This is proved.
+        No alliance that fits the constraints costs less. This is proved; where the costs are not
+        whole, to within 1e-9 of their total.
     optimal : bool
         Whether the cost equals the bound.
     method : str

@@ -1,6 +1,7 @@
 """The rule: how much support a member needs, from ``k``, ``fraction`` or ``need``."""
 
 import math
+import sys
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -37,7 +38,9 @@ class Rule:
     @property
     def by_node(self) -> bool:
         """Whether each node has a value of its own, in a mapping or an attribute."""
-        return any(isinstance(value, Mapping | str) for value in (self.fraction, self.need))
+        return self.k is None and isinstance(
+            self.need if self.fraction is None else self.fraction, Mapping | str
+        )
 
     def demand(self, total: Any) -> Any:
         """The exact weight that a vertex with this total needs, unless the rule is by node."""
@@ -46,6 +49,8 @@ class Rule:
         return self.need if self.fraction is None else self.fraction * total
 
     def for_degree(self, degree: int) -> int:
+        if self.k is not None:  # the usual rule, without the cost of a Fraction
+            return -(-(degree + self.k) // 2)
         return math.ceil(self.demand(degree))
 
     def for_node(self, node: Hashable) -> "Rule":
@@ -118,8 +123,9 @@ def _need(rule: Rule, total: int, unit: int = 1) -> int:
 
 def _tolerant_needs(graph: PreparedGraph, rule: Rule, weights: Weights, totals: Longs) -> Longs:
     name = next(name for name in ("k", "fraction", "need") if getattr(rule, name) is not None)
+    largest = sys.float_info.max
     rules = map(rule.for_node, graph) if rule.by_node else [rule]
-    values = np.array([float(getattr(own, name)) for own in rules])
+    values = np.array([float(min(max(getattr(own, name), -largest), largest)) for own in rules])
     if name == "fraction":
         demand = values * totals
     else:

@@ -39,7 +39,7 @@ AMBITION = 0.035
 ENDING_SHARE = 20
 # Without a time limit they then get this many sweeps of the graph, but no more work than this.
 # That also bounds the careful descent, unless it is less than so much for each vertex.
-ENDING_PASSES, MOST_WORK, VERTEX_WORK = 4000, 6e8, 16_000
+ENDING_PASSES, MOST_WORK, VERTEX_WORK = 6000, 6.5e8, 16_000
 # The shares of the time left for the trial's rivals, the trial, a careful descent and a quick one.
 RIVALS_SHARE, TRIAL_SHARE, WHOLE_SHARE, QUICK_SHARE = 0.15, 0.3, 0.6, 0.3
 # A descent in a region aims this much above the hope. Far below, belief propagation breaks down.

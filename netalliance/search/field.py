@@ -86,8 +86,8 @@ def _harden(
         for stage in range(STAGES):
             temper = {**TEMPER, "gain": gain * HARDENING ** (stage / STAGES)}
             aims = (AIM[0] * (AIM[1] / AIM[0]) ** (at / STAGES) for at in (stage, stage + 1))
-            start, end = (min(FULLEST * total, aim * hope) for aim in aims)
-            field.flow(SWEEPS, start, end, temper, budget)
+            high, low = (min(FULLEST * total, aim * hope) for aim in aims)
+            field.flow(SWEEPS, high, low, temper, budget)
             members = _round(region, odds := field.odds(), budget)
             if (cost := region.cost_of(members)) < least:
                 best, least, best_odds = members, cost, odds

@@ -129,15 +129,16 @@ def borrow(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | N
     )
     count = len(joined) * log_uniform(*NEAR_REGION, rng)
     region = regions.around(instance, joined, search.cost, count, budget)
-    return _plan(region, min(search.cost, instance.cost_of(start)), (start,))
+    return _plan(region, min(search.cost, max(instance.cost_of(start), search.unit)), (start,))
 
 
 def log_uniform(low: float, high: float, rng: random.Random) -> float:
-    return low * (high / low) ** rng.random()
+    share = rng.random()
+    return low ** (1 - share) * high**share
 
 
 def _plan(region: Instance | None, hope: float, starts: tuple[Ints, ...] = ()) -> Plan | None:
-    return None if region is None else Plan(region, hope, starts)
+    return None if region is None or hope <= 0 else Plan(region, hope, starts)
 
 
 def _attempt(

@@ -100,3 +100,11 @@ def test_every_back_end_gives_the_same_answers(backend):
 def test_an_options_value_is_checked_even_without_vertices():
     with pytest.raises(ValueError, match="eta"):
         na.alliances_by_vertex(LES_MISERABLES, [], method="clamp", eta=7)
+
+
+def test_a_free_vertex_beside_a_free_alliance_gets_an_answer():
+    G = nx.random_regular_graph(7, 60, seed=2)
+    free = na.solve(G, "local", seed=0, time_limit=0).nodes
+    cost = {v: int(v not in free and v % 5 > 0) for v in G}
+    found = na.alliances_by_vertex(G, range(0, 60, 5), method="local", cost=cost, seed=0)
+    assert all(v in s and na.is_strong_defensive_alliance(G, s) for v, s in found.items())

@@ -3,6 +3,7 @@
 import math
 import pickle
 import random
+from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
@@ -12,6 +13,7 @@ import pytest
 from scipy import sparse
 
 import netalliance as na
+from netalliance._kernels.rows import simplify
 from netalliance.model.problem import pose
 
 
@@ -34,6 +36,27 @@ def test_no_alliance_costs_less_than_the_floor_of_a_member():
         for nodes in case.alliances():
             members = np.array(sorted(nodes))
             assert instance.floor[members].max() <= instance.cost_of(members), seed
+
+
+def test_simplified_rows_accept_the_same_sets_of_supporters():
+    rng = np.random.default_rng(0)
+    subsets = np.arange(128)[:, None] >> np.arange(7) & 1
+    for _ in range(3000):
+        take = rng.choice((0, 10, 1000)) + rng.integers(0, rng.choice((2, 6, 40)), 7)
+        take = (take * rng.choice((0, 1, 1, 1, 1, 1, 1, 1, 1, 3), 7)).astype(np.int64)
+        need = np.array([subsets[rng.integers(128)] @ take + rng.integers(2)], np.int64)
+        enough = subsets @ take >= need
+        (fewest,) = simplify(np.array([0, 7], np.int32), take, need)
+        assert np.array_equal(subsets @ take >= need, enough) and take.max() <= need[0]
+        assert not enough.any() or fewest == subsets[enough].sum(axis=1).min()
+
+
+def test_a_plain_problem_in_disguise_becomes_plain():
+    G = nx.random_regular_graph(5, 20, seed=0).to_directed()
+    nx.set_edge_attributes(
+        G, {edge: 1000 + random.Random(str(edge)).random() for edge in G.edges}, "w"
+    )
+    assert pose(G, weight="w", direction="in").instance().plain
 
 
 def star(*weights):
@@ -61,13 +84,56 @@ def test_whole_weights_are_exact_however_large():
     assert passes(star(*np.linspace(1e18, 2e18, 3000) + 128), range(1000, 3001))
 
 
+def test_whole_fractions_are_exact_and_huge_floats_may_stand_beside_integers():
+    assert not passes(star(Fraction(2**60), Fraction(2**60 + 1)), [1])
+    assert passes(star(*[1e18] * 10, 1), range(1, 7))
+    assert na.solve(nx.petersen_graph(), cost={v: 1 if v else 1e18 for v in range(10)}).cost == 5
+
+
+def test_a_loops_weight_is_ignored_whatever_it_is():
+    assert na.solve(np.array([[np.nan, 1], [1, -np.inf]]), weight="weight").nodes == {0, 1}
+    assert na.solve(nx.Graph([(0, 0, {"w": "x"}), (0, 1, {"w": 2})]), weight="w").nodes == {0, 1}
+
+
+def test_a_dear_seed_does_not_drown_the_other_costs():
+    G = nx.random_regular_graph(5, 30, seed=1)
+    cost = {v: 1.0 + v * 7 % 9 for v in G}
+    free, dear = (na.solve(G, containing=0, cost=cost | {0: own}) for own in (0, 1e12 + 0.5))
+    assert dear.optimal and dear.cost == free.cost + 1e12 + 0.5
+    hurried = na.solve(G, "local", containing=0, cost=cost | {0: 10**9}, time_limit=0)
+    assert 10**9 < hurried.lower_bound <= 10**9 + free.cost <= hurried.cost
+
+
+def test_a_prepared_graph_names_the_node_that_lacks_an_attribute():
+    G = star(1, 1)
+    nx.set_node_attributes(G, {0: 1, 2: 1}, "c")
+    with pytest.raises(ValueError, match="'c' is not a number on node 1"):
+        na.solve(na.prepare(G), cost="c")
+
+
 def test_a_deficit_is_the_weight_that_is_lacking():
     assert na.deficits(star(1, 2, 7), [0, 1], weight="weight") == {0: 4}
     assert na.deficits(star(0.5, 2), [0, 1], weight="weight") == {0: 0.75}
     assert na.deficits(star(0.5, 2), [0, 1], weight="weight", k=0.5) == {0: 1}
 
 
-@pytest.mark.parametrize("bad", [-1, -0.5, math.nan, math.inf, "3", None, 1j, [1], 10**400])
+@pytest.mark.parametrize(
+    "bad",
+    [
+        -1,
+        -0.5,
+        math.nan,
+        math.inf,
+        "3",
+        None,
+        1j,
+        [1],
+        10**400,
+        Fraction(10**400),
+        Decimal("sNaN"),
+        np.timedelta64(1, "D"),
+    ],
+)
 def test_a_bad_weight_or_cost_is_named(bad):
     with pytest.raises((TypeError, ValueError), match=r"edge \(0, 2\)"):
         na.solve(star(1, bad), weight="weight")
