@@ -13,6 +13,10 @@ PATHS = tuple([paths[i].name.decode() for i in range(usable_paths(paths))])
 
 # The budget is asked once for this many groups or slots: milliseconds at most.
 cdef int32_t GROUPS_AT_ONCE = 256, SLOTS_AT_ONCE = 1 << 20
+# A group is this much work beside its slots. Work counts once more for so many slots, up to this
+# much more, as they leave the cache.
+cdef int32_t GROUP_WORK = 32
+cdef double CACHED_SLOTS = 5e5, MOST_MISSES = 0.8
 # Within these, a message times the fugacity and the largest tilt fits in a float32.
 cdef double LEAST_FUGACITY = 1e-8, MOST_FUGACITY = 1e4
 # A cost of this many units is as good as infinite.
@@ -228,12 +232,14 @@ cdef class Messages:
 
     cdef int sweep(self, double target, Budget budget) except -1 nogil:
         """Update every message once, then β. True if the budget ended."""
-        cdef int32_t first = 0, last, end
+        cdef int32_t first = 0, last, end, work
+        cdef double misses = 1 + min(MOST_MISSES, self.slots / CACHED_SLOTS)
         while first < self.group_count:
             last = min(first + GROUPS_AT_ONCE, self.group_count)
             self.path.update(&self.lanes, first, last)
             end = self.lanes.groups[last].first_slot if last < self.group_count else self.slots
-            if spend(budget, end - self.lanes.groups[first].first_slot + BLOCK * (last - first)):
+            work = end - self.lanes.groups[first].first_slot + GROUP_WORK * (last - first)
+            if spend(budget, <int64_t>(work * misses)):
                 return 1
             first = last
         self.clamp(target)

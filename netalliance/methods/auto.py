@@ -14,7 +14,7 @@ from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.state import Search
 
 # Without a time limit: this many passes over the best answer, and a few seconds at most.
-PASSES, MOST_WORK = 300_000, 6.5e8
+PASSES, MOST_WORK = 300_000, 6.2e8
 # A turn of the branch and bound is this much work, and this share of its work so far.
 LEAST_TURN, TURN_SHARE = 7e5, 0.1
 # A good answer makes a proof cheap, so the heuristics go first, for at most this share of the time.
@@ -60,10 +60,14 @@ def start(search: Search) -> Team | None:
         budget.charge(tree.work - before)
         return outcome
 
-    moves = combine, revisit, explore(0.7, 1.2)
-    descending = [recipe("clamp", move, descents.quickly) for move in moves]
-    scout = recipe("clamp", explore(0.2, 1.1, WIDE), descents.hastily, 3)
-    recipes = [descents.endings(), *local.RECIPES, scout, *descending]
+    recipes = (
+        descents.endings(),
+        *local.RECIPES,
+        recipe("clamp", explore(0.2, 1.1, WIDE), descents.hastily, 2.5),
+        recipe("clamp", revisit, descents.quickly, 1.6),
+        recipe("clamp", combine, descents.quickly, 1.2),
+        recipe("clamp", explore(0.7, 1.2), descents.quickly, 0.7),
+    )
     portfolio = Portfolio(search, recipes, prover=Recipe("exact", turn))
     climb(portfolio, "local", flow)
     descents.follow_theory(portfolio)

@@ -35,7 +35,7 @@ RECIPES = (
     recipe("local", revisit, shake),
     recipe("local", banish, shake),
     recipe("local", banish, swap),
-    recipe("local", explore(0.9, 1.0), swap, 0.5),
+    recipe("local", revisit, swap, 0.5),
 )
 
 

@@ -38,8 +38,9 @@ AMBITION = 0.035
 # Where endings can be repeated they are nearly all that pays, so they have this claim on the work.
 ENDING_SHARE = 20
 # Without a time limit they then get this many sweeps of the graph, but no more work than this.
-# That also bounds the careful descent, unless it is less than so much for each vertex.
-ENDING_PASSES, MOST_WORK, VERTEX_WORK = 6000, 6.5e8, 16_000
+ENDING_PASSES, MOST_WORK = 6000, 6.5e8
+# That also bounds the careful descent, but for so much on each vertex beyond a large graph's.
+VERTEX_WORK, LARGE = 16_000, 50_000
 # The shares of the time left for the trial's rivals, the trial, a careful descent and a quick one.
 RIVALS_SHARE, TRIAL_SHARE, WHOLE_SHARE, QUICK_SHARE = 0.15, 0.3, 0.6, 0.3
 # A descent in a region aims this much above the hope. Far below, belief propagation breaks down.
@@ -94,7 +95,8 @@ class Descents:
         self.begun = portfolio.used
         trust = min(1.0, (1 + handicap - cost / rival) / CONVINCING)
         if trust > 0 and search.cost > self.target:
-            most = math.inf if search.timed else max(MOST_WORK, VERTEX_WORK * search.core.n)
+            most = max(0, MOST_WORK - self.begun) / 2 + VERTEX_WORK * max(0, search.core.n - LARGE)
+            most = math.inf if search.timed else most
             careful = partial(
                 self.afresh, share=trust * WHOLE_SHARE, work=trust * search.effort * most
             )

@@ -24,7 +24,7 @@ CLOSE, WIDE = (2.5, 12), (12, 150)
 # ...and its cap is within these multiples of the hope.
 HEADROOM = (1.0, 1.3)
 # The region around an answer is within these multiples of it, and around a union, of that.
-NEAR_REGION, UNION_REGION = (1.5, 5), (1, 2.5)
+NEAR_REGION, UNION_REGION = (1.3, 4), (1, 2.5)
 # From an answer, the hope is within these multiples of its cost.
 NEAR_HOPE = (0.8, 1.05)
 # A plunge hopes for much less.

@@ -126,8 +126,7 @@ class Portfolio:
             if outcome.members is not None:
                 least = min(least, search.instance.cost_of(outcome.members))
             self._learn(outcome, method, used)
-            for account in self._accounts:  # the best guess at what an untried recipe takes
-                account.last = account.last if account.used else used
+            self._expect(used)
         return least
 
     def run(self, allowance: Callable[[], float]) -> None:
@@ -200,7 +199,14 @@ class Portfolio:
         account.last = used
         account.used += used
         account.waited += used / account.claim
+        if account is not self._prover:
+            self._expect(used)
         self._owed += -used if account is self._prover else used * self._prover_odds()
+
+    def _expect(self, used: int) -> None:
+        """The latest attempt is the best guess at what an untried recipe takes."""
+        for account in self._accounts:
+            account.last = account.last if account.used else used
 
     def _prover_odds(self) -> float:
         closeness = min(1.0, self.search.lower_bound / self.search.cost) if self.search.cost else 1

@@ -4,7 +4,6 @@ import random
 
 from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
-from netalliance._kernels.instance import NOBODY
 from netalliance._kernels.swap import Swaps
 from netalliance.search import regions
 from netalliance.search.moves import Plan
@@ -14,16 +13,14 @@ from netalliance.search.state import Search
 PATIENCE, LEAST_PATIENCE = 3, 600
 # (base weight, memory): weights that shift gently, and weights that soon force a jump.
 TEMPERS = ((10, 10), (3, 3), (1, 100))
-# The cap is within these multiples of a start's cost, or of the hope if there is no start.
-FROM_START, FROM_SEEDS = (1.0, 1.1), (0.95, 1.25)
+# The cap is within these multiples of the start's cost.
+HEADROOM = (1.0, 1.1)
 
 
 def swap(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
-    """Grow from the seeds, or mend the plan's first start, and swap until nobody is short."""
-    region, start, cap = plan.region, NOBODY, plan.hope * rng.uniform(*FROM_SEEDS)
-    if plan.starts:
-        start = region.locate(plan.starts[0])
-        cap = search.instance.cost_of(plan.starts[0]) * rng.uniform(*FROM_START)
+    """Mend the plan's first start, and swap for as long as that finds better alliances."""
+    region, start = plan.region, plan.region.locate(plan.starts[0])
+    cap = search.instance.cost_of(plan.starts[0]) * rng.uniform(*HEADROOM)
     if not len(region.seeds):  # the swaps must not end on the empty set
         root = regions.pick(start, rng) if len(start) else rng.randrange(region.n)
         region = region.with_seeds([root])
