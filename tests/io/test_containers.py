@@ -113,6 +113,8 @@ def test_a_sheet_is_a_table_like_any_other():
     ]
     G = read(workbook(Notes=[["by hand"]], Adjacency=matrix), weight=True)
     assert list(G.edges(data="weight")) == [("a, b", "007", 2.5), ("007", 7, 1)]
+    indented = read(workbook(Adjacency=[[None, None, *row] for row in matrix]), weight=True)
+    assert list(indented.edges(data="weight")) == list(G.edges(data="weight"))
     with pytest.raises(na.GraphFileError, match="line 4: expected two vertices"):
         read(workbook(Data=[[1, 2], [], [2, 3], [None, 4]]))
 

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 from xml.parsers import expat
 
@@ -135,14 +136,19 @@ def _field(value: Any) -> str:
 
 
 def _written(sheet: Any, limit: int, reading: Reading) -> str:
-    """A line for each row, so that an error's line is the sheet's row."""
+    """A line for each row, so that an error's line is the sheet's row, but no empty margin."""
     text, height = io.StringIO(), sheet.max_row or MAX_ROWS
     table = csv.writer(text, delimiter=DELIMITER, lineterminator="\n")
+    margins: set[int] = set()
     for number, row in enumerate(_rows(sheet)):
+        margins.update(islice((at for at, field in enumerate(row) if field), 1))
         # One shared string may fill every cell.
         if text.tell() + sum(map(len, row)) > limit:
             raise GraphFileError(f"the sheet expands past the limit of {limit:,} characters")
         table.writerow([*row, ""])  # cells that a sheet leaves out are empty, and not missing
         if not number % REPORTED_ROWS:
             reading.report("parsing", number / height)
-    return text.getvalue()
+    margin = min(margins, default=0)
+    return (
+        re.sub(f"(?m)^{DELIMITER}{{{margin}}}", "", text.getvalue()) if margin else text.getvalue()
+    )
