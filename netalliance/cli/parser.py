@@ -21,6 +21,8 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **settings)  # or a new flag would break old scripts
 
     def error(self, message: str) -> NoReturn:
+        if message.endswith("required: FILE"):
+            message += ", before any flag such as --weight that could take it for a value"
         raise ValueError(f"{message} (see {self.prog} --help)")
 
 

@@ -104,6 +104,7 @@ def test_ignored_weights_and_arcs_are_named_with_their_flags(run):
     assert "pass --weight calls)" in told and "pass --direction in or --direction out)" in told
     assert "ignored" not in run("find calls.csv --weight calls --direction in").err
     assert "pass --weight)" in run("check karate 0").err
+    assert "FILE, before any flag such as --weight" in run("find --weight calls.csv").err
 
 
 def test_weights_direction_and_costs_mean_what_they_do_in_the_library(run):
