@@ -15,10 +15,11 @@ _SUFFIXES = {
     ".graph": "metis", ".metis": "metis", ".dimacs": "dimacs", ".g6": "graph6", ".s6": "graph6",
     ".lgl": "lgl", ".tgf": "tgf",
 }  # fmt: skip
-_JSON = r"""\{\s*["'}]|\[\s*[\[{\]]"""
+_JSON = r"""\{\s*["'}]|\[\s*[\[{\]](?! *[-\d.]+ +[-\d])"""
 _NOT_READ = {
     r"@(prefix|base)\s|<http[^>]*>\s+<http[^>]*>\s.*\s\.(\n|$)": "RDF",
     r"\[\(|\{\w+: ?[\[{(]": "a printed Python list or dict: save it with json.dump",
+    r"\[\[ *[-\d.]+ +[-\d]": "a printed NumPy array: save it with numpy.savetxt",
     r"(---\n)?\w+:\n- ": "YAML: save it as JSON",
     r"(?i)<(!doctype\s+)?html": "a web page: download the raw file",
     r"(?s)(<\?xml.{0,300})?<graph\b.*xgmml": "XGMML: export GraphML in its place",

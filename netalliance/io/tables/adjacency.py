@@ -20,6 +20,8 @@ KNOWN_NEIGHBOURS = 0.5
 KNOWN_WORDS = 0.9
 # Two rows of this many numbers are hardly two edges with their attributes.
 LONG_ROW = 8
+# A number this long, beside shorter ones, is a time and no vertex.
+TIME_DIGITS = 10
 _FEW_ROWS = "the table has few rows and many columns, so its rows can hardly be edges"
 _WEIGHED_NEIGHBOUR = re.compile(r"(\w+)[:,=][0-9.]+")
 
@@ -196,7 +198,11 @@ def _fits_edge_index(table: Table) -> bool:
     first, second = (table.row(place).fields for place in (start, start + 1))
     if words.named_ends([first[0], second[0]]):
         return True
-    kinds = {(is_number(field), is_whole(field)) for field in first + second}
+    if any(len(set(row.fields) & {*first, *second}) > 1 for row in table.top[:start]):
+        return False  # those above are no titles
+    kinds = {
+        (is_number(f), is_whole(f), is_whole(f) and len(f) >= TIME_DIGITS) for f in first + second
+    }
     reused = len(set(first[2:] + second[2:]) & set(first[:2] + second[:2]))
     if len(kinds) > 1 or 4 * sum(map(eq, first, second)) >= len(first):
         return False
@@ -290,6 +296,8 @@ def _counts_the_lists(table: Table, row: Row) -> bool:
 def _skip_heading(table: Table, is_sif: bool) -> int:
     reading = table.reading
     count = 0 if reading.header is False or _is_dated(table) else _strangers(table)
+    if not count and reading.header is not False and not _is_dated(table):
+        count = int(_has_one_word_title(table))
     if reading.header and not count:
         count = next((row.place + 1 for row in table.top if len(row.fields) > 1), 0)
     if is_sif and reading.header is None:  # it has no header, but may have a title
@@ -313,6 +321,24 @@ def _skip_heading(table: Table, is_sif: bool) -> int:
         kind = "count line" if all(map(is_whole, row.fields)) else kind
         reading.note(f"skipped the {kind} {table.quote(row)} on line {row.line}")
     return count
+
+
+def _has_one_word_title(table: Table) -> bool:
+    """A first word that occurs nowhere else is a title, or a vertex with no neighbours."""
+    row = table.top[0]
+    name = row.fields[0]
+    if row.fields[1:] or is_number(name) or len(table) == 1:
+        return False
+    codes = table.encode(table.spread(0)[2])
+    if codes[0] in codes[1:]:
+        return False
+    if table.reading.header:
+        return True
+    if 1 in table.widths[1:] or any(map(str.isdigit, name)):
+        table.reading.note(f"took {table.quote(row)} for a vertex", header=True)
+        return False
+    cause = f"{table.quote(row)} could be a title, or a vertex with no neighbours"
+    raise GraphFileError(cause, row.line, {"header": True}, {"header": False})
 
 
 def _may_be_a_list(table: Table, row: Row) -> bool:

@@ -25,6 +25,8 @@ SURE_LIKENESS, SURE_NAMES = 0.5, 5
 MANY_NAMES = 100
 # Real lists have a few loops. Unrelated columns of small numbers agree far more often.
 LOOP_SHARE = 0.03
+# Beside more neighbours than this, a last column with far fewer values holds weights.
+FEW_WEIGHTS = 20
 # Choices that a question spells out.
 ADVISED = 4
 _NO_ENDS = "no two columns stand out as the ends of edges"
@@ -68,6 +70,27 @@ class Pair:
         if self.are_words:  # a column and its copy are no edges
             return self.shared > 0 and 2 * self.loops < len(self.a.codes)
         return self.likeness >= RIVAL_LIKENESS and self.loops <= LOOP_SHARE * len(self.a.codes)
+
+    def is_coarser(self, other: "Pair") -> bool:
+        """Whether it has far fewer names than a pair of other columns, and more loops."""
+        apart = {self.a.place, self.b.place}.isdisjoint((other.a.place, other.b.place))
+        return apart and self.loops > other.loops and 2 * self.shared <= other.shared
+
+    def classifies(self, other: "Pair") -> bool:
+        """Whether it gives each name of another pair one class, as a school's contacts do."""
+        if not self.are_words:
+            return False
+        met = [
+            (row.get(name.place), row.get(kind.place))
+            for row in self.a.table.top[self.a.start :]
+            for name, kind in ((other.a, self.a), (other.b, self.b))
+        ]
+        classes = dict(met)
+        is_tested = len(met) - len(classes) >= SURE_NAMES  # by names that come again
+        if not (is_tested and len(set(classes.values())) < len(classes) == len(set(met))):
+            return False
+        reused = other.shared > 0 or not (other.a.is_distinct or other.b.is_distinct)
+        return reused and other.loops <= LOOP_SHARE * len(self.a.codes)
 
 
 def choose(columns: Columns) -> Ends:
@@ -148,6 +171,9 @@ def _by_titles(columns: Columns, usable: list[Column]) -> Ends | None:
 def _by_values(columns: Columns, usable: list[Column]) -> Ends:
     first = Pair(columns[0], columns[1])
     rivals = [Pair(a, b) for a, b in combinations(usable, 2) if _could_pair(a, b, columns)]
+    rivals = [
+        pair for pair in rivals if not any(map(pair.classifies, _before(pair, rivals, first)))
+    ]
     if first.a.role is None and first.b.role is None and _draws_on_one_set(first):
         _refuse_lists(columns, first, usable)
         better = [rival for rival in rivals if _is_better(rival, first)]
@@ -168,7 +194,8 @@ def _by_values(columns: Columns, usable: list[Column]) -> Ends:
         return _two_sides(columns, usable, possible)
     best = max(plausible, key=lambda pair: (pair.are_words, pair.likeness))
     _refuse_lists(columns, best, usable)
-    plausible = [pair for pair in plausible if pair.are_words >= best.are_words]
+    # Words beat numbers, unless they are so few that they may be classes of the numbers.
+    plausible = [p for p in plausible if p.are_words >= best.are_words or best.is_coarser(p)]
     if len(plausible) == 1 and (not possible or _overrules(best, first)):
         return best.ends
     if len(plausible) > ADVISED and not best.are_words:
@@ -176,6 +203,15 @@ def _by_values(columns: Columns, usable: list[Column]) -> Ends:
     if first.a.counts_rows:
         possible = []
     raise _question(columns, "the ends may not be the first two columns", plausible + possible)
+
+
+def _before(pair: Pair, rivals: list[Pair], first: Pair) -> list[Pair]:
+    """The pairs that stand just to the left of each column of this one."""
+    return [
+        p
+        for p in (first, *rivals)
+        if pair.a.place - p.a.place == pair.b.place - p.b.place in (1, 2)
+    ]
 
 
 def _could_pair(a: Column, b: Column, columns: Columns) -> bool:
@@ -240,7 +276,8 @@ def _two_sides(columns: Columns, usable: list[Column], first: list[Pair]) -> End
         if not (column.is_epoch and column.is_sorted)
         and not (column.place == 0 and column.counts_rows)
     ]
-    if len(likely) > 2 and likely[1].kind == "text" and likely[1].is_constant:
+    constant = len(likely) > 2 and likely[1].kind == "text" and likely[1].is_constant
+    if constant and len(likely[1].names) < len(likely[2].names):
         likely.pop(1)  # a relation, unless it is the hub of a star
     if len(likely) > 2 and likely[0].kind == "whole" and likely[1].kind == likely[2].kind == "text":
         likely.pop(0)
@@ -274,6 +311,8 @@ def _refuse_lists(columns: Columns, pair: Pair, usable: list[Column]) -> None:
         if 2 * max(overlap(pair.a, column), overlap(pair.b, column)) >= len(column.names)
     ]  # fmt: skip
     if not pair.are_words:
+        if len(columns) == 3 and len(pair.b.names) > max(FEW_WEIGHTS, 3 * len(columns[2].names)):
+            return
         spare = len(more) > 1  # for a mark that pads the lists
         whole = all(overlap(pair.a, c) >= len(c.names) - spare for c in [pair.b, *more])
         more = more if whole and len(more) + 2 == len(columns) and not pair.loops else []

@@ -15,7 +15,7 @@ from netalliance.io.errors import GraphFileError
 from netalliance.io.fields import NO_VALUE, is_number, is_whole
 from netalliance.io.network import distinct_pairs
 from netalliance.io.tables import words
-from netalliance.io.tables.cells import Row
+from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.columns import TIME, Columns
 from netalliance.io.tables.table import GAP
 
@@ -135,12 +135,13 @@ class Heading:
         """Whether 0,1,2 is the header that pandas writes for columns with no names."""
         if not any(is_number(name) for other in below for name in self._pair(other)):
             return self.is_alone(row)
-        if self.table.delimiter != ",":
+        if self.table.delimiter == SPACE or row.line > 1:
             return False
         extra = [field for other in below for field in other.fields[2:]]
-        if row.fields[2:] and (not any(map(is_whole, extra)) or self._pair(below[0]) == ("0", "1")):
+        odd = not any(map(is_whole, extra)) or self._pair(below[0]) == ("0", "1")
+        if row.fields[2:] and odd and self.table.delimiter == ",":
             raise self._ambiguous(row, "could be an edge, or the numbers of the columns")
-        if self.uses(self.a[row.place]) == 1 and self._pair(below[0])[0] != "1":
+        if not any(set(self._pair(other)) == {"0", "1"} for other in below):
             self.table.reading.note(f"took {self.table.quote(row)} for an edge", header=True)
         return False
 

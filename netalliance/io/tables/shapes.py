@@ -7,6 +7,7 @@ import numpy as np
 from netalliance._kernels import tokens
 from netalliance.io.errors import Advice, GraphFileError
 from netalliance.io.fields import NO_VALUE, is_number, is_whole
+from netalliance.io.tables import words
 from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.heading import Heading
 
@@ -44,10 +45,11 @@ def _check_whole(heading: Heading) -> None:
     titles = [title.lower() for title in heading.columns.titles[:2]]
     numbers = list(map(is_number, seconds))
     turn = numbers.index(True) if True in numbers else 0
+    listed = len(set(firsts[:turn])) == turn > 2 and not words.named_ends(titles)
     if titles in (["id", "label"], ["id", "name"]) and heading.ends == (0, 1):
         if heading.columns[0].is_distinct and not set(firsts) & set(seconds):
             raise table.question("this looks like a table of vertices, and not of edges")
-    elif turn > 2 and all(numbers[turn:]) and set(seconds[turn:]) <= set(firsts[:turn]):
+    elif listed and all(numbers[turn:]) and set(seconds[turn:]) <= set(firsts[:turn]):
         raise table.question("a list of vertices stands above the edges: remove it")
     elif {"e"} < set(firsts) <= {"e", "v", "n", "t"} and all(map(is_whole, seconds[1:])):
         raise table.question("rows of vertices stand among the edges: keep those that begin 'e'")
