@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import control, files, proofs, queries, regular, scale, small, vertices
+from benchmarks import control, disguises, files, proofs, queries, regular, scale, small, vertices
 
 PARTS = {
     part.__name__.rpartition(".")[2]: part.run
-    for part in (small, regular, queries, proofs, vertices, scale, files, control)
+    for part in (small, regular, queries, disguises, proofs, vertices, scale, files, control)
 }
 
 
@@ -19,8 +19,17 @@ def main() -> None:
     add(
         "--networks", type=Path, help="a folder of NAME.edges.gz; default: generated and networkx's"
     )
-    add("--queries", type=Path, help="a CSV with the columns graph, vertex and best")
+    add("--queries", type=Path, help="a CSV with the columns graph, vertex, best and lower_bound")
     add("--draw", type=int, default=2, help="without --queries, vertices to draw in each network")
+    add(
+        "--kind",
+        choices=("plain", "weighted", "directed", "costs"),
+        default="plain",
+        help="of the queries; with costs, vertex v costs 1 + v * 7919 %% 100",
+    )
+    add("--apart", nargs="+", default=[], help="networks whose queries are also reported apart")
+    optional = [name for name in queries.CONTENDERS if name != queries.CPSAT]
+    add("--without", nargs="+", choices=optional, default=[], help="contenders to leave out")
     add("--baseline", type=Path, help="a compiled plain Clamp-Alliance: EDGES DENSITY SEED")
     add("--graphs", type=int, default=10, help="random regular graphs for each degree")
     add("--slow-graphs", type=int, default=2, help="how many of them the slow columns use")

@@ -4,7 +4,7 @@ import multiprocessing
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -27,11 +27,13 @@ def network_names(folder: Path | None) -> list[str]:
     return sorted(path.name.removesuffix(".edges.gz") for path in folder.glob("*.edges.gz"))
 
 
-@cache
-def network(folder: Path | None, name: str) -> nx.Graph:
+@lru_cache(1)
+def network(folder: Path | None, name: str, directed: bool = False) -> nx.Graph:
+    """A third column is a weight."""
     if folder is None:
         return nx.convert_node_labels_to_integers(OWN_NETWORKS[name]())
-    return nx.read_edgelist(folder / f"{name}.edges.gz", nodetype=int)
+    kind = nx.DiGraph if directed else nx.Graph
+    return nx.read_weighted_edgelist(folder / f"{name}.edges.gz", nodetype=int, create_using=kind)
 
 
 def configuration(degrees: Any, rng: np.random.Generator) -> sparse.csr_array:

@@ -22,6 +22,7 @@ class Run(NamedTuple):
     bound: float  # infinite if there is no alliance
     seconds: float
     history: list[tuple[float, Any]]
+    conversion: float = 0  # the seconds that preparing the graph took before
 
     @property
     def proved(self) -> bool:

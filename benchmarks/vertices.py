@@ -8,26 +8,35 @@ import numpy as np
 import netalliance as na
 from benchmarks.common import network, table, timed
 
-SAMPLE = 300
+# Real networks, and how many of their vertices are also asked about singly.
+SAMPLES = {"hep-th": 300, "caltech36": 20, "email-eu-core": 20}
 
 
 def run(options: Namespace) -> list[str]:
-    name = "hep-th" if options.networks else "karate" if options.quick else "geometric"
+    own = {"karate" if options.quick else "geometric": 300}
+    rows = [
+        _row(name, count, options) for name, count in (SAMPLES if options.networks else own).items()
+    ]
+    header = [
+        "",
+        "vertices",
+        "one core",
+        "two cores",
+        "sampled",
+        "size ÷ a single query's",
+        "worst",
+    ]
+    return [table(header, rows)]
+
+
+def _row(name: str, count: int, options: Namespace) -> list[object]:
     G = network(options.networks, name)
     one, alone = timed(na.alliances_by_vertex, G, seed=options.seed)
     two, together = timed(na.alliances_by_vertex, G, seed=options.seed, n_jobs=2)
     assert one == two
     prepared = na.prepare(G)
-    sample = random.Random(options.seed).sample(list(G), min(SAMPLE, len(G)))
-    ratio = np.array(
-        [len(one[v]) / len(na.solve(prepared, containing=v, seed=v).nodes) for v in sample]
-    )
-    rows = [
-        ["one core", f"{alone:.1f} s"],
-        ["two cores, with starting the workers", f"{together:.1f} s"],
-        ["gain", f"{alone / together:.2f}"],
-        [f"size ÷ a single query's, mean over {len(sample)} vertices", f"{ratio.mean():.3f}"],
-        ["share within 10%", f"{np.mean(ratio <= 1.1):.1%}"],
-        ["worst", f"{ratio.max():.2f}"],
-    ]
-    return [table([f"{name}, {len(G):,} vertices", ""], rows)]
+    sample = random.Random(options.seed).sample(list(G), min(count, len(G)))
+    singles = (na.solve(prepared, containing=v, seed=v, n_jobs=2) for v in sample)
+    ratio = np.array([len(one[v]) for v in sample]) / [single.cost for single in singles]
+    times = f"{alone:.1f} s", f"{together:.1f} s"
+    return [name, f"{len(G):,}", *times, len(sample), f"{ratio.mean():.3f}", f"{ratio.max():.2f}"]

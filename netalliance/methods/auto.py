@@ -14,7 +14,7 @@ from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.state import Search
 
 # Without a time limit: this many passes over the best answer, and a few seconds at most.
-PASSES, MOST_WORK = 300_000, 6.2e8
+PASSES, MOST_WORK = 300_000, 4.5e8
 # A turn of the branch and bound is this much work, and this share of its work so far.
 LEAST_TURN, TURN_SHARE = 7e5, 0.1
 # A good answer makes a proof cheap, so the heuristics go first, for at most this share of the time.

@@ -35,10 +35,10 @@ CONVINCING = 0.08
 LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
 # ...and aims up to this share below that cost.
 AMBITION = 0.035
-# Where endings can be repeated they are nearly all that pays, so they have this claim on the work.
-ENDING_SHARE = 20
+# The share of endings rises between these with the trust: on a random graph little else pays.
+ENDING_SHARE = (3, 400)
 # Without a time limit they then get this many sweeps of the graph, but no more work than this.
-ENDING_PASSES, MOST_WORK = 6000, 6.5e8
+ENDING_PASSES, MOST_WORK = 5000, 6e8
 # That also bounds the careful descent, but for so much on each vertex beyond a large graph's.
 VERTEX_WORK, LARGE = 16_000, 50_000
 # The shares of the time left for the trial's rivals, the trial, a careful descent and a quick one.
@@ -55,6 +55,7 @@ class Descents:
 
     options: dict[str, Any] = field(default_factory=dict)  # the caller's, which override any pace
     target: float = 0.0  # for the whole core
+    trust: float = 0.0  # how well the theory's aim has served, from 0 to 1
     begun: int = 0  # the work before the careful descent
 
     def quickly(
@@ -95,6 +96,7 @@ class Descents:
         self.begun = portfolio.used
         trust = min(1.0, (1 + handicap - cost / rival) / CONVINCING)
         if trust > 0 and search.cost > self.target:
+            self.trust = trust
             most = max(0, MOST_WORK - self.begun) / 2 + VERTEX_WORK * max(0, search.core.n - LARGE)
             most = math.inf if search.timed else most
             careful = partial(
@@ -104,13 +106,17 @@ class Descents:
 
     def allowance(self, portfolio: Portfolio) -> float:
         """The work that repeating endings deserves when there is no time limit."""
-        if not portfolio.pool.best.stages:
+        if not (self.trust == 1 and portfolio.pool.best.stages):
             return 0
         search = portfolio.search
         return min(MOST_WORK, self.begun + ENDING_PASSES * search.core.arcs) * search.effort
 
     def endings(self) -> Recipe:
-        return Recipe("clamp", self._ending, ENDING_SHARE, lambda now: bool(now.pool.best.stages))
+        def share(portfolio: Portfolio) -> float:
+            least, most = ENDING_SHARE
+            return least * (most / least) ** self.trust * bool(portfolio.pool.best.stages)
+
+        return Recipe("clamp", self._ending, share)
 
     def afresh(
         self,

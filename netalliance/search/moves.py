@@ -51,12 +51,12 @@ Engine = Callable[[Search, Plan, random.Random, Budget], Ints | None]
 
 
 def recipe(method: str, move: Move, engine: Engine, share: float = 1) -> Recipe:
-    def ready(portfolio: Portfolio) -> bool:
+    def present_share(portfolio: Portfolio) -> float:
         if move is borrow:
-            return bool(portfolio.search.hints)
-        return move is not combine or len(portfolio.pool.answers) > 1
+            return share * bool(portfolio.search.hints)
+        return share * (move is not combine or len(portfolio.pool.answers) > 1)
 
-    return Recipe(method, partial(_attempt, move, engine), share, ready)
+    return Recipe(method, partial(_attempt, move, engine), present_share)
 
 
 def climb(portfolio: Portfolio, method: str, engine: Engine) -> None:

@@ -45,8 +45,7 @@ class Recipe:
 
     method: str
     attempt: Attempt
-    share: float = 1.0
-    ready: Callable[["Portfolio"], bool] = lambda portfolio: True
+    share: Callable[["Portfolio"], float] = lambda portfolio: 1.0  # 0 while it cannot run
 
 
 @dataclass(eq=False)
@@ -54,6 +53,7 @@ class _Account:
     """How a recipe has fared."""
 
     recipe: Recipe
+    share: float = 1.0
     running: int = 0
     credit: float = 1.0
     last: float = OVERHEAD  # the work of its last attempt
@@ -62,7 +62,7 @@ class _Account:
 
     @property
     def claim(self) -> float:
-        return self.recipe.share * max(self.credit, LEAST_CREDIT)
+        return self.share * max(self.credit, LEAST_CREDIT)
 
     @property
     def turn(self) -> float:
@@ -175,7 +175,10 @@ class Portfolio:
         if self._prover is not None and self._owed > 0 and not self._prover.running:
             account = self._prover
         else:
-            ready = [account for account in self._accounts if account.recipe.ready(self)]
+            shares = [(account, account.recipe.share(self)) for account in self._accounts]
+            for account, share in shares:
+                account.share = share or account.share
+            ready = (account for account, share in shares if share)
             account = min(ready, key=lambda account: account.turn)
             # One that was not ready for long gets no arrears.
             account.waited = max(account.waited, self._clock - account.last / account.claim)
