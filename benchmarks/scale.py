@@ -23,7 +23,7 @@ def run(options: Namespace) -> list[str]:
             columns.append(process.submit(_at_size, n, options.seed).result())
     rows = [[name, *(column[name] for column in columns)] for name in columns[0]]
     growth = table(["6-regular, N =", *(f"{n:,}" for n in sizes)], rows)
-    return [growth, _shapes(sizes[-1], options.seed)]
+    return [growth, _shapes(sizes[-1], options.seed), _equal_time(sizes[-1] // 10, options)]
 
 
 def _at_size(n: int, seed: int) -> dict[str, str]:
@@ -50,6 +50,19 @@ def _at_size(n: int, seed: int) -> dict[str, str]:
         "`nx.to_scipy_sparse_array`, s": f"{timed(nx.to_scipy_sparse_array, G)[1]:.3f}",
         "a query whose answer is 8, ms": f"{1e3 * np.median(small):.2f}",
     }
+
+
+def _equal_time(n: int, options: Namespace) -> str:
+    """The portfolio against its own methods."""
+    G, limit = (
+        na.prepare(nx.barabasi_albert_graph(n, 3, options.seed)),
+        0.02 if options.quick else 3,
+    )
+    rows = []
+    for name, containing in (("anywhere", None), ("around vertex 0, a hub", 0)):
+        control = {"containing": containing, "time_limit": limit, "seed": options.seed}
+        rows.append([name, *(f"{na.solve(G, method, **control).cost:,}" for method in HEURISTICS)])
+    return table([f"power law, {n:,} vertices, {limit} s", *HEURISTICS], rows)
 
 
 def _shapes(n: int, seed: int) -> str:

@@ -30,6 +30,8 @@ EXACT_DEGREES, DEGREE_BINS = 16, 1.3
 TRIAL = 1 / 25
 # To beat the other recipes by this share earns all the work that a careful descent can get.
 CONVINCING = 0.08
+# A trial that loses from an aim below this share of the best cost has broken down, and aims higher.
+BREAKDOWN = 0.75
 # A repeated ending starts from a stage above the first multiple of the best cost, and ever more
 # rarely above the second, where it costs more...
 LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
@@ -92,7 +94,11 @@ class Descents:
         portfolio.spend(lambda: enough, RIVALS_SHARE * search.budget.seconds_left)
         if (rival := search.cost) <= self.target:
             return
-        cost = portfolio.attempt(partial(self.afresh, share=TRIAL_SHARE, work=trial), "clamp")
+        hasty = partial(self.afresh, share=TRIAL_SHARE, work=trial)
+        while (cost := portfolio.attempt(hasty, "clamp")) > rival > self.target / BREAKDOWN:
+            if search.over:
+                return
+            self.target = math.sqrt(self.target * rival)
         self.begun = portfolio.used
         trust = min(1.0, (1 + handicap - cost / rival) / CONVINCING)
         if trust > 0 and search.cost > self.target:
