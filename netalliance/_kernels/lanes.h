@@ -3,8 +3,9 @@
  * A message is the pair (a, c) = (q11/q00, q10/q00). A sweep has the paper's three steps for fixed
  * density: `update` computes the outgoing weights, `occupancy` serves to solve for beta, and
  * `deliver` multiplies by e^-beta. A slot is one end of an edge, and a row is BLOCK slots.
- * A block puts BLOCK vertices of equal need side by side, with a row for each neighbour. Any other vertex
- * has a run of slots to itself. Padding slots read the zero pair of a neighbour that is never in.
+ * A block puts BLOCK vertices of equal need side by side, with a row for each neighbour. Any other
+ * vertex has a run of slots to itself. Padding slots read the zero pair of a neighbour that is
+ * never in.
  *
  * lanes_path.h is compiled once for each instruction set. Every path does the same operations in
  * the same order, so all give the same messages. */
@@ -36,7 +37,7 @@ typedef struct {
     const float *share;    /* for each slot, the weight that it brings its vertex; or NULL */
     const float *cost;     /* for each lane, with a mean of 1; or NULL */
     const float *field;    /* for each lane: 0 if fixed out, 1 if free, WEIGHT_CAP for a seed */
-    float *favour;         /* the field times e^-beta(cost - 1): the same array if there are no costs */
+    float *favour;         /* the field times e^-beta(cost - 1); without costs, the same array */
     float *merit;          /* the weight times that factor: likewise */
     float *weight;         /* for each lane: w1/w0, as if it were free */
     float *outgoing;       /* a pair for each slot */
@@ -61,8 +62,8 @@ static double log_normal_tail(double x) {
 #define INCOMING(slot) (in->incoming + (size_t)(slot) + (size_t)(slot) / BLOCK * BLOCK)
 
 /* The paper's BP equation for one vertex of low degree whose shares are whole numbers up to its
- * need. `lacking` holds the chance of each lack after the slots before k, and `enough[k]` the chance
- * that the slots from k on make up each lack. Both are padded so that a share shifts them. */
+ * need. `lacking` holds the chance of each lack after the slots before k, and `enough[k]` the
+ * chance that the slots from k on make up each lack. Both are padded, so a share shifts them. */
 INLINE void update_table(const Lanes *in, const Group *vertex, size_t lane) {
     const int d = vertex->degree;
     const size_t slot = vertex->first_slot;

@@ -75,7 +75,8 @@ FUNCTION void fetch(const Lanes *in, size_t slot, V *a, V *c) {
                             (const __m64 *)PAIR(i + 1))
 #define FOUR(i) _mm256_insertf128_ps(_mm256_castps128_ps256(TWO(i)), TWO(i + 4), 1)
 #if WIDTH == 16
-#define EIGHT(i) (V)_mm512_insertf64x4(_mm512_castpd256_pd512((__m256d)FOUR(i)), (__m256d)FOUR(i + 8), 1)
+#define EIGHT(i) (V)_mm512_insertf64x4(_mm512_castpd256_pd512((__m256d)FOUR(i)), \
+                                       (__m256d)FOUR(i + 8), 1)
     V low = EIGHT(0), high = EIGHT(2);
     *a = _mm512_shuffle_ps(low, high, 0x88);
     *c = _mm512_shuffle_ps(low, high, 0xDD);
@@ -190,7 +191,7 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
     }
 }
 
-/* The same equation for a hub, in O(d). The weight of the neighbours that are in is tilted until its
+/* The same equation for a hub, in O(d). The weight that is in is tilted until its
  * mean meets the need, where a normal law describes it well; see docs/architecture.md. */
 FUNCTION ALWAYS_INLINE void
 NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane, const int weighing) {
@@ -242,8 +243,10 @@ NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane, const int weighing) 
     float weight = (float)exp(fmin(log_weight, log(WEIGHT_CAP)));
     in->weight[lane] = weight;
     /* c/a of the reply lies between these, as the neighbour is surely out or surely in. */
-    double out = tail - log_normal_tail(x - 1 / sigma), inside = log_normal_tail(x + 1 / sigma) - tail;
-    float if_out = (float)(weighing ? out : exp(out)), if_in = (float)(weighing ? inside : exp(inside));
+    double out = tail - log_normal_tail(x - 1 / sigma);
+    double inside = log_normal_tail(x + 1 / sigma) - tail;
+    float if_out = (float)(weighing ? out : exp(out));
+    float if_in = (float)(weighing ? inside : exp(inside));
     weight = (float)fmin((double)weight * in->favour[lane], WEIGHT_CAP);
     for (int k = 0; k < d; k += WIDTH) {
         V w = weighing ? load(in->share + slot + k) : all(1), a = load(INCOMING(slot + k));

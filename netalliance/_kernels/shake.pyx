@@ -13,7 +13,10 @@ cimport cython
 
 
 cdef struct Manner:
-    float noise, stiffness, drift, learning, forgetting, recency
+    float noise  # the largest that is added to a merit
+    float stiffness, drift  # how far an excess of cost moves β at once, and the share that lasts
+    float learning, forgetting  # what a short member's weight gains, and the share that fades
+    float recency  # how much of a vertex's rank the latest sweep decides
 
 # The weights fade once in this many sweeps.
 cdef int FADE_EVERY = 4

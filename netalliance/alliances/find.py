@@ -155,7 +155,7 @@ def solve(
     if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
         part = core(whole) or explain(whole, graph)
         instance = as_whole(part)
-    search = Search(instance, state, seconds, workers, started)
+    search = Search(instance, state, seconds, workers, started, peeled=part is not whole)
     try:
         if initial is not None:
             search.offer(instance, part.locate(_checked_start(graph, whole, initial)), "initial")

@@ -39,7 +39,7 @@ def minimal_alliances(
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    G : networkx graph, adjacency matrix or PreparedGraph
     containing : node or iterable of nodes, optional
         List the alliances that are minimal among those that hold these vertices.
     max_size : int, optional

@@ -32,7 +32,7 @@ def run(search: Search) -> None:
             work -= LAP_WORK
 
     if search.timed and search.workers > 1:
-        team.portfolio.beside(lambda: branch(math.inf), program.run, proving=False)
+        team.portfolio.beside(lambda: branch(math.inf), program.run)
     scale = 1
     while not search.over:
         branch(FIRST_WORK * scale)

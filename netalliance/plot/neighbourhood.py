@@ -58,7 +58,7 @@ def alliance(
 
     Parameters
     ----------
-    G : networkx graph, SciPy sparse matrix or PreparedGraph
+    G : networkx graph, adjacency matrix or PreparedGraph
     nodes : iterable of nodes
         The members. They need not be an alliance.
     containing : node or iterable of nodes, optional

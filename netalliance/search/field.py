@@ -36,17 +36,19 @@ AIM = (1.15, 0.85)
 # ...in this many stages of so many sweeps. After each, the set moves this far towards an alliance.
 STAGES, SWEEPS, KICK = 5, 11, 0.65
 # After so many stages more than the first, a field this far above the best cost is given up. One
-# that leads, but misses its hope by this factor, hopes for less.
+# that leads, but misses its hope by this factor, moves its hope halfway there.
 PATIENCE, HOPELESS, MISSED = 1, 2.5, 1.8
 # No β puts more than about this share of a region in.
 FULLEST = 0.9
 # Of a start, this share is spread over the whole region.
 MELT = (0.05, 0.6)
 
+# Likewise for a shake; shake.pyx says what each does.
 MANNER = {
     "noise": 0.1, "stiffness": 0.095, "drift": 0.55, "learning": 0.6, "forgetting": 0.48,
     "recency": 0.07,
 }  # fmt: skip
+# Its seeds' weight, and its first β.
 SHAKE_URGENCY, SHAKE_BETA = 5, 2.5
 # A shake squeezes an answer to within these shares, and lets it grow back in stages of sweeps.
 SQUEEZE, SHAKE_STAGES, SHAKE_SWEEPS = (0.6, 0.9), 3, 9
@@ -57,10 +59,12 @@ ROUNDING_WORK = 15_000
 
 
 def flow(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
+    """Harden a warm field."""
     return _harden(search, plan, log_uniform(*WARM, rng), rng, budget)
 
 
 def freeze(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
+    """Harden a cold field."""
     return _harden(search, plan, log_uniform(*COLD, rng), rng, budget)
 
 

@@ -1,7 +1,7 @@
 """Where an attempt searches, what it starts from and what it hopes for.
 
-A *move* chooses these from the state of the search, and an *engine* then does the searching. Any
-engine goes with any move, and the portfolio learns which pairs pay on the graph in hand.
+A *move* chooses these from the state of the search, and an *engine* then does the searching. The
+portfolio learns which pairs pay on the graph in hand.
 """
 
 import math
@@ -123,10 +123,8 @@ def borrow(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | N
     """Start from a good alliance near the seeds, although it may not hold them."""
     search = portfolio.search
     instance, hint = search.instance, search.hints[int(len(search.hints) * rng.random() ** 2)]
-    joined, start = (
-        regions.union(hint, portfolio.pool.best.members),
-        regions.union(hint, instance.seeds),
-    )
+    joined = regions.union(hint, portfolio.pool.best.members)
+    start = regions.union(hint, instance.seeds)
     count = len(joined) * log_uniform(*NEAR_REGION, rng)
     region = regions.around(instance, joined, search.cost, count, budget)
     return _plan(region, min(search.cost, max(instance.cost_of(start), search.unit)), (start,))

@@ -26,7 +26,7 @@ OVERHEAD = 100_000
 IMPROVED, ADMITTED = 4.0, 1.0
 # ...which falls by a factor e for each such share by which it misses the best cost.
 NEAR_MISS = 0.1
-# The merit of an answer that the pool does not want, against one that it does.
+# The merit of an answer that the pool does not want, which falls likewise.
 REJECTED = 0.15
 # A recipe that never pays still gets this much credit, in case the luck turns.
 LEAST_CREDIT = 0.03
@@ -147,13 +147,12 @@ class Portfolio:
             for account, result in zip(accounts, search.map(self._attempt, tasks), strict=True):
                 self._finish(account, *result)
 
-    def beside(self, *jobs: Callable[[], None], proving: bool = True) -> None:
+    def beside(self, *jobs: Callable[[], None]) -> None:
         """In a timed search, give these jobs a worker each. All join the portfolio once free.
 
-        Without ``proving`` the prover gets no more turns, so that a job can have it.
+        The prover gets no more turns, so that a job can have it.
         """
-        if not proving:
-            self._prover = None
+        self._prover = None
 
         def then_work(job: Callable[[], None]) -> None:
             job()
@@ -227,8 +226,6 @@ class Portfolio:
                 merit, self._improved = IMPROVED, self._used
                 search.keep(outcome.members, method)
             elif best:
-                merit = (
-                    ADMITTED * (1 if gained else REJECTED) * math.exp((1 - cost / best) / NEAR_MISS)
-                )
+                merit = (ADMITTED if gained else REJECTED) * math.exp((1 - cost / best) / NEAR_MISS)
         search.bound(outcome.bound)
         return merit

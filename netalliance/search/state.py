@@ -41,6 +41,7 @@ class Search:
         started: float | None = None,
         effort: float = 1.0,
         hints: tuple[Ints, ...] = (),
+        peeled: bool = False,
     ) -> None:
         self.started = time.perf_counter() if started is None else started
         self.instance = instance
@@ -57,7 +58,7 @@ class Search:
         self.lower_bound: float = simple_bound(instance) if len(instance.seeds) else 0
         self.history: list[tuple[float, int, str]] = []
         self._random = random.Random(seed)
-        self._core: Instance | None = None
+        self._core = instance if peeled else None
         self._lock = threading.Lock()
 
     @property
