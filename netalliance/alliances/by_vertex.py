@@ -31,6 +31,8 @@ TASKS, LARGEST_TASK = 32, 500
 # Without a time limit, the vertices share the work of this many single queries, since each answer
 # serves its other members too. But each gets at least this share of one.
 FULL_QUERIES, LEAST_EFFORT = 3, 0.003
+# However few of the scouts stay unproved, this share of the others is expected to.
+LEAST_HARD = 0.1
 
 Solved = list[tuple[int, Ints, bool]]  # a vertex, its alliance, and whether that is proved best
 
@@ -106,7 +108,7 @@ def alliances_by_vertex(
     instance = as_whole(core)
     known = Known(instance)
     answers: dict[int, Ints] = {}
-    unproved = []
+    unproved: list[int] = []
     order = _neighbourly_order(instance, wanted)
     count = 0 if seconds < math.inf else min(MOST_SCOUTS, len(order) // SCOUT_EVERY)
     chosen = np.linspace(0, len(order), count, endpoint=False).astype(int)
@@ -119,9 +121,11 @@ def alliances_by_vertex(
     def results() -> Iterator[Solved]:
         for v in scouts:
             yield _solve_part(*task(np.array([v]), min(1.0, SCOUT_EFFORT * effort)))
+        # A vertex that is soon proved uses little of its work, which leaves more for the rest.
+        hard = max(LEAST_HARD, len(unproved) / count) if count else 1
         tasks = max(min(TASKS, len(others)), math.ceil(len(others) / LARGEST_TASK))
         parts = np.array_split(others, tasks) if tasks else []
-        yield from _in_parallel([task(part, effort) for part in parts], n_jobs)
+        yield from _in_parallel([task(part, min(1.0, effort / hard)) for part in parts], n_jobs)
 
     try:
         with bar(progress, "vertices", len(wanted)) as shown:

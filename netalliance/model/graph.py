@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
+import scipy  # which loads scipy.sparse, a slow import, only when it is used
 from numpy.typing import NDArray
-from scipy import sparse
 
 from netalliance._kernels import Ints
 from netalliance._kernels.rows import assemble
@@ -21,7 +21,9 @@ from netalliance.model.prepared import PreparedGraph, index_of, with_node_data
 MAX_VERTICES = 100_000_000
 MAX_EDGES = 500_000_000
 
-GraphLike: TypeAlias = "nx.Graph | sparse.sparray | sparse.spmatrix | NDArray[Any] | PreparedGraph"
+GraphLike: TypeAlias = (
+    "nx.Graph | scipy.sparse.sparray | scipy.sparse.spmatrix | NDArray[Any] | PreparedGraph"
+)
 Weight = str | Callable[[Any, Any, dict[str, Any]], Any] | None
 Cost = str | Mapping[Any, Any] | None
 
@@ -64,7 +66,7 @@ def convert(G: GraphLike, weight: Weight = None, direction: str | None = None) -
         arguments.choice("direction", direction, ("in", "out"))
     if isinstance(G, nx.Graph):
         return _from_networkx(G, weight, direction)
-    if sparse.issparse(G) or isinstance(G, np.ndarray):
+    if scipy.sparse.issparse(G) or isinstance(G, np.ndarray):
         return _from_matrix(G, weight, direction)
     raise TypeError(
         "G must be a networkx graph, an adjacency matrix (SciPy sparse or NumPy) or the result of "
@@ -288,7 +290,7 @@ def _sparse_entries(matrix: Any) -> tuple[Any, Any, Any]:
     # Repeated entries add up. Positive ones can be left to do so later, where nothing overflows.
     if entries.dtype.kind not in "uif" or np.any(entries.data < 0):
         wide = np.int64 if entries.dtype.kind == "i" else entries.dtype
-        entries = sparse.coo_array(
+        entries = scipy.sparse.coo_array(
             (entries.data.astype(wide), (entries.row, entries.col)), matrix.shape
         )
         entries = entries.tocsr().tocoo()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
-from scipy import sparse
+import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.cavity import FROZEN, Cavity, clamp, edge_terms
@@ -364,5 +364,7 @@ def _forest_order(core: Instance) -> Ints | None:
     # One extra vertex leads to every root.
     indices = np.append(core.indices, roots).astype(np.int32)
     indptr = np.append(core.indptr, len(indices)).astype(np.int32)
-    joined = sparse.csr_array((np.ones(len(indices)), indices, indptr), (core.n + 1, core.n + 1))
+    joined = scipy.sparse.csr_array(
+        (np.ones(len(indices)), indices, indptr), (core.n + 1, core.n + 1)
+    )
     return breadth_first_order(joined, core.n, return_predecessors=False)[1:].astype(np.int32)

@@ -6,8 +6,8 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+import scipy  # which loads scipy.sparse, a slow import, only when it is used
 from numpy.typing import NDArray
-from scipy import sparse
 
 from netalliance._kernels import Floats, Ints
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
@@ -67,7 +67,7 @@ def make_scene(problem: Problem, nodes: Any, containing: Any) -> Scene:
         raise ValueError(f"containing: node {to_labels(graph, strays)[0]!r} is not one of nodes")
     # Each entry is its own slot, from 1, so that any part of the matrix can look up its weights.
     slots = np.arange(1, len(graph._indices) + 1, dtype=np.int32)
-    whole = sparse.csr_array((slots, graph._indices, graph._indptr), (len(graph),) * 2)
+    whole = scipy.sparse.csr_array((slots, graph._indices, graph._indptr), (len(graph),) * 2)
     rows = whole[members]
     among = rows[:, members]
     slack = _slack(graph, among, needs(graph, problem.rule)[members])

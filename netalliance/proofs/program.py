@@ -14,7 +14,7 @@ import warnings
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
@@ -153,20 +153,22 @@ class _Rows:
         return len(short) > 0
 
     def _cut(self, vertices: Any, values: Floats, least: float) -> None:
-        row = sparse.csr_array((values, vertices, [0, len(vertices)]), (1, self.region.n))
+        row = scipy.sparse.csr_array((values, vertices, [0, len(vertices)]), (1, self.region.n))
         self.cuts.append((row, least))
 
     def _solve(self, integer: bool, options: dict[str, Any]) -> Floats | None:
         """A solution of the chosen rows, if one is found. Bounds are passed on to the search."""
         if self.stop():
             return None
-        rows = sparse.vstack([self.matrix[where(self.chosen)], *(row for row, _ in self.cuts)])
-        rows, used = sparse.csr_array(rows), self.chosen.copy()
+        rows = scipy.sparse.vstack(
+            [self.matrix[where(self.chosen)], *(row for row, _ in self.cuts)]
+        )
+        rows, used = scipy.sparse.csr_array(rows), self.chosen.copy()
         used[rows.indices] = True
         count = rows.shape[0]
         # The last rows ask for a member and, of the integer program, for a cost within the cap.
-        last = sparse.csr_array(np.array([np.ones(used.sum()), -self.costs[used]]))
-        table = sparse.vstack([rows[:, where(used)], last], format="csr")
+        last = scipy.sparse.csr_array(np.array([np.ones(used.sum()), -self.costs[used]]))
+        table = scipy.sparse.vstack([rows[:, where(used)], last], format="csr")
         most = math.floor(self.cap / self.unit) if integer else math.inf
         limits = [*(least for _, least in self.cuts), 1.0, -most]
         model = {
@@ -209,5 +211,5 @@ def _rounded_rows(region: Instance) -> Any:
         divisor = need // LARGEST + 1
         need, take = -(-need // divisor), -(-region.take // divisor.repeat(np.diff(region.indptr)))
     shape = region.n, region.n
-    weights = sparse.csr_array((take.astype(float), region.indices, region.indptr), shape)
-    return weights - sparse.dia_array(([need.astype(float)], [0]), shape)
+    weights = scipy.sparse.csr_array((take.astype(float), region.indices, region.indptr), shape)
+    return weights - scipy.sparse.dia_array(([need.astype(float)], [0]), shape)

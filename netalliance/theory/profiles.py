@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
+import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance.model import arguments
 from netalliance.model.graph import GraphLike, convert
@@ -38,7 +38,9 @@ def regular_need(K: int, rule: Rule) -> int:
 
 def read_profile(profile: Any, rule: Rule) -> tuple[dict[int, float], Classes]:
     """The positive shares by ascending degree, and by degree and need. Each sums to one."""
-    matrix = sparse.issparse(profile) or (isinstance(profile, np.ndarray) and profile.ndim == 2)
+    matrix = scipy.sparse.issparse(profile) or (
+        isinstance(profile, np.ndarray) and profile.ndim == 2
+    )
     if not (matrix or isinstance(profile, nx.Graph | PreparedGraph)):
         shares = _shares(profile)
         return shares, {(d, _need(d, rule)): share for d, share in shares.items()}

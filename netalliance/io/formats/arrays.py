@@ -9,7 +9,7 @@ import zipfile
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance.io import limits, matrices
 from netalliance.io.errors import GraphFileError, listed
@@ -36,7 +36,7 @@ def read(data: Any, reading: Reading) -> Network:
     if matrix.ndim != 2 or matrix.dtype.kind not in "biufc":
         raise GraphFileError(f"an array of {matrix.dtype} of shape {matrix.shape} is no matrix")
     height, width = matrix.shape
-    if sparse.issparse(matrix):
+    if scipy.sparse.issparse(matrix):
         rows, columns, values = matrix.row, matrix.col, matrix.data
     elif height != width and 2 in matrix.shape and not reading.two_mode:
         return _edges(matrix if width == 2 else matrix.T, reading)
@@ -63,7 +63,7 @@ def _load(data: bytes) -> Any:
     size = sum(array.nbytes for array in arrays.values())
     limits.check_claim(int(arrays["shape"].max()), arrays["data"].size, size, None)
     del arrays
-    matrix = sparse.load_npz(io.BytesIO(data))
+    matrix = scipy.sparse.load_npz(io.BytesIO(data))
     if hasattr(matrix, "check_format"):  # SciPy's conversions trust the index arrays
         matrix.check_format(full_check=True)
     entries = matrix.tocoo()
