@@ -12,6 +12,12 @@ NOBODY = np.empty(0, np.int32)
 COST_TOLERANCE = 1e-9
 
 
+def look_up(ascending, vertices):
+    """Where these vertices stand in a non-empty ascending array, and which are there at all."""
+    places = ascending.searchsorted(vertices)
+    return places, ascending.take(places, mode="clip") == vertices
+
+
 cdef class Instance:
     """An immutable problem on the vertices ``range(n)``.
 
@@ -69,6 +75,10 @@ cdef class Instance:
         """Whether every weight and cost is 1."""
         return self.takes == NULL and self.costs == NULL
 
+    @property
+    def total_cost(self):
+        return self.n if self.costs == NULL else float(self.cost.sum())
+
     cdef object borrow(self, Py_ssize_t width=1):
         """A row of ``width * n`` zeros. Reuse keeps a small query from paying for the whole graph.
 
@@ -92,8 +102,16 @@ cdef class Instance:
         """The inverse of ``lift``, leaving out the vertices that this instance lacks."""
         if self.origin is None:
             return vertices
-        places = np.searchsorted(self.origin, vertices).astype(np.int32)
-        return places[self.origin.take(places, mode="clip") == vertices]
+        places, present = look_up(self.origin, vertices)
+        return places[present].astype(np.int32)
+
+    def supporters(self, int32_t v):
+        """Those who give v any weight, ascending, and the weight of each."""
+        row = slice(self.indptr[v], self.indptr[v + 1])
+        if self.takes == NULL:
+            return self.indices[row], np.ones(row.stop - row.start, np.int64)
+        giving = self.take[row] > 0
+        return self.indices[row][giving], self.take[row][giving]
 
     def with_seeds(self, seeds, excluded=None):
         """The same instance around other seeds and, if given, without other vertices."""

@@ -186,8 +186,7 @@ def _solve_part(
     instance = Instance(*unmapped)
     run, known, solved = find_method(method, options), Known(instance, alliances), []
     for v in part.tolist():
-        start = known.around(v)
-        hints = () if start is None else known.hints(v)
+        start, hints = known.start(v)
         search = Search(instance.with_seeds([v]), seed + v, seconds, effort=effort, hints=hints)
         search.keep(start, "initial")
         run(search, **options)

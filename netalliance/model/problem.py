@@ -153,12 +153,11 @@ def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:
     if len(instance.seeds) and graph is not None:
         possible = largest(instance.with_seeds(NOBODY), instance.excluded, Budget())
         v = np.setdiff1d(instance.seeds, possible)[0]
-        row = slice(instance.indptr[v], instance.indptr[v + 1])
-        take = np.ones_like(instance.indices[row]) if instance.take is None else instance.take[row]
-        if take.sum() < instance.need[v]:
+        supporters, weights = instance.supporters(v)
+        if weights.sum() < instance.need[v]:
             why = "it needs more support than all its neighbours give"
         else:
-            lost = np.setdiff1d(instance.indices[row][take > 0], possible)
+            lost = np.setdiff1d(supporters, possible)
             excluded = np.intersect1d(lost, instance.excluded)
             example = to_labels(graph, excluded if len(excluded) else lost)[0]
             fate = "is excluded" if len(excluded) else "can be in no alliance either"

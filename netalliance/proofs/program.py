@@ -140,10 +140,7 @@ class _Rows:
         region, part = self.region, self.region.induced(members)
         short = members[part.totals() < part.need]
         for v in short:  # v needs a supporter that it has not got
-            slots = slice(region.indptr[v], region.indptr[v + 1])
-            supporters = region.indices[slots]
-            supporters = supporters if region.take is None else supporters[region.take[slots] > 0]
-            others = np.setdiff1d(supporters, members)
+            others = np.setdiff1d(region.supporters(v)[0], members)
             self._cut(np.append(others, v), np.append(np.ones(len(others)), -1), 0)
         if not len(short) and region.cost_of(members) > self.cap:
             order = members[np.argsort(-self.exact_costs[members], kind="stable")]

@@ -73,7 +73,7 @@ def _harden(
 ) -> Ints | None:
     """Harden a mean field, from an even spread over the region or from the plan's starts."""
     region = plan.region
-    total = region.cost_of(np.arange(region.n, dtype=np.int32))
+    total = region.total_cost
     if not total:
         return region.lift(_round(region, np.zeros(region.n, np.float32), budget))
     hope, first = plan.hope, min(FULLEST * total, AIM[0] * plan.hope)

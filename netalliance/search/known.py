@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from netalliance._kernels import Ints
+from netalliance._kernels import Ints, Longs
 from netalliance._kernels.budget import Budget
-from netalliance._kernels.instance import Instance
+from netalliance._kernels.instance import Instance, look_up
 from netalliance._kernels.peel import refine
 from netalliance.search.regions import union
 
@@ -33,15 +33,23 @@ class Known:
 
     def near(self, vertices: Ints) -> list[Ints]:
         """The alliances of these vertices and of their supporters."""
-        met = np.concatenate([vertices, *(self._supporters(v)[0] for v in vertices.tolist())])
+        supporters = (self._instance.supporters(v)[0] for v in vertices.tolist())
+        met = np.concatenate([vertices, *supporters])
         return [self._alliances[i] for i in np.unique(self._which[met]) if i >= 0]
 
     def around(self, v: int) -> Ints | None:
         """A minimal alliance around v: from its own, or by joining those of enough supporters."""
-        instance, (supporters, weights) = self._instance, self._supporters(v)
-        enough = (
-            np.searchsorted(np.cumsum(weights), instance.need[v]) + 1 if instance.need[v] else 0
-        )
+        return self._around(v, *self._supporters(v))
+
+    def start(self, v: int) -> tuple[Ints | None, tuple[Ints, ...]]:
+        """What a search around v starts from: ``around(v)`` and, if there is that, hints."""
+        ranked = self._supporters(v)
+        found = self._around(v, *ranked)
+        return found, () if found is None else self._hints(v, *ranked)
+
+    def _around(self, v: int, supporters: Ints, weights: Longs) -> Ints | None:
+        instance, need = self._instance, self._instance.need[v]
+        enough = np.cumsum(weights).searchsorted(need) + 1 if need else 0
         seeded, found = instance.with_seeds([v]), []
         for sources in (self._which[[v]], np.unique(self._which[supporters[:enough]])):
             if np.all(sources >= 0):
@@ -49,16 +57,13 @@ class Known:
                 found.append(joined.lift(refine(joined, v, Budget())))
         return min(found, key=instance.cost_of, default=None)
 
-    def hints(self, v: int) -> tuple[Ints, ...]:
+    def _hints(self, v: int, supporters: Ints, weights: Longs) -> tuple[Ints, ...]:
         """The supporters' alliances that v could join at least cost."""
-        instance, (supporters, weights) = self._instance, self._supporters(v)
-        need, typical = (
-            int(instance.need[v]),
-            1 if instance.typical is None else instance.typical[v],
-        )
+        instance, need = self._instance, int(self._instance.need[v])
+        typical = 1 if instance.typical is None else instance.typical[v]
 
         def estimate(members: Ints) -> float:
-            inside = members.take(members.searchsorted(supporters), mode="clip") == supporters
+            _, inside = look_up(members, supporters)
             lack = max(0, need - int(weights[inside].sum())) / typical
             return instance.cost_of(members) * (1 + RECRUIT * lack / len(members))
 
@@ -66,12 +71,8 @@ class Known:
         candidates = (self._alliances[i] for i in cheapest[:CANDIDATES])
         return tuple(sorted(candidates, key=estimate)[:HINTS])
 
-    def _supporters(self, v: int) -> tuple[Ints, np.ndarray]:
+    def _supporters(self, v: int) -> tuple[Ints, Longs]:
         """With their weights, by the rising cost of their alliances."""
-        instance = self._instance
-        row = slice(instance.indptr[v], instance.indptr[v + 1])
-        neighbours = instance.indices[row]
-        weights = np.ones(len(neighbours), int) if instance.take is None else instance.take[row]
-        order = np.argsort(self._cost[neighbours], kind="stable")
-        order = order[weights[order] > 0]
-        return neighbours[order], weights[order]
+        supporters, weights = self._instance.supporters(v)
+        order = np.argsort(self._cost[supporters], kind="stable")
+        return supporters[order], weights[order]

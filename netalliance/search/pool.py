@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netalliance._kernels import Ints
+from netalliance._kernels.instance import look_up
 
 # The pool holds this many answers, none dearer than this multiple of the best.
 CAPACITY, WORST = 8, 1.6
@@ -57,5 +58,5 @@ class Pool:
 
 
 def _overlap(first: Ints, second: Ints) -> float:
-    shared = second.take(second.searchsorted(first), mode="clip") == first
+    _, shared = look_up(second, first)
     return np.count_nonzero(shared) / min(len(first), len(second))

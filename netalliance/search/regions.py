@@ -65,13 +65,9 @@ def nearby(
     """An alliance of about ``size`` among the vertices closest to the seeds."""
     retention, sources = rng.choice(RETENTIONS), instance.seeds
     if rng.random() < 0.5:  # lean towards one supporter, since which to recruit decides the rest
-        seed = pick(sources, rng)
-        row = slice(instance.indptr[seed], instance.indptr[seed + 1])
-        able = instance.floor[instance.indices[row]] <= cap
-        if instance.take is not None:
-            able &= instance.take[row] > 0
-        if able.any():
-            sources = np.append(sources, np.int32(pick(instance.indices[row][able], rng)))
+        supporters, _ = instance.supporters(pick(sources, rng))
+        if len(able := supporters[instance.floor[supporters] <= cap]):
+            sources = np.append(sources, np.int32(pick(able, rng)))
     return _grown(instance, sources, instance.seeds, retention, cap, size, budget, NOBODY)
 
 
