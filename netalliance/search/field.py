@@ -95,6 +95,8 @@ def _harden(
             members = _round(region, odds := field.odds(), budget)
             if (cost := region.cost_of(members)) < least:
                 best, least, best_odds = members, cost, odds
+            if least <= search.lower_bound:
+                return region.lift(best)
             if stage >= PATIENCE and least > HOPELESS * search.cost:
                 break
             if stage >= PATIENCE and MISSED * hope < least < search.cost:
@@ -143,7 +145,7 @@ def _shake(
                 if (found := region.cost_of(members)) <= least:
                     best, least = region.lift(members), found
             assert best is not None
-            improved, start, cost = 0 < least < cost, best, least
+            improved, start, cost = search.lower_bound < least < cost, best, least
     return best
 
 
