@@ -95,6 +95,8 @@ def alliances_by_vertex(
     """
     if "containing" in options:
         raise TypeError("alliances_by_vertex() has no option 'containing'; pass them as nodes")
+    # Every vertex reads the options again, which an iterator would not survive.
+    options = {name: list(x) if isinstance(x, Iterator) else x for name, x in options.items()}
     # A lone vertex is settled at once, so this only checks the options' values.
     find_method(method, options)(Search(pose(nx.empty_graph(1)).instance(0), 0), **options)
     seconds, state = arguments.seconds(time_limit), arguments.draw_seed(seed)

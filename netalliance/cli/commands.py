@@ -10,7 +10,6 @@ from netalliance import plot
 from netalliance.cli import inputs, output, pictures
 from netalliance.io.errors import counted
 from netalliance.model import arguments
-from netalliance.model.prepared import supporters, to_vertices
 from netalliance.model.rule import make_rule
 from netalliance.plot.canvas import ALLIANCE_INCHES, CURVE_INCHES
 from netalliance.theory.regular_graphs import LARGEST_DEGREE
@@ -55,7 +54,7 @@ def find(args: Namespace) -> int:
     else:
         print(_headline(result, costed=args.cost is not None))
         print(output.words(result.nodes))
-    if not containing and size == 1 and not supporters(G, to_vertices(G, result.nodes, "")[0]):
+    if not containing and size == 1 and not na.deficits(G, result.nodes, fraction=1):
         lacks = "neighbours" if args.direction is None else "supporters"
         output.note(f"That vertex has no {lacks}. To search around another, pass --containing.")
     pictures.save(

@@ -53,7 +53,10 @@ def load(args: Namespace) -> tuple[na.PreparedGraph, str]:
         refuse_file_options(args, "built in")
         G, reading, origin = NETWORKS[name](), Reading(), "from networkx"
         weight = "weight" if weight is True else weight
-        graph = na.prepare(G, weight=weight, direction=direction, cost=cost)
+        try:
+            graph = na.prepare(G, weight=weight, direction=direction, cost=cost)
+        except TypeError as error:  # the attribute holds no numbers
+            raise ValueError(str(error)) from None
         if weight is None and nx.is_weighted(G):
             reading.note("ignored weights", weight=True)
     elif name == STANDARD_INPUT or os.path.exists(name):

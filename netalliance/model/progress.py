@@ -1,5 +1,6 @@
 """The one progress bar."""
 
+import sys
 import threading
 from typing import Any
 
@@ -14,4 +15,5 @@ class _Bar(tqdm):
 
 def bar(shown: bool, description: str, total: float | None = None, **style: Any) -> tqdm:
     """A bar on standard error, to use as a context manager. It does nothing unless ``shown``."""
-    return _Bar(desc=description, total=total, disable=not shown, leave=False, **style)
+    hidden = not shown or sys.stderr is None  # as under pythonw
+    return _Bar(desc=description, total=total, disable=hidden, leave=False, **style)

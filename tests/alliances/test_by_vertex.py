@@ -102,6 +102,12 @@ def test_an_options_value_is_checked_even_without_vertices():
         na.alliances_by_vertex(LES_MISERABLES, [], method="clamp", eta=7)
 
 
+def test_an_option_may_be_an_iterator():
+    G, options = nx.petersen_graph(), {"method": "anneal", "sweeps": 3, "seed": 0}
+    found = na.alliances_by_vertex(G, betas=iter([0.5, 1]), **options)
+    assert found == na.alliances_by_vertex(G, betas=[0.5, 1], **options)
+
+
 def test_a_free_vertex_beside_a_free_alliance_gets_an_answer():
     G = nx.random_regular_graph(7, 60, seed=2)
     free = na.solve(G, "local", seed=0, time_limit=0).nodes

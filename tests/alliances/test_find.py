@@ -1,5 +1,6 @@
 import math
 import re
+import sys
 
 import networkx as nx
 import pytest
@@ -110,6 +111,11 @@ def test_progress_goes_to_standard_error_when_asked(capsys, progress):
     na.solve(nx.random_regular_graph(7, 300, seed=0), time_limit=0.5, progress=progress)
     out, err = capsys.readouterr()
     assert not out and ("bound" in err) == progress
+
+
+def test_progress_does_without_standard_error(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert na.solve(PETERSEN, progress=True).optimal
 
 
 def test_many_excluded_vertices_elsewhere_cost_neither_size_nor_proof():

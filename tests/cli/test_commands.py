@@ -107,6 +107,12 @@ def test_ignored_weights_and_arcs_are_named_with_their_flags(run):
     assert "FILE, before any flag such as --weight" in run("find --weight calls.csv").err
 
 
+def test_a_lone_answer_is_explained_only_if_it_has_no_supporters(run):
+    Path("calls.csv").write_text("from,to,weight\na,b,0.5\n")
+    assert "has no supporters" in run("find calls.csv --weight --direction in").err
+    assert "has no" not in run("find calls.csv --weight --need 0").err
+
+
 def test_weights_direction_and_costs_mean_what_they_do_in_the_library(run):
     G = nx.gnm_random_graph(12, 60, seed=1, directed=True)
     nx.set_edge_attributes(G, {(u, v): (u * v) % 7 + 0.5 for u, v in G.edges}, "calls")
@@ -196,6 +202,8 @@ def test_theory_takes_a_files_degrees(run, monkeypatch):
         ("find agents.csv --encoding klingon", "--encoding must"),
         ("find karate -k 0.5", "--k must be an integer"),
         ("find karate --weight mass", "no edge has the attribute 'mass'"),
+        ("find karate --cost club", "'Mr. Hi'; it must be a number"),
+        ("find karate --fraction 3/2", "not 3/2"),
         ("find agents.csv --cost fee", "no vertex has the attribute 'fee'"),
         ("find karate --cost agents.csv", "agents.csv, line 2: the cost of vertex 'a'"),
         ("theory 0", "degree must be at least 1"),
@@ -298,6 +306,20 @@ def test_a_console_that_lacks_a_names_letters_gets_escapes():
         env={**os.environ, "PYTHONIOENCODING": "ascii"},
     )
     assert (done.returncode, done.stdout.split()[-1]) == (0, rb"\u042e\u043b\u044f")
+
+
+@pytest.mark.parametrize(
+    ("stream", "line", "status", "out"),
+    [
+        ("stdin", "find -", 2, ""),
+        ("stdout", "check karate 5 6 16", 0, ""),
+        ("stderr", "find karate", 0, "Alliance of 3 (proved smallest):\n5 6 16\n"),
+    ],
+)
+def test_a_closed_stream_is_an_empty_one(run, monkeypatch, stream, line, status, out):
+    monkeypatch.setattr(sys, stream, None)
+    assert run(line)[:2] == (status, out)
+    getattr(sys, stream).close()
 
 
 @posix_only
