@@ -8,11 +8,13 @@ from itertools import compress
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from netalliance.model.graph import Cost, GraphLike, Weight
-from netalliance.model.prepared import node_list, to_vertices
-from netalliance.model.problem import pose
-from netalliance.model.rule import Need, Share, make_rule, needs
+from netalliance.model.prepared import node_list, to_labels, to_vertices
+from netalliance.model.problem import Problem, pose
+from netalliance.model.rule import Need, Rule, Share, make_rule, tolerant_needs
+from netalliance.model.views import refuse_one_sided
 
 
 def is_strong_defensive_alliance(
@@ -136,37 +138,47 @@ def _shortfalls(
     """What each member lacks, which is at most 0 for one who passes."""
     if nodes is None:
         raise TypeError("nodes must be a node or an iterable of nodes, not None")
-    simple = weight is None and direction is None and cost is None
-    if simple and isinstance(G, nx.Graph):  # only the members' edges are read
-        rule = make_rule(k, fraction, need).resolved(G, G)
-        inside = dict.fromkeys(node_list(G, nodes, "nodes"))
-        rows = ((node, set(nx.all_neighbors(G, node)) - {node}) for node in inside)
-        return {
-            node: rule.for_node(node).for_degree(len(row)) - len(inside.keys() & row)
-            for node, row in rows
-        }
-    problem = pose(G, k, fraction, need, weight, direction, cost)
-    graph, weights = problem.graph, problem.graph._weights
-    members = to_vertices(graph, nodes, "nodes").tolist()
-    chosen = set(members)
-    # Only the gate's rounding can say on which side of the tolerance a member falls.
-    rounded = None if weights is None or weights.whole else needs(graph, problem.rule)
-    lacking: dict[Hashable, Any] = {}
-    for v in members:
-        node, row = graph._labels[v], slice(graph._indptr[v], graph._indptr[v + 1])
-        neighbours = graph._indices[row].tolist()
-        total: Any
-        have: Any
-        if weights is None:
-            total, have = len(neighbours), len(chosen.intersection(neighbours))
-        else:
-            takes = weights.take[row].tolist()
-            total, have = sum(takes), sum(compress(takes, map(chosen.__contains__, neighbours)))
-            passes = rounded is not None and have >= rounded[v]
-            total, have = weights.amount(v, total), weights.amount(v, have)
-        lack = problem.rule.for_node(node).demand(total) - have
-        if rounded is None:
-            lacking[node] = math.ceil(lack)  # whole weights can only make up a whole lack
-        else:
-            lacking[node] = 0 if passes else float(min(max(lack, math.ulp(0)), sys.float_info.max))
+    if isinstance(G, nx.Graph) and weight is None and direction is None and cost is None:
+        return _in_networkx(G, nodes, make_rule(k, fraction, need).resolved(G, G))
+    return _in_arrays(pose(G, k, fraction, need, weight, direction, cost), nodes)
+
+
+def _in_networkx(G: nx.Graph, nodes: Any, rule: Rule) -> dict[Hashable, int]:
+    """The plain case, from the members' edges alone and with no conversion."""
+    members = node_list(G, nodes, "nodes")
+    refuse_one_sided(G, members)
+    inside, lacking = set(members), {}
+    for node in members:
+        row = set(nx.all_neighbors(G, node))
+        row.discard(node)
+        lacking[node] = rule.for_degree(len(row), node) - len(inside & row)
     return lacking
+
+
+def _in_arrays(problem: Problem, nodes: Any) -> dict[Hashable, Any]:
+    graph, rule, weights = problem.graph, problem.rule, problem.graph._weights
+    members = to_vertices(graph, nodes, "nodes")
+    labels, inside = to_labels(graph, members), set(members.tolist())
+    lacking: dict[Hashable, Any] = {}
+    totals, haves = [], []  # each in its member's own unit
+    for v, node in zip(members.tolist(), labels, strict=True):
+        row = slice(graph._indptr[v], graph._indptr[v + 1])
+        neighbours = graph._indices[row].tolist()
+        if weights is None:
+            need = rule.for_degree(len(neighbours), node)
+            lacking[node] = need - len(inside.intersection(neighbours))
+            continue
+        takes = weights.take[row].tolist()
+        totals.append(sum(takes))
+        haves.append(sum(compress(takes, map(inside.__contains__, neighbours))))
+        lack = rule.demand(weights.amount(v, totals[-1]), node) - weights.amount(v, haves[-1])
+        # Whole weights can only make up a whole lack.
+        lacking[node] = math.ceil(lack) if weights.whole else lack
+    if weights is None or weights.whole:
+        return lacking
+    # Only the gate's rounding can say on which side of the tolerance a member falls.
+    needs = tolerant_needs(rule, labels, np.array(totals, np.int64), weights.unit[members])
+    return {
+        node: 0 if have >= need else float(min(max(lack, math.ulp(0)), sys.float_info.max))
+        for (node, lack), have, need in zip(lacking.items(), haves, needs.tolist(), strict=True)
+    }

@@ -5,30 +5,22 @@ import time
 import warnings
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.instance import Instance
+from netalliance.alliances.ledger import Ledger
 from netalliance.methods import find_method
 from netalliance.model import arguments
-from netalliance.model.amounts import Costs
 from netalliance.model.arguments import Seed
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
-from netalliance.model.problem import (
-    Problem,
-    as_whole,
-    check_alliance,
-    core,
-    explain,
-    pose,
-    without_dear_seeds,
-)
+from netalliance.model.problem import as_whole, check_alliance, explain, feasible_core, pose
 from netalliance.model.progress import bar
-from netalliance.model.result import Improvement, Result
+from netalliance.model.result import Result
 from netalliance.model.rule import Need, Share
 from netalliance.search.state import Search
 
@@ -148,12 +140,10 @@ def solve(
     seconds, workers = arguments.seconds(time_limit), arguments.workers(n_jobs)
     state = arguments.draw_seed(seed)
     problem = pose(G, k, fraction, need, weight, direction, cost)
-    graph = problem.graph
-    whole, costs = without_dear_seeds(problem, problem.instance(containing, excluding))
-    part = instance = whole
-    ledger = _Ledger(problem, costs, whole.seeds)
+    graph, ledger = problem.graph, Ledger(problem, problem.instance(containing, excluding))
+    part = instance = whole = ledger.instance
     if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
-        part = core(whole) or explain(whole, graph)
+        part = feasible_core(whole, graph)
         instance = as_whole(part)
     search = Search(instance, state, seconds, workers, started, peeled=part is not whole)
     try:
@@ -272,7 +262,7 @@ def _checked_start(graph: PreparedGraph, instance: Instance, initial: Any) -> In
 
 
 @contextmanager
-def _watched(ledger: "_Ledger", search: Search, method: str, seconds: float) -> Iterator[None]:
+def _watched(ledger: Ledger, search: Search, method: str, seconds: float) -> Iterator[None]:
     """Redraw a bar from a thread, since the kernels do not come back to do it."""
     total = seconds if search.timed else None
     layout = "{l_bar}{bar}| {elapsed}{postfix}" if total else "{desc}: {elapsed}{postfix}"
@@ -292,30 +282,6 @@ def _watched(ledger: "_Ledger", search: Search, method: str, seconds: float) -> 
         finally:
             finished.set()
             watcher.join()
-
-
-class _Ledger(NamedTuple):
-    """The way back from the costs that a search counts to the caller's."""
-
-    problem: Problem
-    counted: Costs | None
-    seeds: Ints
-
-    def stated(self, cost: float) -> float:
-        given, counted = self.problem.costs, self.counted
-        if given is None or counted is None:
-            return int(cost)
-        waived = 0 if counted is given else given.total(self.seeds)
-        return waived + counted.unit * (int(cost) if counted.whole else cost)
-
-    def result(self, part: Instance, search: Search) -> Result:
-        assert search.best is not None
-        members, costs = part.lift(search.best), self.problem.costs
-        cost = len(members) if costs is None else costs.total(members)
-        bound = cost if search.proved else min(cost, self.stated(search.lower_bound))
-        history = tuple(Improvement(*step) for step in search.history)
-        nodes = set(to_labels(self.problem.graph, members))
-        return Result(nodes, bound, search.method, search.elapsed, history, cost)
 
 
 def _bare_set(result: Result, method: str) -> set[Hashable]:

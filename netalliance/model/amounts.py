@@ -19,10 +19,12 @@ LARGEST_TOTAL, FIXED_POINT_BITS = 2**63 - 2, 61
 EXACT_DOUBLES = 2**53
 
 Describe = Callable[[int], str]
+_NUMBERS = (int, float, Real, Decimal, np.bool_)  # the usual ones first, as they are quick to test
 
 
 def is_number(value: Any) -> bool:
-    return isinstance(value, Real | Decimal | np.bool_) and not isinstance(value, np.timedelta64)
+    """Whether this is a real number of any kind. NumPy counts a span of time as an integer."""
+    return isinstance(value, _NUMBERS) and not isinstance(value, np.timedelta64)
 
 
 def checked(values: Any, describe: Describe) -> NDArray[Any]:
@@ -33,9 +35,11 @@ def checked(values: Any, describe: Describe) -> NDArray[Any]:
     if not isinstance(values, np.ndarray) or values.dtype.kind not in "biuf":
         values = _typed(list(values), describe)
     if values.dtype.kind == "f":
-        values = values.astype(np.float64, copy=False)
+        with np.errstate(over="ignore"):  # a long double may become inf, which is refused below
+            values = values.astype(np.float64, copy=False)
     elif values.dtype != object:
-        values = values.astype(np.int64 if values.max(initial=0) < 2**63 else object, copy=False)
+        fits = int(values.max(initial=0)) < 2**63
+        values = values.astype(np.int64 if fits else object, copy=False)
     with np.errstate(invalid="ignore"):
         bad = np.flatnonzero(~((values >= 0) & (values < math.inf)))
     if len(bad):

@@ -13,8 +13,11 @@ from netalliance._kernels import Ints
 from netalliance._kernels.rows import assemble
 from netalliance.model import amounts, arguments
 from netalliance.model.amounts import Costs, Weights
-from netalliance.model.labels import canonical_order, is_view
+from netalliance.model.attributes import node_values, numeric_attributes
+from netalliance.model.labels import canonical_order
+from netalliance.model.matrices import dense_entries, sparse_entries
 from netalliance.model.prepared import PreparedGraph, index_of, with_node_data
+from netalliance.model.views import is_filtered, refuse_one_sided
 
 # Kernels index vertices and both directions of each edge with 32 bits. The limits leave room for
 # the padding that belief propagation adds.
@@ -47,7 +50,7 @@ def prepare(
 ) -> PreparedGraph:
     """Convert a graph once, with its costs and the node attributes that a later call may name."""
     graph = convert(G, weight, direction)
-    attributes = _numeric_attributes(G, graph) if isinstance(G, nx.Graph) else graph._attributes
+    attributes = numeric_attributes(G, graph) if isinstance(G, nx.Graph) else graph._attributes
     if cost is None and attributes in ({}, graph._attributes):
         return graph
     return with_node_data(graph, costs_of(G, graph, cost), attributes)
@@ -62,8 +65,6 @@ def convert(G: GraphLike, weight: Weight = None, direction: str | None = None) -
                 "it was made with; pass that to prepare() and not again here"
             )
         return G
-    if direction is not None:
-        arguments.choice("direction", direction, ("in", "out"))
     if isinstance(G, nx.Graph):
         return _from_networkx(G, weight, direction)
     if scipy.sparse.issparse(G) or isinstance(G, np.ndarray):
@@ -132,29 +133,6 @@ def check_size(vertices: int, edges: int = 0) -> None:
         raise ValueError(f"{edges:,} edges are past the limit of {MAX_EDGES:,}")
 
 
-def node_values(G: GraphLike, graph: PreparedGraph, name: str, given: Any) -> Sequence[Any]:
-    """A value for each vertex in order, from a mapping or the name of a node attribute."""
-    if isinstance(given, Mapping):
-        for node in graph:
-            if node not in given:
-                raise ValueError(f"{name} has no entry for node {node!r}; it must cover every node")
-        return [given[node] for node in graph]
-    if not isinstance(given, str):
-        raise TypeError(f"{name} must be a mapping or a node attribute's name, not {given!r}")
-    if not isinstance(G, nx.Graph):
-        if given not in graph._attributes:
-            raise ValueError(f"{name}: no attribute {given!r} holds numbers on the nodes")
-        column = graph._attributes[given]
-        if None in column:
-            node = graph._labels[column.index(None)]
-            raise ValueError(f"{name}: the attribute {given!r} is not a number on node {node!r}")
-        return column
-    values = {node: data[given] for node, data in G.nodes(data=True) if given in data}
-    if len(G) and not values:
-        raise ValueError(f"{name}: no node has the attribute {given!r}")
-    return node_values(G, graph, f"{name}: the attribute {given!r}", values)
-
-
 def costs_of(G: GraphLike, graph: PreparedGraph, cost: Cost) -> Costs | None:
     """The costs that a call gives, or else those that the graph was prepared with."""
     if cost is None:
@@ -163,22 +141,6 @@ def costs_of(G: GraphLike, graph: PreparedGraph, cost: Cost) -> Costs | None:
         raise ValueError("this prepared graph keeps the cost that it was made with; give no other")
     values = node_values(G, graph, "cost", cost)
     return amounts.make_costs(values, lambda v: f"the cost of node {graph._labels[v]!r}")
-
-
-def _numeric_attributes(G: nx.Graph, graph: PreparedGraph) -> dict[str, Sequence[Any]]:
-    """The attributes that are numbers on the first or last node, with None where they are not."""
-    data = G.nodes
-    ends = [data[graph._labels[v]] for v in (0, -1)] if len(graph) else []
-    names = [
-        key for end in ends for key in end if isinstance(key, str) and amounts.is_number(end[key])
-    ]
-    columns: dict[str, Sequence[Any]] = {}
-    for name in dict.fromkeys(names):
-        column = [data[node].get(name) for node in graph]
-        if not set(map(type, column)) <= {int, float}:
-            column = [value if amounts.is_number(value) else None for value in column]
-        columns[name] = column
-    return columns
 
 
 def _advice(G: Any) -> str:
@@ -208,10 +170,10 @@ def _from_networkx(G: nx.Graph, weight: Weight, direction: str | None) -> Prepar
         )
 
     options: Any = {"directed": G.is_directed(), "direction": direction, "index": index}
-    filtered = is_view(G)
+    filtered = is_filtered(G)
+    if weight is not None or G.is_directed():
+        refuse_one_sided(G, labels)
     if weight is not None:
-        if filtered:
-            _from_networkx(G, None, None)  # which refuses a one-sided filter
         edges = _weighted_edges(G, weight)
         tails, heads, values = zip(*edges, strict=True) if edges else ((), (), ())
         ends = numbered(tails, len(edges)), numbered(heads, len(edges))
@@ -225,12 +187,9 @@ def _from_networkx(G: nx.Graph, weight: Weight, direction: str | None) -> Prepar
     ends_of = numbered(chain.from_iterable(rows), len(starts))
     once = slice(None) if filtered or G.is_directed() else starts < ends_of
     graph = from_arcs(labels, starts[once], ends_of[once], **options)
+    # Here a count shows, more cheaply, whether every edge was met from both ends.
     if filtered and not G.is_directed() and len(graph._indices) > np.sum(starts != ends_of):
-        u, v = next((u, v) for u in G for v in G[u] if u not in G[v])
-        raise ValueError(
-            f"this view of an undirected graph shows the edge {(u, v)!r} but hides {(v, u)!r}; "
-            "its filter must not depend on the order of the ends"
-        )
+        refuse_one_sided(G, labels)
     return graph
 
 
@@ -258,41 +217,6 @@ def _from_matrix(matrix: Any, weight: Weight, direction: str | None) -> Prepared
         raise ValueError(f"a matrix's entries are taken by weight='weight', not by {weight!r}")
     n = int(matrix.shape[0])
     check_size(n, 0 if dense else matrix.nnz // 2)
-    tails, heads, values = _dense_entries(matrix) if dense else _sparse_entries(matrix)
+    tails, heads, values = dense_entries(matrix) if dense else sparse_entries(matrix)
     weights = None if weight is None else values
     return from_arcs(range(n), tails, heads, weights, directed=True, direction=direction)
-
-
-def _dense_entries(matrix: Any) -> tuple[Any, Any, Any]:
-    entries = np.asarray(np.ma.filled(matrix, 0))
-    if entries.dtype.kind not in "biuf":
-        raise TypeError(f"an adjacency matrix must hold real numbers, not {entries.dtype}")
-    tails, heads = np.nonzero(entries)
-    values = entries[tails, heads]
-    if len(unknown := np.flatnonzero((values != values) & (tails != heads))):
-        edge = int(tails[unknown[0]]), int(heads[unknown[0]])
-        raise ValueError(f"entry {edge} is nan; if that means no edge, pass np.nan_to_num(G)")
-    return tails, heads, values
-
-
-def _sparse_entries(matrix: Any) -> tuple[Any, Any, Any]:
-    if matrix.format in ("csr", "csc", "bsr"):
-        # SciPy's conversions trust the index arrays. Its check may rewrite them, hence the copy.
-        matrix = matrix.copy()
-        try:
-            matrix.check_format(full_check=True)
-        except ValueError as error:
-            raise ValueError(f"the sparse matrix is corrupt: {error}") from None
-    entries = matrix.tocoo()
-    for ends in (entries.row, entries.col):
-        if len(ends) and not 0 <= ends.min() <= ends.max() < matrix.shape[0]:
-            raise ValueError("the sparse matrix is corrupt: an index lies outside its shape")
-    # Repeated entries add up. Positive ones can be left to do so later, where nothing overflows.
-    if entries.dtype.kind not in "uif" or np.any(entries.data < 0):
-        wide = np.int64 if entries.dtype.kind == "i" else entries.dtype
-        entries = scipy.sparse.coo_array(
-            (entries.data.astype(wide), (entries.row, entries.col)), matrix.shape
-        )
-        entries = entries.tocsr().tocoo()
-    edges = entries.data != 0
-    return entries.row[edges], entries.col[edges], entries.data[edges]

@@ -1,10 +1,13 @@
 """The order in which a networkx graph's nodes are numbered."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from numbers import Integral
 from typing import Any
 
 import networkx as nx
+import numpy as np
+
+from netalliance.model.amounts import is_number
+from netalliance.model.views import layers
 
 
 def canonical_order(G: nx.Graph) -> Sequence[Hashable]:
@@ -16,21 +19,11 @@ def canonical_order(G: nx.Graph) -> Sequence[Hashable]:
     if kinds in ({int}, {str}):
         return tuple(sorted(nodes))
     # Labels with no order of their own keep that of the graph under any views.
-    base = G
-    while is_view(base) and _holds_all(under := getattr(base, "_graph", None), nodes):
-        base = under
-    if base is not G:
-        nodes = filter(set(nodes).__contains__, base)
+    for base in reversed(layers(G)[1:]):
+        if all(node in base for node in nodes):
+            nodes = filter(set(nodes).__contains__, base)
+            break
     return tuple(sorted(nodes, key=_sort_key))
-
-
-def is_view(G: nx.Graph) -> bool:
-    """Whether a graph may hide or turn the edges of another. networkx freezes every view."""
-    return bool(nx.is_frozen(G)) and hasattr(G, "_graph")
-
-
-def _holds_all(graph: Any, nodes: Iterable[Any]) -> bool:
-    return isinstance(graph, nx.Graph) and all(node in graph for node in nodes)
 
 
 def _sort_key(label: Any) -> tuple[int, Any]:
@@ -38,7 +31,9 @@ def _sort_key(label: Any) -> tuple[int, Any]:
         return 1, label
     if isinstance(label, tuple):
         return 3, tuple(map(_sort_key, label))
-    if isinstance(label, int | float | Integral) and label == label:
+    if is_number(label) and label == label:
+        if isinstance(label, np.generic):  # which a Decimal could not be compared with
+            return 0, float(label) if isinstance(label, np.floating) else int(label)
         return 0, label
     if isinstance(label, bytes):
         return 2, label

@@ -114,16 +114,6 @@ def with_node_data(
     )  # fmt: skip
 
 
-def supporters(graph: PreparedGraph, v: int) -> dict[int, float]:
-    """The vertices that support one, each with its weight as the caller counts it."""
-    row = slice(graph._indptr[v], graph._indptr[v + 1])
-    neighbours, weights = graph._indices[row].tolist(), graph._weights
-    if weights is None:
-        return dict.fromkeys(neighbours, 1)
-    takes = zip(neighbours, weights.take[row].tolist(), strict=True)
-    return {u: float(weights.amount(v, take)) for u, take in takes if take}
-
-
 def node_list(G: "nx.Graph | PreparedGraph", nodes: Any, name: str) -> list[Hashable]:
     """The distinct vertices that an argument names: one node of G, or an iterable of them."""
     if nodes is None:

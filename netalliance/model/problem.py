@@ -11,15 +11,13 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import NOBODY, Instance
 from netalliance._kernels.peel import largest
 from netalliance._kernels.rows import cheapest_support, reversal, simplify, typical_weights
-from netalliance.model.amounts import Costs, make_costs
+from netalliance.model.amounts import Costs
 from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
 from netalliance.model.rule import Need, Rule, Share, make_rule, needs
 
 # Each cached rule holds sixteen bytes a vertex and, with weights, thirty-two an edge.
 CACHED_RULES = 4
-# A seed is dear if it costs this many times as much as its cheapest support.
-DEAR_SEED = 10
 
 
 @dataclass(frozen=True)
@@ -32,24 +30,6 @@ class Problem:
 
     def instance(self, containing: Any = None, excluding: Any = None) -> Instance:
         return make_instance(self.graph, self.rule, containing, excluding, self.costs)
-
-
-def without_dear_seeds(problem: Problem, instance: Instance) -> tuple[Instance, Costs | None]:
-    """The instance and its costs, with the seeds free if they cost far more than their support.
-
-    Every answer pays for them alike, and they would drown the differences between answers.
-    """
-    costs, seeds = problem.costs, instance.seeds
-    if costs is None or instance.cost is None or not len(seeds):
-        return instance, costs
-    own = instance.cost[seeds]
-    if own.max() <= DEAR_SEED * (instance.floor[seeds] - own).max():
-        return instance, costs
-    given = costs.given.copy()
-    given[seeds] = 0
-    costs = make_costs(given, str)
-    whole = _unconstrained(problem.graph, problem.rule, costs)
-    return whole.with_seeds(seeds, instance.excluded), costs
 
 
 def pose(
@@ -87,7 +67,7 @@ def make_instance(
     cached = not rule.by_node and costs is graph._costs
     instance = graph._instances.get(rule) if cached else None
     if instance is None:
-        instance = _unconstrained(graph, rule, costs)
+        instance = unconstrained(graph, rule, costs)
         if cached:
             if len(graph._instances) >= CACHED_RULES:
                 graph._instances.clear()
@@ -95,7 +75,8 @@ def make_instance(
     return instance.with_seeds(seeds, excluded)
 
 
-def _unconstrained(graph: PreparedGraph, rule: Rule, costs: Costs | None) -> Instance:
+def unconstrained(graph: PreparedGraph, rule: Rule, costs: Costs | None) -> Instance:
+    """The instance without seeds or excluded vertices, made anew."""
     indptr, indices, need = graph._indptr, graph._indices, needs(graph, rule)
     take = give = typical = None
     floor: Floats
@@ -132,12 +113,9 @@ def core(
     return instance.induced(members, budget) if len(members) else None
 
 
-def feasible_core(instance: Instance) -> Instance:
-    """The core, or the error that says no alliance fits."""
-    part = core(instance)
-    if part is None:
-        explain(instance)
-    return part
+def feasible_core(instance: Instance, graph: PreparedGraph | None = None) -> Instance:
+    """The core, or the error that says no alliance fits and, given the graph, who is at fault."""
+    return core(instance) or explain(instance, graph)
 
 
 def as_whole(part: Instance) -> Instance:
@@ -161,7 +139,7 @@ def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:
             excluded = np.intersect1d(lost, instance.excluded)
             example = to_labels(graph, excluded if len(excluded) else lost)[0]
             fate = "is excluded" if len(excluded) else "can be in no alliance either"
-            others = f", and {len(lost) - 1} more that it has lost" * (len(lost) > 1)
+            others = f", and without {len(lost) - 1} more" * (len(lost) > 1)
             why = f"it has too little support without {example!r}, which {fate}{others}"
         message += f". Node {graph._labels[v]!r} cannot be kept: {why}"
     raise nx.NetworkXUnfeasible(message) from None

@@ -2,19 +2,19 @@
 
 import math
 import sys
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Rational
+from functools import lru_cache
+from numbers import Rational
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netalliance._kernels import Longs
 from netalliance.model import arguments
-from netalliance.model.amounts import Weights
-from netalliance.model.graph import GraphLike, node_values
+from netalliance.model.attributes import node_values
 from netalliance.model.prepared import PreparedGraph
 
 Need = float | Mapping[Any, Any] | str | None
@@ -42,30 +42,30 @@ class Rule:
             self.need if self.fraction is None else self.fraction, Mapping | str
         )
 
-    def demand(self, total: Any) -> Any:
-        """The exact weight that a vertex with this total needs, unless the rule is by node."""
+    def value(self, node: Hashable = None) -> Any:
+        """The field that is set, or a node's own once ``resolved`` has made that a mapping."""
+        if self.k is not None:
+            return self.k
+        name, given = ("need", self.need) if self.fraction is None else ("fraction", self.fraction)
+        if not isinstance(given, Mapping):
+            return given
+        if node not in given:
+            raise ValueError(f"{name} has no entry for node {node!r}; it must cover every node")
+        label, own = f"{name}[{node!r}]", given[node]
+        return _amount(label, own, self.weighted, 0) if name == "need" else _share(label, own)
+
+    def demand(self, total: Any, node: Hashable = None) -> Any:
+        """The exact weight that a node with this total needs."""
         if self.k is not None:
             return Fraction(total + self.k, 2)
-        return self.need if self.fraction is None else self.fraction * total
+        return self.value(node) * (1 if self.fraction is None else total)
 
-    def for_degree(self, degree: int) -> int:
+    def for_degree(self, degree: int, node: Hashable = None) -> int:
         if self.k is not None:  # the usual rule, without the cost of a Fraction
             return -(-(degree + self.k) // 2)
-        return math.ceil(self.demand(degree))
+        return math.ceil(self.demand(degree, node))
 
-    def for_node(self, node: Hashable) -> "Rule":
-        """One node's rule, once ``resolved`` has turned any attribute into a mapping."""
-        if not self.by_node:
-            return self
-        name, values = ("need", self.need) if self.fraction is None else ("fraction", self.fraction)
-        if node not in values:
-            raise ValueError(f"{name} has no entry for node {node!r}; it must cover every node")
-        label = f"{name}[{node!r}]"
-        if name == "need":
-            return Rule(need=_amount(label, values[node], self.weighted, 0))
-        return Rule(fraction=_share(label, values[node]))
-
-    def resolved(self, G: GraphLike, graph: Any) -> "Rule":
+    def resolved(self, G: object, graph: Any) -> "Rule":
         """This rule, with a mapping in place of the name of an attribute of G."""
         for name, given in (("fraction", self.fraction), ("need", self.need)):
             if isinstance(given, str):
@@ -104,11 +104,11 @@ def needs(graph: PreparedGraph, rule: Rule) -> Longs:
         running = np.append(np.uint64(0), np.cumsum(weights.take.view(np.uint64)))
         totals = np.diff(running[graph._indptr]).view(np.int64)
     if weights is not None and not weights.whole:
-        return _tolerant_needs(graph, rule, weights, totals)
+        return tolerant_needs(rule, graph, totals, weights.unit)
     if rule.by_node or (weights is not None and np.any(weights.unit != 1)):
         units = [1] * len(graph) if weights is None else weights.unit.tolist()
-        rows = zip(graph, totals.tolist(), units, strict=True)
-        return np.array([_need(rule.for_node(node), *row) for node, *row in rows], np.int64)
+        rows = zip(totals.tolist(), units, graph, strict=True)
+        return np.array([_need(rule, *row) for row in rows], np.int64)
     if weights is None:  # counting is faster than sorting
         distinct = np.flatnonzero(table := np.bincount(totals)).tolist()
         table[distinct] = [_need(rule, total) for total in distinct]
@@ -117,21 +117,23 @@ def needs(graph: PreparedGraph, rule: Rule) -> Longs:
     return np.array([_need(rule, total) for total in values.tolist()], np.int64)[which]
 
 
-def _need(rule: Rule, total: int, unit: int = 1) -> int:
-    return min(max(-(-rule.demand(total * unit) // unit), 0), total + 1)
+def _need(rule: Rule, total: int, unit: int = 1, node: Hashable = None) -> int:
+    return min(max(-(-rule.demand(total * unit, node) // unit), 0), total + 1)
 
 
-def _tolerant_needs(graph: PreparedGraph, rule: Rule, weights: Weights, totals: Longs) -> Longs:
-    name = next(name for name in ("k", "fraction", "need") if getattr(rule, name) is not None)
+def tolerant_needs(
+    rule: Rule, nodes: Iterable[Hashable], totals: Longs, exponents: NDArray[Any]
+) -> Longs:
+    """``needs`` for these nodes, where weights are not whole and the units are powers of 2."""
     largest = sys.float_info.max
-    rules = map(rule.for_node, graph) if rule.by_node else [rule]
-    values = np.array([float(min(max(getattr(own, name), -largest), largest)) for own in rules])
-    if name == "fraction":
+    given = map(rule.value, nodes) if rule.by_node else [rule.value()]
+    values = np.array([float(min(max(own, -largest), largest)) for own in given])
+    if rule.fraction is not None:
         demand = values * totals
     else:
         with np.errstate(over="ignore"):
-            amount = np.ldexp(values, -weights.unit)
-        demand = amount if name == "need" else (totals + amount) / 2
+            amount = np.ldexp(values, -exponents)
+        demand = amount if rule.k is None else (totals + amount) / 2
         # Without supporters the unit means nothing, and the least demand is too much.
         demand[totals == 0] = (np.sign(values) + totals)[totals == 0]
     need = np.ceil(demand - TOLERANCE * totals).clip(0, 2.0**62).astype(np.int64)
@@ -139,18 +141,19 @@ def _tolerant_needs(graph: PreparedGraph, rule: Rule, weights: Weights, totals: 
 
 
 def _share(name: str, value: Any) -> Fraction:
-    arguments.number(name, float(value) if isinstance(value, Decimal) else value, 0, 1, "[]")
+    arguments.number(name, value, 0, 1, "[]")
     return _exact(value)
 
 
 def _amount(name: str, value: Any, real: bool, least: int | None = None) -> Any:
-    if not real or isinstance(value, Integral):
+    if not real or arguments.is_integer(value):
         return arguments.integer(name, value, least)
     low, ends = (-math.inf, "()") if least is None else (least, "[)")
-    arguments.number(name, float(value) if isinstance(value, Decimal) else value, low, ends=ends)
+    arguments.number(name, value, low, ends=ends)
     return int(value) if value == int(value) else _exact(value)
 
 
+@lru_cache(typed=True)  # nodes that each have a fraction seldom have many different ones
 def _exact(fraction: Any) -> Fraction:
     if isinstance(fraction, Rational):
         return Fraction(int(fraction.numerator), int(fraction.denominator))

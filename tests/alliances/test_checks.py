@@ -1,4 +1,5 @@
 import random
+import tracemalloc
 
 import networkx as nx
 import oracles
@@ -43,3 +44,13 @@ def test_a_check_reads_only_the_members_edges():
     view = nx.subgraph_view(nx.path_graph(1000), filter_edge=lambda u, v: not read.update((u, v)))
     assert na.is_strong_defensive_alliance(view, {500, 501})
     assert read == {499, 500, 501, 502}
+
+
+def test_a_check_of_a_prepared_graph_with_real_weights_does_not_pay_for_its_size():
+    G = na.prepare(nx.path_graph(10_000), weight=lambda u, v, data: 0.1)
+    tracemalloc.start()
+    try:
+        assert na.deficits(G, [500, 501], fraction=1) == pytest.approx({500: 0.1, 501: 0.1})
+        assert tracemalloc.get_traced_memory()[1] < 4 * len(G)
+    finally:
+        tracemalloc.stop()

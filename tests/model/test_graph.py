@@ -1,5 +1,7 @@
 import pickle
 import re
+from decimal import Decimal
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -84,6 +86,7 @@ def test_a_prepared_graph_is_an_immutable_picklable_snapshot():
 
 def test_the_order_of_insertion_does_not_change_the_numbering():
     labels = ["b", 2, (1, "a"), (1, 2), frozenset("xy"), 0.5, b"z", "a"]
+    labels += [np.float32(3), np.longdouble(4), np.uint8(5), Decimal(6), Fraction(1, 3)]
     assert list(na.prepare(nx.empty_graph(labels))) == list(
         na.prepare(nx.empty_graph(labels[::-1]))
     )
@@ -109,17 +112,18 @@ def test_repeats_that_cancel_in_compressed_rows_are_no_edge():
     assert repr(na.prepare(A)) == "PreparedGraph(3 vertices, 1 edges)"
 
 
-@pytest.mark.parametrize("weight", [None, "weight"])
-def test_a_filter_that_hides_one_direction_of_an_edge_is_refused(weight):
-    view = nx.subgraph_view(nx.karate_club_graph(), filter_edge=lambda u, v: (u, v) != (1, 0))
-    with pytest.raises(ValueError, match=r"shows the edge \(0, 1\) but hides \(1, 0\)"):
-        na.solve(view, weight=weight)
+@pytest.mark.parametrize("form", [np.array, sparse.coo_array, sparse.csr_array])
+@pytest.mark.parametrize("kind", [bool, np.uint8, np.int8, np.uint64, np.float32, np.longdouble])
+def test_entries_of_any_type_are_weights(form, kind):
+    A = form(nx.to_numpy_array(nx.star_graph(6)).astype(kind))
+    assert na.deficits(A, [0, 1], weight="weight", direction="in") == {0: 2}
 
 
 @pytest.mark.parametrize("frozen", [False, True])
-@pytest.mark.parametrize("own", [None, "text", nx.path_graph(2)])
+@pytest.mark.parametrize("own", [None, "text", nx.path_graph(2), "itself"])
 def test_a_subclass_with_its_own_graph_attribute_keeps_its_vertices(own, frozen):
-    G = type("Mine", (nx.Graph,), {"_graph": own})(nx.grid_2d_graph(3, 3))
+    G = type("Mine", (nx.Graph,), {})(nx.grid_2d_graph(3, 3))
+    G._graph = G if own == "itself" else own
     assert list(na.prepare(nx.freeze(G) if frozen else G)) == sorted(G)
 
 
@@ -142,3 +146,9 @@ def test_a_numpy_scalar_does_wherever_a_number_does(kind):
     assert na.solve(
         G, k=np.int8(0), time_limit=kind(1), n_jobs=np.uint8(1), seed=np.int16(1)
     ).optimal
+
+
+@pytest.mark.parametrize("name", ["time_limit", "k", "fraction", "seed", "n_jobs"])
+def test_a_span_of_time_is_no_number(name):
+    with pytest.raises(TypeError, match=f"^{name} "):
+        na.solve(KARATE, **{name: np.timedelta64(1, "ns")})

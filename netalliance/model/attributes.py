@@ -1,0 +1,46 @@
+"""A number for each vertex, from a mapping or from the nodes' attributes."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+
+from netalliance.model.amounts import is_number
+from netalliance.model.prepared import PreparedGraph
+
+
+def node_values(G: object, graph: PreparedGraph, name: str, given: Any) -> Sequence[Any]:
+    """A value for each vertex in order, from a mapping or the name of a node attribute."""
+    if isinstance(given, Mapping):
+        for node in graph:
+            if node not in given:
+                raise ValueError(f"{name} has no entry for node {node!r}; it must cover every node")
+        return [given[node] for node in graph]
+    if not isinstance(given, str):
+        raise TypeError(f"{name} must be a mapping or a node attribute's name, not {given!r}")
+    if not isinstance(G, nx.Graph):
+        if given not in graph._attributes:
+            raise ValueError(f"{name}: no attribute {given!r} holds numbers on the nodes")
+        column = graph._attributes[given]
+        if None in column:
+            node = graph._labels[column.index(None)]
+            raise ValueError(f"{name}: the attribute {given!r} is not a number on node {node!r}")
+        return column
+    values = {node: data[given] for node, data in G.nodes(data=True) if given in data}
+    if len(G) and not values:
+        raise ValueError(f"{name}: no node has the attribute {given!r}")
+    return node_values(G, graph, f"{name}: the attribute {given!r}", values)
+
+
+def numeric_attributes(G: nx.Graph, graph: PreparedGraph) -> dict[str, Sequence[Any]]:
+    """The attributes that are numbers on the first or last node, with None where they are not."""
+    data = G.nodes
+    ends = [data[graph._labels[v]] for v in (0, -1)] if len(graph) else []
+    names = [key for end in ends for key in end if isinstance(key, str) and is_number(end[key])]
+    columns: dict[str, Sequence[Any]] = {}
+    for name in dict.fromkeys(names):
+        column = [data[node].get(name) for node in graph]
+        if not set(map(type, column)) <= {int, float}:
+            column = [value if is_number(value) else None for value in column]
+        columns[name] = column
+    return columns
