@@ -15,13 +15,15 @@ PARTS = {
         closed_form.branches,
         closed_form.entropies,
         closed_form.counts,
+        populations.convergence,
         populations.profiles,
         populations.glass,
         populations.clustering,
         populations.onset,
+        simulations.clamp,
+        simulations.avalanches,
         simulations.trajectories,
         simulations.jam,
-        simulations.avalanches,
     )
 }
 
@@ -44,7 +46,8 @@ def main() -> None:
         for name in names:
             names.set_description(name)
             PARTS[name](study)
-    (options.output / "paper.md").write_text(study.table() + "\n", encoding="utf-8")
+            # After each part, so that a run that is cut short keeps its numbers.
+            (options.output / "paper.md").write_text(study.table() + "\n", encoding="utf-8")
     print(study.table())
     print(f"\nThe figures and this table are in {options.output}")
 

@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 import netalliance as na
-from benchmarks.paper.study import Study, panels
+from benchmarks.paper.study import Study, listed, panels
 
 DEGREES = range(3, 29)
 PRINTED = {
@@ -47,23 +47,30 @@ def landmarks(study: Study) -> None:
             study.report(f"K={K}: {name}", value, f"{getattr(na.theory.regular(K), name):.5f}")
     last = max(theory.K for theory in theories if theory.rho_x > theory.rho_o)
     study.report("largest K with a physical inflection", "22", str(last))
+    gaps = {theory.K: theory.rho_sg - theory.rho_o for theory in theories if theory.K >= 7}
+    extremes = {K: f"{gaps[K]:+.4f}" for K in (min(gaps, key=gaps.get), max(gaps, key=gaps.get))}
+    study.report("K=7 to 28: rho_sg - rho_o, extremes (K)", "0 or just above", listed(extremes))
+    onsets = [theory.K for theory in theories if theory.modulation(theory.rho_x + 1e-3) < 1]
+    study.report("K whose modulation sets in at rho_x", "3, 4, 5, 6", ", ".join(map(str, onsets)))
 
-    figure, (values, stability) = panels(2)
+    figure, (stability, close) = panels(2)
     densities = np.linspace(0.004, 0.996, study.effort(50, 200))
     regions = [[_region(theory, density) for theory in theories] for density in densities]
     colours = ListedColormap(list(REGIONS.values()))
     stability.pcolormesh(list(DEGREES), densities, regions, cmap=colours, vmin=0, vmax=3)
-    for ax, names in ((values, ("rho_x", "rho_o")), (stability, ("rho_x", "rho_o", "rho_sg"))):
-        for name, marker in zip(names, "xo^", strict=False):
-            heights = np.array([getattr(theory, name) for theory in theories], float)
-            label = rf"$\rho_{{{name[4:]}}}$"
-            ax.plot(DEGREES, heights, marker, color="k", mfc="none", ms=4.5, label=label)
-        ax.set(xlabel="degree K", ylabel="density ρ")
-    values.legend(loc="lower right")
+    ground = np.array([theory.rho_o for theory in theories])
+    for name, marker in (("rho_x", "x"), ("rho_o", "o"), ("rho_sg", "^")):
+        heights = np.array([getattr(theory, name) for theory in theories], float)
+        style = {"color": "k", "mfc": "none", "ms": 4.5, "label": rf"$\rho_{{{name[4:]}}}$"}
+        stability.plot(DEGREES, heights, marker, **style)
+        if name != "rho_o":
+            close.plot(DEGREES, heights - ground, marker, **style)
+    close.axhline(0, color="grey", lw=0.6)
+    close.set(xlabel="degree K", ylabel="density above the ground state", ylim=(-0.065, 0.1))
+    close.legend(fontsize=8)
+    stability.set(xlabel="degree K", ylabel="density ρ", ylim=(-0.02, 1.02))
     patches = [Patch(fc=colour, ec="grey", label=name) for name, colour in REGIONS.items()]
-    stability.legend(
-        handles=[*patches, stability.lines[-1]], fontsize=7, ncols=2, loc="upper right"
-    )
+    stability.legend(handles=[*patches, *stability.lines], fontsize=7, ncols=3, loc="upper center")
     study.save(figure, "landmarks")
 
 
@@ -81,22 +88,23 @@ def branches(study: Study) -> None:
     draw_branches(by_beta, theory, "beta", "free_energy", "free energy f")
     draw_branches(by_beta, theory, "beta", "entropy", "entropy s", "C1")
     by_beta.axhline(theory.rho_o, color="grey", ls=":", label="ground state")
+    by_beta.plot(theory.beta_c, theory.rho_o, "ks", mfc="none", label="first-order transition")
     by_beta.plot([theory.beta_o] * 2, [theory.rho_o, 0], "ko", mfc="none")
     by_beta.set(xlim=(0.45, 1.02), ylim=(-0.1, 0.5), xlabel="inverse temperature β", title="K = 5")
     draw_branches(by_density, theory, "density", "beta", "slope β")
     draw_branches(by_density, theory, "density", "entropy", "entropy s", "C1")
     by_density.plot([theory.rho_o] * 2, [theory.beta_o, 0], "ko", mfc="none")
     by_density.set(ylim=(-0.1, 1.05), xlabel="density ρ", title="K = 5")
-    for ax in (by_beta, by_density):
-        ax.legend(fontsize=8)
+    by_beta.legend(fontsize=8, loc="center left", bbox_to_anchor=(0, 0.62))
+    by_density.legend(fontsize=8)
     study.save(figure, "branches")
 
 
 def entropies(study: Study) -> None:
     figure, (three, roots, many, dense, slope, simple) = panels(3, 2)
-    draw_branches(three, na.theory.regular(3), "density", "entropy", "K = 3")
-    x = np.geomspace(0.002, 2, 300)
-    roots.plot(3 * np.log(x + 2) - 2 * np.log(x**2 + x + 2), x, label="K = 3")
+    draw_branches(three, na.theory.regular(3), "density", "entropy", "K = 3, entropy s")
+    draw_branches(three, na.theory.regular(3), "density", "beta", "K = 3, slope β", "C1")
+    _quartic(study, roots)
     for colour, K in enumerate(range(3, 11)):
         draw_branches(many, na.theory.regular(K), "density", "entropy", f"K = {K}", f"C{colour}")
     theory = na.theory.regular(25)
@@ -110,12 +118,29 @@ def entropies(study: Study) -> None:
     for ax in (three, many, dense, simple):
         ax.axhline(0, color="grey", lw=0.6)
         ax.set(xlabel="density ρ", ylabel="entropy s")
-    roots.set(xlabel="inverse temperature β", ylabel="root x of the quartic", xlim=(0.5, 0.8))
+    three.set(ylabel="")
     slope.set(xlabel="density ρ", ylabel="slope β")
     simple.set(ylabel="simple estimate of s")
     for ax in figure.axes:
         ax.legend(fontsize=8)
     study.save(figure, "entropies")
+
+
+def _quartic(study: Study, ax) -> None:
+    """The paper's solution for K = 3, by the root x of its quartic, beside the general theory."""
+    x = np.geomspace(0.002, 1.2, 300)
+    beta = 3 * np.log(x + 2) - 2 * np.log(x**2 + x + 2)
+    member = np.exp(-beta) * (x**3 + 3 * x**2)
+    vertex, edge = (x**2 / (x + 2) + 1) ** 3 + member, 1 + x**2 + 2 * x**2 / (x + 2)
+    density = member / vertex
+    entropy = beta * density + np.log(vertex) - 1.5 * np.log(edge)
+    ours = na.theory.regular(3).curve(density)
+    error = np.abs([ours.beta - beta, ours.entropy - entropy]).max()
+    study.report("K=3: distance of beta and s from the quartic's", "0", f"{error:.0e}")
+    turn = beta.argmax()
+    ax.plot(beta[turn:], x[turn:], "C0-", label="K = 3, concave branch")
+    ax.plot(beta[: turn + 1], x[: turn + 1], "C0--", label="K = 3, convex branch")
+    ax.set(xlabel="inverse temperature β", ylabel="root x of the quartic", xlim=(0.5, 0.8))
 
 
 def counts(study: Study) -> None:

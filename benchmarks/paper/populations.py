@@ -1,4 +1,4 @@
-"""Population dynamics: other degree profiles, the spin-glass test and clustering."""
+"""Messages and their populations: convergence, other profiles, the spin glass and clustering."""
 
 import math
 import warnings
@@ -7,7 +7,8 @@ import networkx as nx
 import numpy as np
 
 import netalliance as na
-from benchmarks.paper.study import Study, panels
+from benchmarks.paper.study import Study, listed, panels
+from tests import planted
 
 PROFILES = {
     "half 5, half 6": {5: 1, 6: 1},
@@ -17,6 +18,31 @@ PROFILES = {
 COMPARED_DENSITY = 0.4
 # Clusters appear within this of the ground state.
 ONSET_RANGE = 0.064
+
+
+def convergence(study: Study) -> None:
+    """One graph and a population both reach the uniform fixed point, where it is stable."""
+    n, theory = study.effort(500, 2000), na.theory.regular(5)
+    G = nx.random_regular_graph(5, n, seed=study.seed)
+    beliefs = na.belief_propagation(G, beta=theory.beta_c, seed=study.seed)
+    spread = np.ptp(list(beliefs.marginals.values()))
+    study.report("K=5, one graph at beta_c: sweeps", "about 100", str(beliefs.sweeps))
+    study.report("K=5, one graph at beta_c: spread of the marginals", "0", f"{spread:.0e}")
+    population = na.theory.ensemble({5: 1}, size=2000, seed=study.seed).at(beta=theory.beta_c)
+    study.report(
+        "K=5: density at beta_c",
+        "0.511",
+        f"one graph {beliefs.density:.5f}, population {population.density:.5f}",
+    )
+
+    G, outcomes = nx.random_regular_graph(12, n, seed=study.seed), {}
+    for density in (0.26, 0.27, 0.28, 0.3, 0.5):
+        with warnings.catch_warnings():  # not converging is an answer here
+            warnings.simplefilter("ignore", RuntimeWarning)
+            found = na.belief_propagation(G, density=density, max_sweeps=3000, seed=study.seed)
+        uniform = found.converged and np.ptp(list(found.marginals.values())) < 1e-6
+        outcomes[density] = "yes" if uniform else "no"
+    study.report("K=12, one graph: uniform fixed point (density)", "from 0.263", listed(outcomes))
 
 
 def profiles(study: Study) -> None:
@@ -82,11 +108,22 @@ def glass(study: Study) -> None:
 
 
 def clustering(study: Study) -> None:
+    """Just above the inflection. Where the answer is close, with more messages and on one graph."""
     effort = study.effort({"size": 4000}, {"sweeps": 400})
+    larger, n = study.effort((8000, 1000), (150_000, 10_000))
     for K in study.effort((5, 12, 22), (3, 5, 12, 17, 18, 19, 20, 21, 22)):
         theory = na.theory.regular(K)
-        found = theory.clustering(theory.rho_x + 0.002, seed=study.seed, **effort)
+        density = theory.rho_x + 0.002
+        found = theory.clustering(density, seed=study.seed, **effort)
         study.report(f"K={K}: complexity at rho_x + 0.002", "0", _complexity(found))
+        if K >= 17:
+            found = theory.clustering(density, size=larger, seed=study.seed)
+            study.report(f"K={K}: the same, size={larger}", "0", _complexity(found))
+            overlaps = {
+                share: f"{planted.overlap(K, density, n, 150, study.seed, share):.3f}"
+                for share in (1.0, 0.2)
+            }
+            study.report(f"K={K}: overlap on one graph (share revealed)", "0", listed(overlaps))
 
 
 def onset(study: Study) -> None:

@@ -32,6 +32,11 @@ class Study:
         figure.savefig(self.folder / f"{name}.png", dpi=DOTS_PER_INCH)
 
 
+def listed(values: dict) -> str:
+    """Each value, with its key in brackets."""
+    return ", ".join(f"{value} ({key})" for key, value in values.items())
+
+
 def panels(columns: int, rows: int = 1):
     width, height = PANEL_INCHES
     figure = Figure((width * columns, height * rows), layout="constrained")
