@@ -1,8 +1,9 @@
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
+from netalliance._kernels.pieces import Pieces
 
-class Chain:
+class Chain(Pieces):
     def __init__(
         self,
         alliance: Instance,

@@ -1,0 +1,3 @@
+from netalliance._kernels.flips import Flips
+
+class Pieces(Flips): ...
