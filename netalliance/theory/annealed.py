@@ -14,7 +14,7 @@ from netalliance._kernels import Floats
 from netalliance._kernels.binomial import log_tails
 from netalliance._kernels.cavity import clamp
 from netalliance.theory import branches
-from netalliance.theory.state import State, make_state
+from netalliance.theory.state import State, chances, make_state
 
 LADDER = (*branches.HIGH_RUNGS, *branches.LADDER)
 TOLERANCE = 1e-10
@@ -56,7 +56,7 @@ def ground_density(degree: ArrayLike, need: ArrayLike, share: ArrayLike) -> floa
             return beta, field - beta, held < able_stubs
 
         def mismatch(c: float) -> float:
-            held = stubs * np.exp(-np.logaddexp(0, -members(c)[1]))
+            held = stubs * chances(members(c)[1])
             return a * a * float(held.sum() / (held @ inward) - 1) - c
 
         c = branches.root(mismatch, 0.0, a, a * TOLERANCE)
@@ -65,7 +65,7 @@ def ground_density(degree: ArrayLike, need: ArrayLike, share: ArrayLike) -> floa
             return NO_STATE
         vertices = shares @ np.logaddexp(0, field) + mean_degree * math.log1p(c)
         log_z = vertices - mean_degree / 2 * math.log1p(2 * c + a * a)
-        return make_state(beta, shares @ np.exp(-np.logaddexp(0, -field)), log_z)
+        return make_state(beta, shares @ chances(field), log_z)
 
     zero = branches.first_zero(lambda position: state(position).entropy, LADDER, TOLERANCE)
     return 0.0 if zero is None or state(zero) is NO_STATE else state(zero).density

@@ -20,7 +20,7 @@ from netalliance.model import arguments
 from netalliance.model.progress import bar
 from netalliance.theory.batches import BATCHES, standard_error
 from netalliance.theory.branches import Unsettled
-from netalliance.theory.state import State, logistic, softplus
+from netalliance.theory.state import State, chances, logistic, softplus
 
 # The sender is outside; is inside and the receiver outside; or both are inside.
 OUT, ALONE, JOINED = KINDS = range(3)
@@ -172,7 +172,7 @@ class _PlantedTree:
         inner = self._entropy(messages[source], sent, field, heard_kind, sent_kind)
         whole = self._entropy(mean, mean, self.mean_field, heard_kind, sent_kind)
         density, vacancy = logistic(self.mean_field), logistic(-self.mean_field)
-        excess = (np.exp(-np.logaddexp(0, -field)) - density) / math.sqrt(density * vacancy)
+        excess = (chances(field) - density) / math.sqrt(density * vacancy)
         if not abs(self.share @ excess) < ASTRAY:
             raise Unsettled("the population strayed from the fixed point: try a larger size")
 

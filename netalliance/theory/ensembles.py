@@ -1,9 +1,8 @@
-"""Random graphs with any degree profile: states, landmarks and their errors."""
+"""Random graphs with any degree profile: the public face of population dynamics."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -13,7 +12,8 @@ from netalliance.model.arguments import Seed
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share, make_rule
 from netalliance.theory import branches
-from netalliance.theory.batches import BATCHES, standard_error
+from netalliance.theory.batches import BATCHES
+from netalliance.theory.landmarks import FINDERS
 from netalliance.theory.population import Population
 from netalliance.theory.profiles import Profile, read_profile
 from netalliance.theory.state import (
@@ -24,28 +24,11 @@ from netalliance.theory.state import (
     checked_density,
     logistic,
     make_curve,
-    make_state,
 )
+from netalliance.theory.survey import SLOPE_STEP, TOLERANCE, Survey
 
 SMALLEST_SIZE, LARGEST_SIZE = 1_000, 1_000_000
-# In log-odds of the density: far finer than the noise of any population that fits in memory.
-TOLERANCE = 1e-5
-# The spin-glass growth is noisier, and dearer to measure.
-GLASS_TOLERANCE = 5e-3
-# Wide enough that a slope stands clear of the noise. The bias goes with its square.
-SLOPE_STEP = 0.03
-# In standard errors: an entropy or slope this close is zero, and a maximum of β must
-# stand out by this much.
-CLOSE, SIGNIFICANT = 0.3, 2.0
-# How often to halve the gap to a density where the population does not settle.
-EDGE_STEPS = 3
 CURVE_POINTS = 30
-# Far enough for the smallest 3-core at the largest mean degree.
-DEEPEST = -50.0
-LANDMARKS = ("rho_o", "beta_o", "rho_x", "beta_x", "rho_sg")
-
-Tick = Callable[[], object]
-Found = dict[str, tuple[float, float]]  # each landmark's value and error
 
 
 class Ensemble:
@@ -117,7 +100,7 @@ class Ensemble:
         >>> round(mixed.rho_o, 2), mixed.error("rho_o") < 0.001
         (0.06, True)
         """
-        found = self._landmark(arguments.choice("landmark", landmark, LANDMARKS))
+        found = self._landmark(arguments.choice("landmark", landmark, FINDERS))
         return None if found is None else found[1]
 
     def at(
@@ -137,35 +120,23 @@ class Ensemble:
         check_choice_of_state(density, beta, branch)
         if beta is None:
             density = self._reachable(checked_density(density))
-            with self._bar("state") as tick:
-                return self._state(density, tick)
+            with self._survey("state") as survey:
+                return survey.state(density)
         beta = arguments.number("beta", beta)
-        with self._bar("state") as tick:
+        with self._survey("state") as survey:
             try:
                 position = branches.solve_beta(
-                    lambda position: self._beta(position, tick),
-                    beta, branch, self._ladder(tick), SLOPE_STEP, TOLERANCE,
-                )  # fmt: skip
+                    survey.beta, beta, branch, survey.ladder(), SLOPE_STEP, TOLERANCE
+                )
             except branches.NoSolution:
                 if branch == "convex" or beta <= 0 or self._population.need.min() > 1:
                     raise
                 # Only finite alliances are left, unless the population grows back out of them.
-                sparse = self._sparse_state(beta, tick)
-                if not sparse.density < (self.rho_x or self._density(min(self._ladder(tick)))):
+                sparse = survey.sparse_state(beta)
+                if not sparse.density < (self.rho_x or survey.density(min(survey.ladder()))):
                     raise
                 return sparse
-            found = self._state(self._density(position), tick)
-            slope = self._slope(self._beta, position, tick)
-        assert found.error is not None
-        # log Z is stationary in the density, so only the density's own change carries β's error.
-        rate = self._stretch(found.density) / slope
-        density = found.density + (beta - found.beta) * rate
-        moved = abs(found.error.beta * rate)
-        log_z = self._log_z(self._density(position), beta, tick)
-        noise = standard_error(log_z)
-        free = noise / abs(beta) if beta else math.inf
-        error = State(0.0, moved, free, math.hypot(noise, beta * moved))
-        return replace(make_state(beta, density, float(log_z.mean())), error=error)
+            return survey.state_at_beta(beta, position)
 
     def curve(self, densities: Iterable[float] | None = None) -> Curve:
         """Both branches, at the given densities or else at 30 from 0.02 to 0.8.
@@ -181,15 +152,15 @@ class Ensemble:
         """
         wanted = densities
         if wanted is None:
-            with self._bar("curve") as tick:
-                densest = max(0.8, logistic(self._highest_rungs(tick)[0] + 0.5))
+            with self._survey("curve") as survey:
+                densest = max(0.8, logistic(survey.highest_rungs()[0] + 0.5))
             wanted = np.linspace(0.02, densest, CURVE_POINTS) * self._population.largest
         values = list(map(self._reachable, checked_densities(wanted)))
-        with self._bar("curve", 2 * self._population.sweeps * len(values)) as tick:
+        with self._survey("curve", 2 * self._population.sweeps * len(values)) as survey:
             states: list[State] = []
             try:
                 for density in reversed(values):
-                    states.insert(0, self._state(density, tick))
+                    states.insert(0, survey.state(density))
             except branches.Unsettled:
                 if densities is not None or not states:
                     raise
@@ -206,20 +177,13 @@ class Ensemble:
         True
         """
         density = self._reachable(checked_density(density))
-        with self._bar("spin glass") as tick:
-            return math.exp(self._growth(density, tick).mean())
+        with self._survey("spin glass") as survey:
+            return math.exp(survey.growth(density).mean())
 
     @contextmanager
-    def _bar(self, name: str, total: int | None = None) -> Iterator[Tick]:
+    def _survey(self, name: str, total: int | None = None) -> Iterator[Survey]:
         with bar(self._progress, name, total, unit=" sweeps") as shown:
-            yield shown.update
-
-    def _density(self, position: float) -> float:
-        return self._population.largest * logistic(position)
-
-    def _stretch(self, density: float) -> float:
-        """How fast the density changes with the position."""
-        return density * (1 - density / self._population.largest)
+            yield Survey(self._population, self._series, self._growths, shown.update)
 
     def _reachable(self, density: float) -> float:
         if density >= (largest := self._population.largest):
@@ -228,190 +192,15 @@ class Ensemble:
             )
         return density
 
-    def _measure(self, density: float, tick: Tick) -> tuple[Floats, Floats]:
-        if density not in self._series:
-            self._series[density] = self._population.measure(density, tick)
-        return self._series[density]
-
-    def _growth(self, density: float, tick: Tick) -> Floats:
-        if density not in self._growths:
-            self._growths[density] = self._population.growth(density, tick)
-        return self._growths[density]
-
-    def _log_z(self, density: float, beta: float, tick: Tick) -> Floats:
-        """Each sweep's log Z, carried from that sweep's own β to this one."""
-        betas, log_z = self._measure(density, tick)
-        return log_z + (betas - beta) * density
-
-    def _state(self, density: float, tick: Tick) -> State:
-        betas, _ = self._measure(density, tick)
-        beta = float(betas.mean())
-        log_z = self._log_z(density, beta, tick)
-        state = make_state(beta, density, float(log_z.mean()))
-        # To first order f = density − s / β moves with both s and β.
-        free = (
-            standard_error(log_z - betas * state.entropy / beta) / abs(beta) if beta else math.inf
-        )
-        return replace(state, error=State(standard_error(betas), 0.0, free, standard_error(log_z)))
-
-    def _beta(self, position: float, tick: Tick) -> float:
-        return float(self._measure(self._density(position), tick)[0].mean())
-
-    def _log_growth(self, position: float, tick: Tick) -> float:
-        return float(self._growth(self._density(position), tick).mean())
-
-    def _slope(self, of: Callable[[float, Tick], float], position: float, tick: Tick) -> float:
-        return (of(position + SLOPE_STEP, tick) - of(position, tick)) / SLOPE_STEP
-
     def _value(self, name: str) -> float | None:
         found = self._landmark(name)
         return None if found is None else found[0]
 
     def _landmark(self, name: str) -> tuple[float, float] | None:
         if name not in self._landmarks:
-            find = {"o": self._ground, "x": self._inflection, "sg": self._glass}[name.split("_")[1]]
-            with self._bar(name) as tick:
-                self._landmarks.update(find(tick))
+            with self._survey(name) as survey:
+                self._landmarks.update(FINDERS[name](survey))
         return self._landmarks.setdefault(name, None)
-
-    def _sparse_state(self, beta: float, tick: Tick) -> State:
-        densities, log_z = self._population.measure_sparse(beta, tick)
-        noise = standard_error(log_z)
-        error = State(
-            0.0, standard_error(densities), noise / beta, standard_error(log_z + beta * densities)
-        )
-        return replace(make_state(beta, float(densities.mean()), float(log_z.mean())), error=error)
-
-    def _settles(self, position: float, tick: Tick) -> bool:
-        try:
-            self._beta(position, tick)
-        except branches.Unsettled:
-            return False
-        return True
-
-    def _highest_rungs(self, tick: Tick) -> list[float]:
-        """The top of the ladder, raised until it is on the concave branch with positive entropy."""
-        first, below = branches.LADDER[:2]
-        rungs: list[float] = []
-        for rung in (first, *reversed(branches.HIGH_RUNGS)):
-            rungs.insert(0, rung)
-            if self._settles(rung, tick):
-                state = self._state(self._density(rung), tick)
-                rising = not self._settles(below, tick) or self._beta(below, tick) > state.beta
-                if state.entropy > 0 and rising:
-                    return rungs
-            below = rung
-        raise branches.Unsettled(
-            "the population finds no state of positive entropy: under this rule hardly a member "
-            "can leave the largest alliance without bringing most of it down"
-        )
-
-    def _lowest_rungs(self) -> tuple[float, ...]:
-        if self._population.need.min() <= 2:
-            return branches.LADDER[1:]
-        # The entropy is sure to turn negative, however far down.
-        return tuple(rung for rung in branches.DEEP_LADDER[1:] if rung >= DEEPEST)
-
-    def _ladder(self, tick: Tick) -> Iterator[float]:
-        """The rungs down to where the population stops settling, and then a few toward there."""
-        good, *lower = *self._highest_rungs(tick), *self._lowest_rungs()
-        yield good
-        for bad in lower:
-            if not self._settles(bad, tick):
-                break
-            yield (good := bad)
-        else:
-            return
-        for _ in range(EDGE_STEPS):
-            if self._settles(middle := (good + bad) / 2, tick):
-                yield (good := middle)
-            else:
-                bad = middle
-
-    def _ground(self, tick: Tick) -> Found:
-        if self._population.has_small_alliances():
-            return {"rho_o": (0.0, 0.0)}
-        if self._population.rigid:
-            return {"rho_o": (self._population.largest, 0.0)}
-        self._highest_rungs(tick)  # which must not fail in silence below
-        tried = []
-
-        def entropy(position: float) -> float:
-            state = self._state(self._density(position), tick)
-            tried.append(state)
-            assert state.error is not None
-            return state.entropy if abs(state.entropy) > CLOSE * state.error.entropy else 0.0
-
-        try:
-            zero = branches.first_zero(entropy, self._ladder(tick), TOLERANCE)
-        except branches.Unsettled:
-            zero = None
-        if zero is None and tried[-1].density == self._density(self._lowest_rungs()[-1]):
-            return {"rho_o": (0.0, tried[-1].density)}
-        # If the population stops settling just short of the zero, the tangent covers the rest.
-        state = min(tried, key=lambda state: abs(state.entropy))
-        if zero is not None:
-            state = self._state(self._density(zero), tick)
-        assert state.error is not None
-        rest = state.entropy / state.beta
-        moved = math.hypot(state.error.entropy / state.beta, rest)
-        clear = state.density + SLOPE_STEP * self._stretch(state.density)
-        denser = (seen.density for seen in tried if seen.density > clear)
-        other = self._state(min(denser, default=clear), tick)
-        rate = (other.beta - state.beta) / (other.density - state.density)
-        return {
-            "rho_o": (max(state.density - rest, 0.0), moved),
-            "beta_o": (state.beta - rate * rest, math.hypot(state.error.beta, rate * moved)),
-        }
-
-    def _inflection(self, tick: Tick) -> Found:
-        def betas(position: float) -> Floats:
-            return self._measure(self._density(position), tick)[0]
-
-        def beta(position: float) -> float:
-            return self._beta(position, tick)
-
-        def noise(position: float) -> float:
-            return standard_error(betas(position + SLOPE_STEP) - betas(position - SLOPE_STEP))
-
-        if self._population.rigid:
-            return {}
-        bracket = branches.bracket_peak(
-            beta, self._ladder(tick), lambda p: SIGNIFICANT * standard_error(betas(p))
-        )
-        if bracket is None:
-            return {}
-        low, top, high = bracket
-        moved = (high - low) / 2
-        bend = abs(2 * np.polyfit(bracket, list(map(beta, bracket)), 2)[0])
-        with suppress(branches.Unsettled):  # then the rungs are all there is to go by
-            found = branches.peak(beta, *bracket, SLOPE_STEP, lambda p: CLOSE * noise(p))
-            betas(found)
-            top = found
-            moved = min(moved, math.hypot(noise(top) / (2 * SLOPE_STEP * bend), SLOPE_STEP**2))
-        density = self._density(top)
-        return {
-            "rho_x": (density, moved * self._stretch(density)),
-            "beta_x": (beta(top), math.hypot(standard_error(betas(top)), bend * moved**2 / 2)),
-        }
-
-    def _glass(self, tick: Tick) -> Found:
-        def calm(position: float) -> float:
-            try:
-                return -self._log_growth(position, tick)
-            except branches.Unsettled:  # which happens only well past the instability
-                return -1.0
-
-        if self._population.rigid:
-            return {}
-        ladder = (*self._highest_rungs(tick), *self._lowest_rungs()[1::2])
-        zero = branches.first_zero(calm, ladder, GLASS_TOLERANCE)
-        if zero is None:
-            return {}
-        density = self._density(zero)
-        noise = standard_error(self._growth(density, tick))
-        moved = math.hypot(noise / self._slope(self._log_growth, zero, tick), GLASS_TOLERANCE / 2)
-        return {"rho_sg": (density, moved * self._stretch(density))}
 
 
 def ensemble(

@@ -15,7 +15,7 @@ from netalliance.theory.batches import BATCHES
 from netalliance.theory.branches import Unsettled
 from netalliance.theory.peeling import core_classes
 from netalliance.theory.profiles import Classes
-from netalliance.theory.state import LEAST_DENSITY, logit
+from netalliance.theory.state import LEAST_DENSITY, chances, logit
 
 # Small enough that a change spreads linearly, large enough to stand clear of rounding.
 NUDGE = 1e-6
@@ -92,7 +92,7 @@ class Population:
         for sweep in range(2 * self.sweeps):
             source, heard = run.rewire(), run.messages
             run.messages, field = run.send(heard, source, beta)
-            densities[sweep] = self.weight @ np.exp(-np.logaddexp(0, -field))
+            densities[sweep] = self.weight @ chances(field)
             log_z[sweep] = self._log_z(heard, source, field)
             tick()
         return densities[self.sweeps :], log_z[self.sweeps :]

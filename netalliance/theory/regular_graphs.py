@@ -170,7 +170,7 @@ class Regular:
         >>> [na.theory.regular(12).spin_glass(density) > 1 for density in (0.26, 0.27)]
         [True, False]
         """
-        return (self.K - 1) * abs(self.eigenvalues(density)[0]) ** 2
+        return self._tree.spin_glass(self._tree.position(checked_density(density)))
 
     def clustering(
         self,
@@ -273,7 +273,7 @@ def regular(
         rho_c, beta_c = state(meeting).density, beta(meeting)
 
     glass = branches.first_zero(
-        lambda p: 1 - (K - 1) * abs(tree.eigenvalues(p)[0]) ** 2, tree.ladder(SHALLOW), TOLERANCE
+        lambda position: 1 - tree.spin_glass(position), tree.ladder(SHALLOW), TOLERANCE
     )
     rho_sg = None if glass is None else state(glass).density
     return Regular(K, rho_o, beta_o, rho_x, beta(top), rho_c, beta_c, rho_sg, tree.need)
@@ -339,6 +339,9 @@ class _Tree:
         spread = cmath.sqrt(half_trace**2 - absent * (alone - helped))
         larger, smaller = sorted((half_trace + spread, half_trace - spread), key=abs, reverse=True)
         return larger, smaller
+
+    def spin_glass(self, position: float) -> float:
+        return (self.K - 1) * abs(self.eigenvalues(position)[0]) ** 2
 
 
 def _field(log_a: float, log_c: float) -> float:

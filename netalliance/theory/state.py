@@ -120,3 +120,9 @@ def softplus(x: float) -> float:
 
 def logistic(x: float) -> float:
     return math.exp(-softplus(-x))
+
+
+def chances(log_odds: Floats) -> Floats:
+    """The logistic function of an array."""
+    with np.errstate(over="ignore"):
+        return 1 / (1 + np.exp(-log_odds))
