@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 
 import netalliance as na
+from netalliance.methods import METHODS
 
 PETERSEN = nx.petersen_graph()
 
@@ -67,6 +68,25 @@ def test_a_bad_argument_is_named(arguments, error, words):
 def test_a_graph_without_vertices_is_pointless(function):
     with pytest.raises(nx.NetworkXPointlessConcept):
         function(nx.Graph())
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        ({"excluding": "Myriel"}, "without 'Myriel', which is excluded"),
+        ({"excluding": "Myriel", "weight": "weight"}, "without 'Myriel', which is excluded"),
+        ({"excluding": ["Myriel", *range(40)]}, "without 'Myriel', which is excluded"),
+        ({"excluding": ["Count", "OldMan", "Geborand", "Cravatte", "Champtercier", "CountessDeLo"]},
+         "without 'Myriel', which can be in no alliance either"),
+        ({"need": 2}, "it needs more support than all its neighbours give"),
+    ],
+)  # fmt: skip
+def test_the_vertex_that_cannot_be_kept_is_named(method, arguments, reason):
+    G = nx.les_miserables_graph()
+    G.add_nodes_from(range(40))
+    with pytest.raises(nx.NetworkXUnfeasible, match=f"'Napoleon' cannot be kept: .*{reason}$"):
+        na.solve(G, method, containing=["Javert", "Napoleon"], **arguments)
 
 
 def test_the_strong_function_does_not_take_another_rule():

@@ -10,12 +10,12 @@ import netalliance as na
 PROVERS = pytest.mark.parametrize("method", ["auto", "exact"])
 
 
-def agrees_with_brute_force(G, rule, containing):
+def agrees_with_brute_force(G, rule, containing, prepared=None):
     need = oracles.needs(G, **rule)
     smallest = oracles.smallest_size(G, need, containing)
     for method in ("auto", "exact"):
         try:
-            result = na.solve(G, method, containing=containing, seed=0, **rule)
+            result = na.solve(prepared or G, method, containing=containing, seed=0, **rule)
         except nx.NetworkXUnfeasible:
             assert smallest is None
         else:
@@ -23,11 +23,16 @@ def agrees_with_brute_force(G, rule, containing):
             assert oracles.is_alliance(G, result.nodes, need) and result.nodes >= set(containing)
 
 
+@pytest.fixture(scope="module")
+def atlas():
+    return [(G, na.prepare(G)) for G in nx.graph_atlas_g()[1:]]
+
+
 @pytest.mark.parametrize("rule", oracles.RULES, ids=str)
-def test_every_graph_of_the_atlas_equals_brute_force(rule):
-    for number, G in enumerate(nx.graph_atlas_g()[1:]):
-        agrees_with_brute_force(G, rule, [])
-        agrees_with_brute_force(G, rule, [number % len(G)])
+def test_every_graph_of_the_atlas_equals_brute_force(atlas, rule):
+    for number, (G, prepared) in enumerate(atlas):
+        agrees_with_brute_force(G, rule, [], prepared)
+        agrees_with_brute_force(G, rule, [number % len(G)], prepared)
 
 
 @pytest.mark.parametrize("rule", [*oracles.RULES, "mapping"], ids=str)

@@ -176,8 +176,3 @@ def test_a_prepared_graph_keeps_its_meaning_and_attributes_through_a_pickle():
     for again in ({"weight": "w"}, {"direction": "in"}, {"cost": "share"}):
         with pytest.raises(ValueError, match=f"keeps the {next(iter(again))}"):
             na.solve(prepared, **again)
-
-
-def test_the_vertex_that_cannot_be_kept_is_named():
-    with pytest.raises(nx.NetworkXUnfeasible, match=r"'Napoleon' cannot .* 'Myriel', which is"):
-        na.solve(nx.les_miserables_graph(), containing=["Javert", "Napoleon"], excluding="Myriel")
