@@ -4,8 +4,9 @@ networkx has no public way to ask. Where its private names are missing, a view i
 of the worst kind, which costs only time.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import chain, pairwise
+from typing import Any
 
 import networkx as nx
 
@@ -38,12 +39,17 @@ def refuse_one_sided(G: nx.Graph, nodes: Iterable[Hashable]) -> None:
             # Only the graph underneath knows of the edges that are hidden from this end.
             beneath = nx.all_neighbors(base, u) if u in base else ()
             for v in chain(shown, (v for v in beneath if v not in shown and v in G)):
-                if (v in shown) != (u in there[v]):
+                if (v in shown) != _shows(G, there[v], u):
                     edge = (u, v) if v in shown else (v, u)
                     raise ValueError(
                         f"this view of an undirected graph shows the edge {edge!r} but hides "
                         f"{edge[::-1]!r}; its filter must not depend on the order of the ends"
                     )
+
+
+def _shows(G: nx.Graph, row: Mapping[Hashable, Any], u: Hashable) -> bool:
+    # In networkx 3.2, a multigraph's row still holds a neighbour whose edges are all hidden.
+    return u in row and (not G.is_multigraph() or len(row[u]) > 0)
 
 
 def _may_be_one_sided(stack: list[nx.Graph]) -> bool:

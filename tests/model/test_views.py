@@ -32,7 +32,11 @@ def test_searches_and_checks_refuse_an_edge_that_shows_from_one_end(cover, kind,
 
 @pytest.mark.parametrize("cover", COVERS)
 @pytest.mark.parametrize(
-    "view", [without({(0, 1), (1, 0)}), without({(1, 0), (2, 0), (0, 2)}, nx.DiGraph)]
+    "view",
+    [
+        *(without({(0, 1), (1, 0)}, kind) for kind in (nx.Graph, nx.MultiGraph)),
+        *(without({(1, 0), (2, 0), (0, 2)}, kind) for kind in (nx.DiGraph, nx.MultiDiGraph)),
+    ],
 )
 def test_any_other_view_means_what_its_copy_does(cover, view):
     view = COVERS[cover](view)
