@@ -119,9 +119,12 @@ print([sorted(na.solve(view, m, containing={"v1", "v2"}, seed=3).nodes) for m in
     assert order != other_order and answers == other_answers
 
 
-def test_progress_bars_leave_the_start_method_open():
+def test_progress_bars_and_workers_leave_the_start_method_open():
     run = python("""
-import multiprocessing, networkx as nx, netalliance as na
+import joblib, multiprocessing, networkx as nx, netalliance as na
+for backend in ("loky", "multiprocessing"):
+    with joblib.parallel_config(backend=backend):
+        na.alliances_by_vertex(nx.petersen_graph(), n_jobs=2)
 for progress in (False, True):
     na.alliances_by_vertex(nx.petersen_graph(), progress=progress)
     na.anneal(nx.petersen_graph(), progress=progress)
