@@ -8,7 +8,7 @@ import numpy as np
 
 from netalliance.io import limits
 from netalliance.io.errors import Advice, GraphFileError, listed, quoted
-from netalliance.io.fields import Label, amount, number, whole_number
+from netalliance.io.fields import LARGEST, Label, number, vertex_number
 from netalliance.io.network import Network, distinct_pairs, weight_array
 from netalliance.io.reading import Reading
 
@@ -26,6 +26,8 @@ class Builder:
         self.attributes: dict[str, dict[int, Any]] = {}
         self._tails, self._heads, self._lines = array("i"), array("i"), array("i")
         self._arcs = array("b")
+        self._tail: Label | None = None
+        self._tail_place = 0
         # The attributes of edges, each by row. Only the first is kept if no weight is asked for.
         self._values: dict[str, dict[int, Any]] = {}
         self._unequal: set[str] = set()
@@ -53,7 +55,9 @@ class Builder:
     ) -> None:
         """``values`` are its attributes. A format's own weight is called ``weight``."""
         row, places = len(self._tails), self.places
-        self._tails.append(places[u] if u in places else self.add_vertex(u))
+        if u is not self._tail:  # a long name above a long list is compared only once
+            self._tail, self._tail_place = u, places[u] if u in places else self.add_vertex(u)
+        self._tails.append(self._tail_place)
         self._heads.append(places[v] if v in places else self.add_vertex(v))
         self._lines.append(line)
         self._arcs.append(arc)
@@ -69,11 +73,7 @@ class Builder:
 
     def vertex(self, field: str, line: int, *advice: Advice) -> int:
         """The numbered vertex that a field names."""
-        v = whole_number(field, "a vertex number", line, *advice)
-        if not 1 <= v <= len(self.places):
-            cause = f"vertex {v} is outside the header's range of 1 to {len(self.places)}"
-            raise GraphFileError(cause, line, *advice)
-        return v
+        return vertex_number(field, len(self.places), line, *advice)
 
     def distinct_edges(self) -> int:
         tails, heads = np.array(self._tails), np.array(self._heads)
@@ -115,13 +115,14 @@ class Builder:
             names = []
         if len(names) > 1:
             cause = f"any of {listed(names)} could be the weight"
-            raise GraphFileError(cause, None, *({"weight": name} for name in names))
+            raise GraphFileError(cause, None, *({"weight": name} for name in names[:8]))
         if not names and self.rows:
             what = "a weight" if asked is True else f"the attribute {asked!r}"
             others = f"; they have {listed(self._values)}" if self._values else ""
             raise GraphFileError(f"no edge has {what}{others}")
         weights: list[int | float] = [1] * self.rows
         for row, value in self._values[names[0]].items() if names else ():
-            what = f"the weight of edge {network.edge(row)!r}"
-            weights[row] = amount(value, what, self._lines[row] or None)
+            if (weight := number(value)) is None or not 0 <= weight <= LARGEST:
+                raise network.bad_weight(row, value, self._lines[row] or None)
+            weights[row] = weight
         return weight_array(weights)

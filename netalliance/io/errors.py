@@ -72,6 +72,11 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= QUOTED_CHARACTERS else text[:QUOTED_CHARACTERS] + "...")
 
 
+def one_line(error: Exception) -> str:
+    """Another library's error, which may quote the file, to put in a message."""
+    return " ".join(str(error).split()).encode(errors="replace").decode() or type(error).__name__
+
+
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 

@@ -1,7 +1,7 @@
 """What one field of a file says: a vertex, a count or an amount."""
 
-import math
 import re
+import sys
 from typing import Any
 
 from netalliance.io.errors import Advice, GraphFileError, quoted
@@ -12,6 +12,8 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 # Past any limit, and short enough to print in the message that says so.
 MAX_DIGITS = 30
+# A weight or a cost must fit in a float, even if it is an integer.
+LARGEST = sys.float_info.max
 # How statistical programs and databases write that there is no value.
 NO_VALUE = ("NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None", "\\N", "-")
 
@@ -36,6 +38,14 @@ def whole_number(field: str, what: str, line: int, *advice: Advice) -> int:
     return int(field)
 
 
+def vertex_number(field: str, count: int, line: int, *advice: Advice) -> int:
+    """One of the vertices that a header numbers from 1."""
+    if not 1 <= (v := whole_number(field, "a vertex number", line, *advice)) <= count:
+        cause = f"vertex {v} is outside the header's range of 1 to {count}"
+        raise GraphFileError(cause, line, *advice)
+    return v
+
+
 def number(value: Any) -> int | float | None:
     """The number in a field or an attribute, exactly if it is an integer, or else None."""
     if isinstance(value, str):
@@ -58,7 +68,7 @@ def entry(field: str, line: int) -> int | float:
 def amount(value: Any, what: str, line: int | None) -> int | float:
     """A weight or a cost."""
     found = number(value)
-    if found is None or not 0 <= found < math.inf:
+    if found is None or not 0 <= found <= LARGEST:
         raise bad_amount(value, what, line)
     return found
 

@@ -15,6 +15,8 @@ FREE_BYTES = 2**25
 MAX_EXPANSION = 200
 # Real GML, XML and JSON nest a handful of levels, and their parsers may recurse on each.
 MAX_DEPTH = 100
+# Of a file in an archive, in characters. Some patterns take time with the square of this.
+MAX_PATH = 1024
 # How far below the top of a file its data may begin, in lines that are neither blank nor comments.
 MAX_TITLES = 20
 
@@ -43,3 +45,20 @@ def check_depth(depth: int, line: int | None) -> None:
 
 def expansion_limit(compressed_bytes: int) -> int:
     return min(MAX_BYTES, max(FREE_BYTES, MAX_EXPANSION * compressed_bytes))
+
+
+class Growth:
+    """Holds what a file implies and does not write out to the same limit as decompression."""
+
+    # An implied row or attribute takes about as long to read as this many characters.
+    ITEM = 16
+
+    def __init__(self, size: int, what: str) -> None:
+        self.left = self.limit = expansion_limit(size)
+        self.what = what
+
+    def add(self, characters: int, line: int) -> None:
+        self.left -= characters
+        if self.left < 0:
+            cause = f"{self.what} expand past the limit of {self.limit:,} characters"
+            raise GraphFileError(cause, line)

@@ -46,7 +46,9 @@ def from_entries(
         raise GraphFileError("complex entries cannot be weights")
     else:
         loops = network.tails == network.heads  # ignored, whatever they weigh
-        network.weights = np.where(loops, 1, values.astype(int) if values.dtype == bool else values)
+        with np.errstate(over="ignore"):  # a long double that is too large is refused below
+            kind = {"b": np.dtype(int), "f": np.dtype(float)}.get(values.dtype.kind, values.dtype)
+            network.weights = np.where(loops, 1, values.astype(kind, copy=False))
         network.check_weights(None if lines is None else lines[edges])
     if len(names) == len(left) + len(right):
         network.arcs = False

@@ -1,7 +1,6 @@
 """What vertices are called: by an attribute, by their side, and despite their spelling."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -13,6 +12,7 @@ from netalliance.io.errors import GraphFileError, listed, quoted
 from netalliance.io.fields import NO_VALUE, Label, amount, label
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
+from netalliance.io.text import composed
 
 # Attributes that hold names, the likeliest first.
 NAMING = ("name", "label", "shared name", "vertex_name", "title")
@@ -124,7 +124,7 @@ def _folded(v: Label) -> str:
     """A name without its case, the width of its letters and the kind of its spaces."""
     name = str(v)
     if not name.isascii():
-        name = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
+        name = composed(_INVISIBLE.sub("", name), "NFKC")
     return " ".join(name.casefold().split())
 
 

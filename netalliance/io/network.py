@@ -1,6 +1,5 @@
 """What every reader returns: a network as arrays, and the two kinds of graph made from it."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 
 from netalliance._kernels import Ints
 from netalliance.io.errors import GraphFileError, counted
-from netalliance.io.fields import Label, bad_amount
+from netalliance.io.fields import LARGEST, Label, bad_amount
 from netalliance.io.reading import Reading
 from netalliance.model.graph import from_arcs
 from netalliance.model.prepared import PreparedGraph
@@ -43,9 +42,6 @@ class Network:
     format: str = ""
     _words: tuple[Any, list[str]] = (None, [])  # and the labels that they were picked from
 
-    def edge(self, row: Any) -> tuple[Label, Label]:
-        return self.labels[self.tails[row]], self.labels[self.heads[row]]
-
     def words(self) -> list[str]:
         """The labels that are not integers."""
         if self._words[0] is not self.labels:
@@ -66,11 +62,14 @@ class Network:
         """Refuse a weight that no alliance can count. ``lines`` has each edge's."""
         if self.weights is not None:
             with np.errstate(invalid="ignore"):
-                bad = np.flatnonzero(~((self.weights >= 0) & (self.weights < math.inf)))
+                bad = np.flatnonzero(~((self.weights >= 0) & (self.weights <= LARGEST)))
             if len(bad):
                 line = None if lines is None else int(lines[bad[0]])
-                what = f"the weight of edge {self.edge(bad[0])!r}"
-                raise bad_amount(self.weights[bad[0]], what, line)
+                raise self.bad_weight(bad[0], self.weights[bad[0]], line)
+
+    def bad_weight(self, row: Any, value: Any, line: int | None) -> GraphFileError:
+        edge = self.labels[self.tails[row]], self.labels[self.heads[row]]
+        return bad_amount(value, f"the weight of edge {edge!r}", line)
 
     def fold_matrix(self) -> None:
         """Take the edges for a matrix's entries: arcs, or each edge twice if it is symmetric."""
@@ -179,7 +178,7 @@ def _add_up(G: nx.Graph, edges: Iterator[tuple[Label, Label, Any]]) -> None:
             G.add_edge(u, v, weight=weight)
         else:
             data["weight"] += weight
-            if data["weight"] == math.inf:
+            if data["weight"] > LARGEST:
                 raise GraphFileError(f"the weights of edge {(u, v)!r} add up to more than a float")
 
 

@@ -5,7 +5,7 @@ from typing import IO, Any
 
 import networkx as nx
 
-from netalliance.io.errors import as_keywords
+from netalliance.io.errors import GraphFileError, as_keywords
 from netalliance.io.load import is_file, opened
 from netalliance.io.network import Network
 from netalliance.io.reading import Column, Reading
@@ -196,7 +196,11 @@ def read_prepared(
     """A file's graph, and the arrays that it was made from."""
     reading.will_sort = True
     with opened(file, reading, progress) as network:
-        graph = network.to_prepared(direction, reading)
-    if network.costs is not None:
-        cost = dict(zip(network.labels, network.costs, strict=True))
+        try:
+            graph = network.to_prepared(direction, reading)
+            if network.costs is not None:
+                costs = dict(zip(network.labels, network.costs, strict=True))
+                return gate.prepare(graph, cost=costs), network
+        except ValueError as error:  # the file's weights or costs are too large to add up
+            raise GraphFileError(str(error)) from None
     return gate.prepare(graph, cost=cost), network

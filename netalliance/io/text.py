@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Iterator
+from typing import Literal
 
 from netalliance._kernels.tokens import first_control
 from netalliance.io.errors import GraphFileError
@@ -21,6 +22,11 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,40})""")
+# Python's codecs that are no character sets. Some take time with the square of the length.
+_NOT_DECLARABLE = re.compile("idna|punycode|escape")
+# Sorting a letter's accents takes time with the square of their number, so text is composed in
+# pieces. Each ends before an ASCII character, which joins nothing before it, if one is near.
+_PIECE = re.compile(r"(?s).{1,500}[^\0-\x7f]{0,500}")
 _ENCODING = {"encoding": ...}
 # Other code pages read as Windows-1252 give runs of accents, or symbols inside words. Damaged UTF-8
 # gives Â or Ã before a symbol.
@@ -46,7 +52,14 @@ def decode(data: bytes | str, reading: Reading) -> str:
             before.count(b"\n") + 1,
             _ENCODING,
         )
-    return unicodedata.normalize("NFC", text)  # é is one name, however it is composed
+    return composed(text)
+
+
+def composed(text: str, form: Literal["NFC", "NFKC"] = "NFC") -> str:
+    """The text in a normal form, so that é is one name however it is written."""
+    if unicodedata.is_normalized(form, text):
+        return text
+    return _PIECE.sub(lambda piece: unicodedata.normalize(form, piece[0]), text)
 
 
 def lines(text: str) -> Iterator[tuple[int, str]]:
@@ -117,7 +130,7 @@ def _declared(data: bytes) -> str | None:
     name = match[1].decode().lower() if match else None
     # Editors save XML in another encoding and leave its declaration. UTF-8 is tried in any case,
     # and a declaration that reads as ASCII is not in UTF-16.
-    return None if name is None or name.startswith("utf") else name
+    return None if name is None or name.startswith("utf") or _NOT_DECLARABLE.search(name) else name
 
 
 def _as_western(data: bytes, not_utf8: GraphFileError) -> str:

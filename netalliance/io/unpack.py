@@ -14,12 +14,12 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from netalliance.io import limits, members
-from netalliance.io.errors import GraphFileError
+from netalliance.io import archives, limits, members
+from netalliance.io.archives import Opener
+from netalliance.io.errors import GraphFileError, one_line
 from netalliance.io.reading import Reading
 
 CHUNK_BYTES = 2**20
@@ -31,8 +31,6 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\xfd7zXZ\x00": lzma.open,
 }
 _COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
-_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-_TAR = re.compile(rb"(?s).{257}ustar[\x00 ]")
 _NOT_READ = {
     rb"\x28\xb5\x2f\xfd": "compressed with Zstandard: unpack it first",
     rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive: unpack it first",
@@ -49,11 +47,9 @@ _NOT_READ = {
 }
 # Everything that the standard library raises for damaged, encrypted or exotic compressed data.
 _DAMAGE = (
-    OSError, EOFError, ValueError, RuntimeError, OverflowError,
+    OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError,
     zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
 )  # fmt: skip
-
-Opener = Callable[[], Any]
 
 
 class Content(NamedTuple):
@@ -100,7 +96,7 @@ def _unwrap(data: bytes, name: str, reading: Reading) -> tuple[bytes, str, str, 
         if opener:
             data = expander.expand(lambda: opener(io.BytesIO(data)))  # noqa: B023
             continue
-        files = _members(data)
+        files = archives.files(data)
         kind = "npz" if data.startswith(b"\x93NUMPY") else members.kind(files or ())
         if files is None or kind != "text":
             expander.measure(*(files or {}).values())
@@ -114,24 +110,6 @@ def _unwrap(data: bytes, name: str, reading: Reading) -> tuple[bytes, str, str, 
         if sum(not path.endswith("/") for path in files) > 1:
             reading.note(f"read {name!r} from the archive")
     raise GraphFileError(f"the packing is nested past the limit of {MAX_WRAPPINGS} levels")
-
-
-def _members(data: bytes) -> dict[str, Opener] | None:
-    """The files of an archive, or None if this is no archive."""
-    if data.startswith(_ZIP):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        return {info.filename: partial(_open_zipped, archive, info) for info in archive.infolist()}
-    if _TAR.match(data):
-        tar = tarfile.TarFile(fileobj=io.BytesIO(data))
-        return {info.name: partial(tar.extractfile, info) for info in tar if info.isfile()}
-    return None
-
-
-def _open_zipped(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> Any:
-    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        # zipfile expands the other methods without a bound, however little is asked for.
-        raise GraphFileError("the zip archive uses a method other than deflate: unpack it first")
-    return archive.open(info)
 
 
 class _Expander:
@@ -174,4 +152,4 @@ def _refusing_damage() -> Iterator[None]:
     except GraphFileError:
         raise
     except _DAMAGE as error:
-        raise GraphFileError(f"the compressed data cannot be read: {error}") from None
+        raise GraphFileError(f"the compressed data cannot be read: {one_line(error)}") from None

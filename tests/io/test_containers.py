@@ -3,6 +3,7 @@
 import gzip
 import io
 import pickle
+import re
 import sys
 import tarfile
 import zipfile
@@ -13,6 +14,7 @@ from advice import answers, read
 from scipy import sparse
 
 import netalliance as na
+from netalliance.io import limits
 
 EDGES = "source,target\n0,1\n1,2\n"
 
@@ -135,6 +137,54 @@ def test_a_workbook_is_held_to_the_limits(change, cause):
         read(with_part(workbook(Data=[[1, 2]]), "xl/worksheets/sheet2.xml", change))
 
 
+def test_a_workbook_cannot_have_one_part_read_again_and_again():
+    def repeated(xml):
+        return re.sub(rb'<sheet [^>]*name="Data"[^>]*>', lambda sheet: sheet[0] * 200, xml)
+
+    data = workbook(Data=[[v, v + 1] for v in range(200)])
+    with pytest.raises(na.GraphFileError, match="again and again"):
+        read(with_part(data, "xl/workbook.xml", repeated))
+
+
+def test_the_empty_rows_of_all_sheets_count_towards_one_limit(monkeypatch):
+    monkeypatch.setattr(limits, "FREE_BYTES", 0)
+    data = workbook(A=[[1]], B=[[1]], C=[[1, 2]])
+
+    def lowered(data, part):
+        return with_part(data, part, lambda xml: xml.replace(b'<row r="1"', b'<row r="24000"'))
+
+    data = lowered(data, "xl/worksheets/sheet2.xml")
+    assert read(data).size() == 1
+    with pytest.raises(na.GraphFileError, match="rows and cells expand past the limit"):
+        read(lowered(data, "xl/worksheets/sheet3.xml"))
+
+
+def tar_header(name, dialect=tarfile.PAX_FORMAT, **fields):
+    member = tarfile.TarInfo(name)
+    for field, value in fields.items():
+        setattr(member, field, value)
+    return member.tobuf(dialect)
+
+
+@pytest.mark.parametrize(
+    ("header", "cause"),
+    [
+        (tar_header("b", tarfile.GNU_FORMAT, size=-512), "damaged"),
+        (tar_header("b", tarfile.GNU_FORMAT, size=-512, type=tarfile.GNUTYPE_SPARSE), "damaged"),
+        (tar_header("b", pax_headers={"size": "-1536"}), "damaged"),
+        (tar_header("b", pax_headers={f"k{i}": "" for i in range(200)}), "damaged"),
+        (tar_header("b", tarfile.GNU_FORMAT, type=tarfile.GNUTYPE_SPARSE), "sparse file"),
+        (tar_header("_node" * 1000), "path .* is past the limit"),
+    ],
+    ids=range(6),
+)
+def test_a_tar_archive_is_not_believed(header, cause):
+    # Newer Pythons refuse a negative size themselves, or end the archive there.
+    cause += "|cannot be read|0 data files" * (cause == "damaged")
+    with pytest.raises(na.GraphFileError, match=cause):
+        read(tar_header("README") + header + bytes(1024))
+
+
 def test_a_workbook_without_openpyxl_names_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(ImportError, match="pip install openpyxl"):
@@ -147,6 +197,11 @@ class Tripwire:
 
 
 CSR = {"format": "csr", "shape": [2, 2], "data": [1], "indices": [1], "indptr": [0, 1, 1]}
+NO_ENTRIES = CSR | {"data": np.zeros(0), "indices": np.zeros(0, int)}
+
+
+def with_header(text):
+    return b"\x93NUMPY\1\0" + len(text).to_bytes(2, "little") + text.encode()
 
 
 @pytest.mark.parametrize(
@@ -164,9 +219,31 @@ CSR = {"format": "csr", "shape": [2, 2], "data": [1], "indices": [1], "indptr": 
         (gzip.compress(gzip.compress(b"\n" * 2**26)), "expands past the limit"),
         (tarred({"a.zip": zipped({"b.tgz": tarred({"c": "1 2"})})}), "nested past the limit"),
         (b"PAR1\x15\x04", "Parquet"),
+        (saved(np.savez, **NO_ENTRIES | {"indptr": [0, 10**8, 0]}), "do not start in order"),
+        (saved(np.savez, **CSR | {"indices": [0.5]}), "not integers"),
+        (saved(np.savez, **CSR | {"format": "bsr", "data": np.ones((1, 0, 0))}), "not a valid"),
+        (saved(np.savez, **CSR | {"format": "lil"}), "no sparse format 'lil'"),
+        (with_header("{'shape': ("), "not a valid"),
+        (with_header("-" * 9000 + "1"), "not a valid"),
+        (with_header("'\\q'"), "not a valid"),
+        (saved(np.save, [[1, np.inf], [2, 3], [4, 5]]), "neither square nor a list"),
     ],
-    ids=range(12),
+    ids=range(20),
 )
+@pytest.mark.filterwarnings("error")
 def test_what_cannot_be_read_safely_is_refused(data, cause):
     with pytest.raises(na.GraphFileError, match=cause):
         read(data)
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "bsr", "coo", "dia"])
+@pytest.mark.parametrize("shape", [(6, 6), (4, 8), (8, 4)])
+def test_every_sparse_layout_gives_the_entries_that_scipy_sees(layout, shape):
+    rng = np.random.default_rng(0)
+    # Diagonals are stored with entries that lie outside the matrix.
+    matrix = sparse.dia_matrix((rng.integers(0, 4, (4, 7)), [-3, 0, 1, 5]), shape).asformat(layout)
+    G = read(saved(sparse.save_npz, matrix), two_mode=True, weight=True)
+    found = np.zeros(shape)
+    for row, column, weight in G.edges(data="weight"):
+        found[int(row.removeprefix("row:")), int(column.removeprefix("column:"))] = weight
+    assert np.array_equal(found, matrix.toarray())

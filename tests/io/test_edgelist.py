@@ -178,3 +178,9 @@ def test_the_options_that_errors_name_settle_them(edges, pairs):
 def test_lines_are_counted_rightly_far_into_a_file(read):
     with pytest.raises(na.GraphFileError, match="line 30001: "):
         read("\n" * 15_000 + "1000 2000\n" * 15_000 + "3\n")
+
+
+@pytest.mark.parametrize("header", ["a,a:b", "a," + "b" * 1000])
+def test_titles_that_would_make_poor_prefixes_give_way_to_source_and_target(read, header):
+    G = read(f"{header}\nb:c,c\nc,x\n", two_mode=True, header=True)
+    assert list(G.edges) == [("source:b:c", "target:c"), ("source:c", "target:x")]

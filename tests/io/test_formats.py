@@ -174,3 +174,9 @@ def test_the_error_is_a_value_error_that_survives_pickling(read):
 def test_a_bad_option_is_named(read, options):
     with pytest.raises((TypeError, ValueError), match=f"^{[*options][-1]} "):
         read("1 2\n", **options)
+
+
+@pytest.mark.parametrize("half", ["lowerhalf", "upperhalf"])
+def test_half_of_a_matrix_that_is_not_square_is_refused(read, half):
+    with pytest.raises(na.GraphFileError, match="only a square matrix has halves"):
+        read(f"dl nr=3 nc=1 format={half}\ndata:\n1 1 1 1 1 1\n")

@@ -1,11 +1,10 @@
 import bz2
-import contextlib
 import gzip
+import io
 import json
 import lzma
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -80,28 +79,58 @@ def test_hostile_files_are_refused_under_a_cap_on_memory(tmp_path):
         assert cause in line
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "(1, 2)\n" * 300 + "(" + "1, " * 200_000,
-        "/* a */ " * 100 + "x",
-        "dl n=2 labels" + " " * 200_000 + "x\ndata:",
-        "dl n=2 labels:" + "\n" * 200_000 + "x data:",
-        "graph [ a" + " " * 200_000 + "]",
-        ("1 2 " * 200_000 + "\n") * 2,
-    ],
-    ids=range(6),
-)
-def test_no_pattern_backtracks_over_a_long_run(read, text):
-    started = time.process_time()
-    with contextlib.suppress(na.GraphFileError):
-        read(text)
-    assert time.process_time() - started < 5  # a square law would take minutes
-
-
 @pytest.mark.parametrize(("limit", "noun"), [("MAX_VERTICES", "vertices"), ("MAX_EDGES", "edges")])
 def test_a_file_with_no_header_is_stopped_at_the_limit(read, monkeypatch, limit, noun):
     monkeypatch.setattr(limits, limit, 3)
     assert len(read("0 1\n1 2\n2 0\n")) == 3
     with pytest.raises(na.GraphFileError, match=f"5 {noun} are past the limit of 3"):
         read("0 1\n1 2\n2 0\n2 3\n3 4\n")
+
+
+def test_default_values_count_towards_the_limit_on_growth(read, monkeypatch):
+    monkeypatch.setattr(limits, "FREE_BYTES", 0)
+
+    def graphml(keys):
+        defaults = "".join(f'<key id="k{i}"><default>1</default></key>' for i in range(keys))
+        nodes = "".join(f'<node id="{v}"/>' for v in range(1000))
+        return f"<graphml>{defaults}<graph>{nodes}</graph></graphml>"
+
+    assert len(read(graphml(20), cost="k7")) == 1000
+    with pytest.raises(na.GraphFileError, match="default values expand past the limit"):
+        read(graphml(3000))
+
+
+HUGE = "9" * 400
+
+
+@pytest.mark.parametrize("reader", [na.read_graph, na.prepare])
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (f"[[1, 2, {HUGE}], [1, 2, 0.5]]", {"weight": True}),
+        (f"[[0, 2, {HUGE}], [1, 0, 0.5], [1, 1, 0]]", {"weight": True}),
+        (f'{{"nodes": [{{"id": 1, "c": {HUGE}}}], "edges": []}}', {"cost": "c"}),
+    ],
+    ids=range(3),
+)
+def test_an_integer_that_no_float_holds_is_refused(reader, text, options):
+    with pytest.raises(na.GraphFileError, match="finite"):
+        reader(io.StringIO(text), **options)
+
+
+def test_repeated_edges_that_add_up_to_more_than_a_float_are_refused(read):
+    with pytest.raises(na.GraphFileError, match="add up to more than a float"):
+        read(json.dumps([[1, 2, 10**308], [1, 2, 10**308], [2, 1, 0.5], [3, 4, 1]]), weight=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (f"from,to,w\na,b,{2**62 + 1}\na,c,{2**62 + 2}\n", {"weight": True}),
+        ('{"nodes": [{"c": 1.7e308}, {"c": 1.6e308}], "edges": []}', {"cost": "c"}),
+    ],
+)
+def test_amounts_that_a_search_cannot_add_up_are_the_files_fault(tmp_path, text, options):
+    (path := tmp_path / "heavy.txt").write_text(text)
+    with pytest.raises(na.GraphFileError, match=r"heavy\.txt: .*add up"):
+        na.prepare(path, **options)

@@ -197,8 +197,9 @@ def test_a_prepared_file_is_its_graph_prepared(monkeypatch, name, weight, direct
 
 def test_a_prepared_file_knows_its_vertices_as_a_dict_would():
     text = "".join(f"{3 * v},n{v}\n" for v in range(2000))
+    G = read(text)
     for node in (3, np.int64(3), 3.0, "n7", "n1999", 0, False, 4, "3", "z", -1, (3,), None, [3]):
-        assert (node in na.prepare(io.StringIO(text))) == (node in read(text))
+        assert (node in na.prepare(io.StringIO(text))) == (node in G)
 
 
 def test_prepare_refuses_options_that_it_cannot_honour():

@@ -19,52 +19,74 @@ from netalliance.io.reading import Reading
 DELIMITER = ","
 # Excel's own limit. A file can claim more with one cell.
 MAX_ROWS = 2**20
+# Twice as many as a sound workbook can need, to be inspected, measured, chosen from and read.
+MAX_PASSES = 10
 REPORTED_ROWS = 2**10
 _EDGE_SHEET = re.compile(r"(?i)\b(edges?|edge ?list|links|ties|connections|adjacency)\b")
 
 
 def as_text(data: Any, reading: Reading) -> str:
     try:
-        import openpyxl
+        import openpyxl.reader.excel
     except ImportError as error:
         raise ImportError(
             "Excel workbooks need openpyxl: install it with `python -m pip install openpyxl`"
         ) from error
-    uncomputed = _inspect(data)
+    growth = limits.Growth(len(data), "the workbook's rows and cells")
     try:
+        archive = _Metered(data)
+        uncomputed = _inspect(archive)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-            book = openpyxl.load_workbook(
+            book = openpyxl.reader.excel.ExcelReader(
                 io.BytesIO(data), read_only=True, data_only=True, keep_links=False
             )
-            sheet = _choose(book.worksheets, reading)
+            book.archive = archive
+            book.read()
+            sheet = _choose(book.wb.worksheets, growth, reading)
             if cell := uncomputed.get(getattr(sheet, "_worksheet_path", "")):
                 raise GraphFileError(
                     f"cell {cell} holds a formula that was never computed: open and save the "
                     "workbook in a spreadsheet, or store the cell as text"
                 )
-            return _written(sheet, limits.expansion_limit(len(data)), reading)
+            return _written(sheet, growth, reading)
     except (GraphFileError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets any error through from a damaged part
+        if isinstance(error.__cause__, GraphFileError):  # and wraps those that are ValueErrors
+            raise error.__cause__ from None
         raise GraphFileError(f"the workbook cannot be read: {error!r}") from None
 
 
-def _inspect(data: bytes) -> dict[str, str]:
+class _Metered(zipfile.ZipFile):
+    """A workbook that can be read only so often, however many sheets claim the same part."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(io.BytesIO(data))
+        size = sum(part.file_size for part in self.infolist())
+        self.left = MAX_PASSES * min(size, limits.expansion_limit(len(data)))
+
+    def open(self, name: Any, *args: Any, **kwargs: Any) -> Any:
+        self.left -= (self.getinfo(name) if isinstance(name, str) else name).file_size
+        if self.left < 0:
+            raise GraphFileError("the workbook refers to the same parts again and again")
+        return super().open(name, *args, **kwargs)
+
+
+def _inspect(archive: zipfile.ZipFile) -> dict[str, str]:
     """Hold every part to the limits on XML. Returns a cell of each whose formula has no value."""
     uncomputed = {}
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for name in archive.namelist():
-            part = _Part()
-            try:
-                with archive.open(name) as stream:
-                    part.parser.ParseFile(stream)
-            except (expat.ExpatError, LookupError, ValueError) as error:
-                if isinstance(error, GraphFileError):
-                    raise
-                continue  # a picture, or a damaged part that openpyxl will refuse if it needs it
-            if part.uncomputed:
-                uncomputed[name] = part.uncomputed
+    for name in archive.namelist():
+        part = _Part()
+        try:
+            with archive.open(name) as stream:
+                part.parser.ParseFile(stream)
+        except GraphFileError:
+            raise
+        except (expat.ExpatError, LookupError, ValueError):
+            continue  # a picture, or a damaged part that openpyxl will refuse if it needs it
+        if part.uncomputed:
+            uncomputed[name] = part.uncomputed
     return uncomputed
 
 
@@ -93,12 +115,16 @@ class _Part:
     def end(self, tag: str) -> None:
         self.depth -= 1
         if tag == "c" and self.waiting:
-            self.uncomputed, self.waiting = self.uncomputed or self.cell.get("r", "?"), False
+            name = self.cell.get("r", "")
+            self.uncomputed, self.waiting = (
+                self.uncomputed or (name if name.isalnum() else "?"),
+                False,
+            )
         elif tag == "v":
             self.parser.CharacterDataHandler = None
 
 
-def _choose(sheets: list[Any], reading: Reading) -> Any:
+def _choose(sheets: list[Any], growth: limits.Growth, reading: Reading) -> Any:
     titles, asked = [sheet.title for sheet in sheets], reading.sheet
     if asked is not None:
         if isinstance(asked, str) and asked not in titles and is_whole(asked):
@@ -106,8 +132,8 @@ def _choose(sheets: list[Any], reading: Reading) -> Any:
         if asked not in titles and asked not in range(len(sheets)):
             raise GraphFileError(f"the workbook has no sheet {asked!r}; it has {listed(titles)}")
         return sheets[titles.index(asked) if isinstance(asked, str) else asked]
-    filled = [sheet for sheet in sheets if any(map(any, _rows(sheet)))]
-    filled = [sheet for sheet in filled if any(any(row[1:]) for row in _rows(sheet))] or filled
+    filled = [sheet for sheet in sheets if any(map(any, _rows(sheet, growth)))]
+    filled = [s for s in filled if any(any(row[1:]) for row in _rows(s, growth))] or filled
     likely = [sheet for sheet in filled if _EDGE_SHEET.search(sheet.title)] or filled
     if not likely:
         raise GraphFileError("the workbook holds no edges")
@@ -119,14 +145,20 @@ def _choose(sheets: list[Any], reading: Reading) -> Any:
     return likely[0]
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
+def _rows(sheet: Any, growth: limits.Growth) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # which some writers get wrong, and then rows would be lost
     cells = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True)):
         cells += len(row)
         if number == MAX_ROWS or cells > limits.MAX_EDGES:
             raise GraphFileError("the sheet is past the limit on rows and cells", number + 1)
-        yield [_field(value) for value in row]
+        fields = []
+        for value in row:  # one shared string may fill every cell
+            fields.append(_field(value))
+            if value is not None:
+                growth.add(len(fields[-1]), number + 1)
+        growth.add(growth.ITEM + len(row), number + 1)
+        yield fields
 
 
 def _field(value: Any) -> str:
@@ -135,16 +167,13 @@ def _field(value: Any) -> str:
     return "" if value is None else " ".join(str(value).splitlines())
 
 
-def _written(sheet: Any, limit: int, reading: Reading) -> str:
+def _written(sheet: Any, growth: limits.Growth, reading: Reading) -> str:
     """A line for each row, so that an error's line is the sheet's row, but no empty margin."""
     text, height = io.StringIO(), sheet.max_row or MAX_ROWS
     table = csv.writer(text, delimiter=DELIMITER, lineterminator="\n")
     margins: set[int] = set()
-    for number, row in enumerate(_rows(sheet)):
+    for number, row in enumerate(_rows(sheet, growth)):
         margins.update(islice((at for at, field in enumerate(row) if field), 1))
-        # One shared string may fill every cell.
-        if text.tell() + sum(map(len, row)) > limit:
-            raise GraphFileError(f"the sheet expands past the limit of {limit:,} characters")
         table.writerow([*row, ""])  # cells that a sheet leaves out are empty, and not missing
         if not number % REPORTED_ROWS:
             reading.report("parsing", number / height)

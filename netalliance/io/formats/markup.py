@@ -70,6 +70,7 @@ class _Walk:
         self.boxes: set[Label] = set()  # yEd's groups
         self.keys: dict[tuple[str, str], str] = {}  # the name of each attribute, by owner and id
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.growth = limits.Growth(len(text), "the default values")
         self.scope = "node"  # whose attributes are being declared
         self.key = ""  # the attribute being declared or read
         self.pieces: list[str] = []
@@ -145,7 +146,7 @@ class _Walk:
         elif tag == "node":
             attributes, _line, data = self.owners.pop()
             if (v := label(attributes["id"])) in self.out.places:
-                self.out.add_vertex(v, self.defaults["node"] | data)
+                self.out.add_vertex(v, self.with_defaults("node", data))
         self.pieces.clear()
 
     def keep(self, key: str) -> None:
@@ -186,7 +187,13 @@ class _Walk:
             data["weight"] = attributes["weight"]
         own = attributes.get("directed") or attributes.get("type")
         arc = own in ("true", "1", "directed") if own else self.directed[-1]
-        self.out.add_edge(u, v, line, arc, **self.defaults["edge"] | data)
+        self.out.add_edge(u, v, line, arc, **self.with_defaults("edge", data))
+
+    def with_defaults(self, scope: str, data: dict[str, str]) -> dict[str, str]:
+        if defaults := self.defaults[scope]:
+            size = sum(map(len, defaults.values())) + self.growth.ITEM * len(defaults)
+            self.growth.add(size, self.line)
+        return defaults | data
 
     def required(self, attributes: dict[str, str], name: str, tag: str, line: int) -> Label:
         if name not in attributes:

@@ -7,7 +7,7 @@ import numpy as np
 
 from netalliance.io import limits, matrices
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import entry, whole_number
+from netalliance.io.fields import entry, vertex_number, whole_number
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
 from netalliance.io.tables.cells import SPACE, Cells
@@ -80,10 +80,7 @@ def _indices(table: Cells, body: Any, column: int, count: int) -> Any:
     numbers = table.integers(table.column(column, body))
     for at in np.flatnonzero((numbers < 1) | (numbers > count)):
         row = table.row(body[at])
-        if not 1 <= (v := whole_number(row.fields[column], "a vertex number", row.line)) <= count:
-            cause = f"vertex {v} is outside the header's range of 1 to {count}"
-            raise GraphFileError(cause, row.line)
-        numbers[at] = v
+        numbers[at] = vertex_number(row.fields[column], count, row.line)
     return numbers - 1
 
 

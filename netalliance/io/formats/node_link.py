@@ -5,7 +5,6 @@ networkx's reader needs to be told the keys, and takes D3's positions for new ve
 
 import json
 import re
-import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -18,6 +17,7 @@ from netalliance.io.errors import GraphFileError, listed, quoted
 from netalliance.io.fields import Label, label
 from netalliance.io.network import Network, weight_array
 from netalliance.io.reading import Reading
+from netalliance.io.text import composed
 
 _STRING = re.compile(r'"[^"\\]*(?:\\.?[^"\\]*)*"?')
 _IDS = ("id", "key", "name")
@@ -84,24 +84,11 @@ def _as_node_link(data: Any) -> dict[str, Any]:
         and isinstance(rows := data.get("data"), list)
         and "elements" not in data
     ):
-        titles = data.get("columns")
-        named = isinstance(titles, list) and all(isinstance(row, list) for row in rows)
-        data = (
-            [dict(zip(map(str, titles or ()), row, strict=False)) for row in rows]
-            if named
-            else rows
-        )
+        data = _records(data.get("columns"), rows)
     elif isinstance(data, dict) and isinstance(data.get("elements"), list):
         data = data["elements"]
     elif isinstance(data, dict) and _has_ends(data):  # a column for each key
-        columns = {
-            k: dict(enumerate(v)) if isinstance(v, list) else _dictionary(v)
-            for k, v in data.items()
-        }
-        rows = dict.fromkeys(row for column in columns.values() for row in column)
-        data = [
-            {key: column[row] for key, column in columns.items() if row in column} for row in rows
-        ]
+        data = _transposed(data)
     elif isinstance(data, dict) and data and all(map(_has_ends, data.values())):
         data = list(data.values())
     if isinstance(data, dict):
@@ -117,6 +104,22 @@ def _as_node_link(data: Any) -> dict[str, Any]:
         "nodes": [item for item, node in zip(data, is_node, strict=True) if node],
         "edges": [item for item, node in zip(data, is_node, strict=True) if not node],
     }
+
+
+def _records(titles: Any, rows: list[Any]) -> list[Any]:
+    if not isinstance(titles, list) or not all(isinstance(row, list) for row in rows):
+        return rows
+    keys = list(map(str, titles))
+    return [dict(zip(keys, row, strict=False)) for row in rows]
+
+
+def _transposed(columns: dict[str, Any]) -> list[Any]:
+    rows: dict[Any, dict[str, Any]] = {}
+    for key, column in columns.items():
+        cells = enumerate(column) if isinstance(column, list) else _dictionary(column).items()
+        for row, value in cells:
+            rows.setdefault(row, {})[key] = value
+    return list(rows.values())
 
 
 def _has_ends(item: Any) -> bool:
@@ -194,12 +197,12 @@ def _neighbour_lists(data: dict[str, Any], out: Builder) -> Network:
         )
     for name in data:
         out.add_vertex(_vertex(name))
-    for name, row in data.items():
+    for u, row in zip(map(_vertex, data), data.values(), strict=True):
         pairs: Any = row.items() if isinstance(row, dict) else ((v, {}) for v in row)
         for v, value in pairs:
             if value or value == {}:  # a matrix has 0 or null for no edge
                 values = value if isinstance(value, dict) else {"weight": value}
-                out.add_edge(_vertex(name), _vertex(v), **_single_values(values, ()))
+                out.add_edge(u, _vertex(v), **_single_values(values, ()))
     network = out.finish()
     network.fold_matrix()
     return network
@@ -211,7 +214,7 @@ def _vertex(value: Any) -> Label:
     if value is None or isinstance(value, dict):
         raise GraphFileError(f"expected a vertex in JSON, found {quoted(json.dumps(value))}")
     name = str(tuple(value) if isinstance(value, list) else value)
-    return label(unicodedata.normalize("NFC", name))
+    return label(composed(name))
 
 
 def _dictionary(value: Any) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 from netalliance.io import limits, matrices
 from netalliance.io.builder import Builder
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import Label, entry, label, whole_number
+from netalliance.io.fields import Label, entry, label, vertex_number, whole_number
 from netalliance.io.naming import two_sides
 from netalliance.io.network import Network, weight_array
 from netalliance.io.reading import Reading
@@ -37,10 +37,7 @@ class _Side:
     def place(self, field: str, line: int) -> int:
         if self.embedded:
             return self.add(field, line)
-        if not 1 <= (v := whole_number(field, "a vertex number", line)) <= self.count:
-            cause = f"vertex {v} is outside the header's range of 1 to {self.count}"
-            raise GraphFileError(cause, line)
-        return v - 1
+        return vertex_number(field, self.count, line) - 1
 
     def add(self, name: str, line: int) -> int:
         if (place := self.places.setdefault(label(name), len(self.places))) >= self.count:
@@ -92,6 +89,8 @@ def _header(text: str, size: int) -> tuple[str, bool, _Side, _Side]:
     counts = [settings.get(key, settings.get("n", "")) for key in ("nr", "nc")]
     height, width = (whole_number(count, "a count of vertices", 1) for count in counts)
     limits.check_claim(max(height, width), 0, size, 1)
+    if kind.endswith("half") and height != width:
+        raise GraphFileError(f"only a square matrix has halves, and this is {height} by {width}", 1)
     left = _Side(height)
     right = _Side(width) if "nc" in settings else left
     for whose, embedded, names in lists:

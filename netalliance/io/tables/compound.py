@@ -16,7 +16,7 @@ SEARCHED_COLUMNS = 12
 LONGEST_EDGE = 500
 # Cytoscape's 'Ann (pp) Bob', or an arrow.
 _EDGE = re.compile(r"(.+?)(?:\s\([^()]+\)\s|\s*(?:<?-+>|--|→|↔)\s*)(.+)")
-_SEPARATORS = re.compile(r"\s*[,;|]\s*")
+_SEPARATORS = re.compile("[,;|]")
 
 
 def restated(table: Table) -> Table:
@@ -69,7 +69,7 @@ def _edge(value: str) -> re.Match[str] | None:
 
 def _items(value: str) -> list[str]:
     items = _SEPARATORS.split(value.strip("[]{} "))
-    return [bare for item in items if (bare := item.strip("'\" "))]
+    return [bare for item in items if (bare := item.strip().strip("'\" "))]
 
 
 def _split_edges(table: Table, column: int) -> Table:

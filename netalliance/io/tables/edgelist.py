@@ -17,6 +17,8 @@ from netalliance.io.tables.ends import choose
 from netalliance.io.tables.heading import Heading
 from netalliance.io.tables.table import GAP, Table
 
+# A side's title goes before each of its names, unless it is longer than this.
+LONGEST_PREFIX = 200
 # The first comment of SNAP's and KONECT's files says whether there are directions.
 _DIRECTION = re.compile(r"(?i)[#%]\s*(?:(directed\b|asym\s)|undirected\b|sym\s|bip\s)")
 _REMARK = re.compile(r"\s#(\s|$)")
@@ -88,7 +90,9 @@ def _network(
     (left, tails, _), (right, heads, _) = table.vertices(tails, tails), table.vertices(heads, heads)
     titles = heading.columns.titles + [""] * (max(heading.ends) + 1)
     kinds = titles[heading.ends[0]], titles[heading.ends[1]]
-    if not all(kinds) or kinds[0] == kinds[1] or any(map(is_number, kinds)):
+    shorter, longer = sorted(kinds, key=len)
+    alike = f"{longer}:".startswith(f"{shorter}:")  # so that two vertices could get one label
+    if not shorter or alike or len(longer) > LONGEST_PREFIX or any(map(is_number, kinds)):
         kinds = "source", "target"
     labels = naming.two_sides(left, right, kinds, table.reading)
     return Network(labels, tails, heads + np.int32(len(left)))

@@ -24,9 +24,15 @@ def add_table(network: Network, data: bytes, reading: Reading) -> None:
         return reading.note("ignored the table of vertices, which has no header or other ids")
     at = [places.setdefault(v, len(places)) for v in ids]
     network.labels = list(places)
-    for column, title in enumerate(table.top[0].fields[1:], 1):
-        values = table.strings(table.column(column, slice(1, None)))
-        network.attributes[title] = {p: v for p, v in zip(at, values, strict=True) if v}
+    titles = table.top[0].fields
+    attributes: list[dict[int, Any]] = [{} for _ in titles]
+    rows, columns, cells = table.spread(1)
+    for row, column, text in zip(
+        rows.tolist(), columns.tolist(), table.strings(cells), strict=True
+    ):
+        if text and 0 < column < len(titles):
+            attributes[column][at[row]] = text
+    network.attributes.update(zip(titles[1:], attributes[1:], strict=True))
 
 
 def read_costs(path: str) -> dict[Label, Any]:

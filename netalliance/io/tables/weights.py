@@ -8,7 +8,7 @@ import numpy as np
 
 from netalliance._kernels import Ints, tokens
 from netalliance.io.errors import GraphFileError, listed, quoted
-from netalliance.io.fields import NO_VALUE, amount, bad_amount, is_number, number
+from netalliance.io.fields import NO_VALUE, amount, is_number, number
 from netalliance.io.network import Network, weight_array
 from netalliance.io.tables import words
 from netalliance.io.tables.columns import Column, Columns
@@ -58,8 +58,8 @@ def add_from_dicts(network: Network, table: Table, rows: Any) -> None:
     sampled = cells[:SAMPLE_ROWS] if reading.weight is None else cells
     dicts = [dict(_ITEM.findall(text)) for text in table.strings(sampled)]
     keys = list(dict.fromkeys(key for items in dicts for key in items))
-    found = [key for key in keys if any(is_number(items.get(key, "")) for items in dicts)]
-    found = ["weight"] if "weight" in keys else found
+    numeric = {key for items in dicts for key, value in items.items() if is_number(value)}
+    found = ["weight"] if "weight" in keys else [key for key in keys if key in numeric]
     if reading.weight is None:
         if found and any(number(items.get(found[0], "1")) != 1 for items in dicts):
             reading.note("ignored weights", weight=len(found) == 1 or found[0])
@@ -70,15 +70,14 @@ def add_from_dicts(network: Network, table: Table, rows: Any) -> None:
         found = [key for key in keys if key == reading.weight]
     if len(found) > 1:
         cause = f"any of {listed(found)} could be the weight"
-        raise GraphFileError(cause, None, *({"weight": key} for key in found))
+        raise GraphFileError(cause, None, *({"weight": key} for key in found[:8]))
     if not found:
         what = "a weight" if reading.weight is True else f"the attribute {reading.weight!r}"
         raise GraphFileError(f"no edge has {what}" + f"; they have {listed(keys)}" * bool(keys))
     values = [number(items.get(found[0], 1)) for items in dicts]
     if None in values:
         row = values.index(None)
-        what = f"the weight of edge {network.edge(row)!r}"
-        raise bad_amount(dicts[row][found[0]], what, int(table.lines[rows][row]))
+        raise network.bad_weight(row, dicts[row][found[0]], int(table.lines[rows][row]))
     network.weights = weight_array([value or 0 for value in values])
     network.check_weights(table.lines[rows])
 
@@ -128,8 +127,7 @@ def _parsed(network: Network, table: Table, cells: Ints, lines: Ints) -> Any:
         for row in np.flatnonzero(np.isnan(values)):
             text = table.strings(cells[row : row + 1])[0]
             if text != table.reading.missing:
-                what = f"the weight of edge {network.edge(row)!r}"
-                error = bad_amount(text, what, int(lines[row]))
+                error = network.bad_weight(row, text, int(lines[row]))
                 error._advice = ({"missing": text},) * (text in NO_VALUE)
                 raise error
             values[row] = 1

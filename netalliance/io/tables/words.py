@@ -69,7 +69,7 @@ def series(titles: Sequence[str]) -> list[list[int]]:
     """The runs of columns that are numbered alike, as Friend 1, Friend 2 and Friend 3."""
     runs: dict[str, list[int]] = {}
     for column, title in enumerate(titles):
-        stem, numbers = re.subn(r"\d+(st|nd|rd|th)?(?=\D*$)", "#", title.lower())
+        stem, numbers = re.subn(r"(?<!\d)\d+(st|nd|rd|th)?(?=\D*$)", "#", title.lower())
         if numbers and re.search(r"[^\W\d]", stem):
             runs.setdefault(stem, []).append(column)
     return [run for run in runs.values() if len(run) > 1]
