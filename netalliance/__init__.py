@@ -25,8 +25,9 @@ from netalliance.io import GraphFileError, prepare, read_graph
 from netalliance.model.prepared import PreparedGraph
 from netalliance.model.result import Improvement as Improvement
 from netalliance.model.result import Result
+from netalliance.physics.avalanches import avalanche_sizes
 from netalliance.physics.belief import Beliefs, belief_propagation
-from netalliance.physics.dynamics import Trajectory, anneal, avalanche_sizes
+from netalliance.physics.dynamics import Trajectory, anneal
 
 __all__ = [
     "Beliefs",

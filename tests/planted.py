@@ -1,22 +1,42 @@
-"""Clustering without a population: belief propagation on one graph built around an alliance."""
+"""Clustering without a population: on one graph built around an alliance, and in closed form."""
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import expit
+from scipy.special import bdtr, expit
 from scipy.stats import binom
 
 from netalliance._kernels.cavity import Cavity, clamp
 
 
-def plant(K, density, n, rng):
-    """The members of a typical alliance, and the partner of each of the graph's n·K stubs."""
+def message(K, density):
+    """The a and c that every edge carries at this density, under the strong rule."""
     need = (K + 1) // 2
 
-    def excess(a):
-        c = a * np.divide(*binom.sf([need - 1, need - 2], K - 1, a / (1 + a)))
-        return (a * a + c) / (1 + 2 * c + a * a) - density
+    def c(a):
+        return a * np.divide(*binom.sf([need - 1, need - 2], K - 1, a / (1 + a)))
 
-    a, members = brentq(excess, 0.01, 10), round(density * n)
+    a = brentq(lambda a: (a * a + c(a)) / (1 + 2 * c(a) + a * a) - density, 0.01, 10)
+    return a, c(a)
+
+
+def forced_overlap(K, density):
+    """A floor under the overlap, from the outsiders whom a far boundary forces out for certain.
+
+    An outsider is forced if too few of its neighbours are members or unforced.
+    """
+    need, outside = (K + 1) // 2, 1 / (1 + message(K, density)[1])
+    forced, before = 1.0, 2.0
+    while before - forced > 1e-12:
+        forced, before = bdtr(need - 2, K - 1, 1 - forced * outside), forced
+    at_vertex = bdtr(need - 1, K, 1 - forced * outside)
+    # The marginals of the others then average this, which bounds their variance.
+    others = density / (1 - (1 - density) * at_vertex)
+    return (others - density) / (1 - density)
+
+
+def plant(K, density, n, rng):
+    """The members of a typical alliance, and the partner of each of the graph's n·K stubs."""
+    need, members, a = (K + 1) // 2, round(density * n), message(K, density)[0]
     chance = binom.pmf(np.arange(K + 1), K, a / (1 + a)) * (np.arange(K + 1) >= need)
     while (inside := rng.choice(K + 1, members, p=chance / chance.sum())).sum() % 2:
         pass

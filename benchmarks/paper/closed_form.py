@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 
 import netalliance as na
 from benchmarks.paper.study import Study, listed, panels
+from tests.uniform import uniform_regular_graph
 
 DEGREES = range(3, 29)
 PRINTED = {
@@ -66,7 +67,10 @@ def landmarks(study: Study) -> None:
         if name != "rho_o":
             close.plot(DEGREES, heights - ground, marker, **style)
     close.axhline(0, color="grey", lw=0.6)
-    close.set(xlabel="degree K", ylabel="density above the ground state", ylim=(-0.065, 0.1))
+    close.set_yscale("symlog", linthresh=0.01)
+    ticks = [-0.1, -0.01, 0, 0.01, 0.1, 0.3]
+    close.set_yticks(ticks, labels=[f"{tick:g}".replace("-", "−") for tick in ticks])
+    close.set(xlabel="degree K", ylabel="density above the ground state")
     close.legend(fontsize=8)
     stability.set(xlabel="degree K", ylabel="density ρ", ylim=(-0.02, 1.02))
     patches = [Patch(fc=colour, ec="grey", label=name) for name, colour in REGIONS.items()]
@@ -87,13 +91,14 @@ def branches(study: Study) -> None:
     figure, (by_beta, by_density) = panels(2)
     draw_branches(by_beta, theory, "beta", "free_energy", "free energy f")
     draw_branches(by_beta, theory, "beta", "entropy", "entropy s", "C1")
-    by_beta.axhline(theory.rho_o, color="grey", ls=":", label="ground state")
+    by_beta.axhline(theory.rho_o, color="grey", ls=":", label="ground state's f")
     by_beta.plot(theory.beta_c, theory.rho_o, "ks", mfc="none", label="first-order transition")
     by_beta.plot([theory.beta_o] * 2, [theory.rho_o, 0], "ko", mfc="none")
     by_beta.set(xlim=(0.45, 1.02), ylim=(-0.1, 0.5), xlabel="inverse temperature β", title="K = 5")
     draw_branches(by_density, theory, "density", "beta", "slope β")
     draw_branches(by_density, theory, "density", "entropy", "entropy s", "C1")
-    by_density.plot([theory.rho_o] * 2, [theory.beta_o, 0], "ko", mfc="none")
+    by_density.plot([theory.rho_o] * 2, [theory.beta_o, 0], "ko", mfc="none", label="ground state")
+    by_density.plot([], [], "kx", label="inflection")
     by_density.set(ylim=(-0.1, 1.05), xlabel="density ρ", title="K = 5")
     by_beta.legend(fontsize=8, loc="center left", bbox_to_anchor=(0, 0.62))
     by_density.legend(fontsize=8)
@@ -147,7 +152,7 @@ def counts(study: Study) -> None:
     n, graphs = 200, study.effort(100, 2000)
     rng, seeds = np.random.default_rng(study.seed), range(study.seed, study.seed + graphs)
     for K in (3, 4):
-        uniform = [_triangles(_uniform_regular_graph(K, n, rng)) for _ in range(graphs)]
+        uniform = [_triangles(uniform_regular_graph(K, n, rng)) for _ in range(graphs)]
         usual = [_triangles(nx.random_regular_graph(K, n, seed=seed)) for seed in seeds]
         study.report(
             f"K={K}: triangles",
@@ -157,13 +162,6 @@ def counts(study: Study) -> None:
         )
     cliques = na.theory.expected_cliques(5, 4, 10**9) * 10**18
     study.report("K=5: 4-cliques times N²", "90", f"{cliques:.2f}")
-
-
-def _uniform_regular_graph(K: int, n: int, rng: np.random.Generator) -> nx.Graph:
-    while True:
-        ends = np.sort(rng.permutation(np.repeat(np.arange(n), K)).reshape(-1, 2))
-        if (ends[:, 0] < ends[:, 1]).all() and len(set((ends @ [n, 1]).tolist())) == len(ends):
-            return nx.Graph(ends.tolist())
 
 
 def _triangles(G: nx.Graph) -> int:

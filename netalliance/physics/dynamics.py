@@ -1,4 +1,4 @@
-"""The paper's experiments on one graph: annealing trajectories and avalanches."""
+"""One run of simulated annealing, recorded as a trajectory."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -8,14 +8,13 @@ import numpy as np
 
 from netalliance._kernels import Floats
 from netalliance._kernels.anneal import Chain
-from netalliance._kernels.avalanche import avalanches
 from netalliance._kernels.budget import Budget
 from netalliance.methods.anneal import default_work, make_schedule, share_work
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
 from netalliance.model.graph import Cost, GraphLike, Weight
-from netalliance.model.prepared import to_labels, to_vertices
-from netalliance.model.problem import check_alliance, feasible_core, pose
+from netalliance.model.prepared import to_labels
+from netalliance.model.problem import feasible_core, pose
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share
 
@@ -144,60 +143,3 @@ def anneal(
     return Trajectory(
         inner / core.unit if schedule.default else schedule.betas, density, nodes, last
     )
-
-
-def avalanche_sizes(
-    G: GraphLike,
-    nodes: Any,
-    *,
-    k: float | None = None,
-    fraction: Share = None,
-    need: Need = None,
-    weight: Weight = None,
-    direction: str | None = None,
-) -> dict[Hashable, int]:
-    """How many members of an alliance fall when each one leaves.
-
-    Those left short of support leave too, and so on until the rest are an alliance or nobody
-    remains.
-
-    Parameters
-    ----------
-    G : networkx graph, adjacency matrix or PreparedGraph
-    nodes : iterable of nodes
-        An alliance.
-    k, fraction, need : optional
-        The rule, as in :func:`solve`.
-    weight, direction : optional
-        As in :func:`solve`. Costs have no bearing on who falls.
-
-    Returns
-    -------
-    dict
-        ``{member: how many fall with it, itself included}``.
-
-    Raises
-    ------
-    NodeNotFound
-        If one of ``nodes`` is not in ``G``.
-    ValueError
-        If ``nodes`` is not an alliance.
-
-    Examples
-    --------
-    >>> na.avalanche_sizes(nx.path_graph(5), [0, 1, 2])
-    {0: 1, 1: 3, 2: 1}
-    """
-    if nodes is None:
-        raise TypeError("nodes must be a node or an iterable of nodes, not None")
-    problem = pose(G, k, fraction, need, weight, direction)
-    graph = problem.graph
-    members = to_vertices(graph, nodes, "nodes")
-    if not len(members):
-        raise ValueError("nodes must be an alliance, and the empty set is not one")
-    alliance = problem.instance().induced(members)
-    check_alliance(graph, alliance, "nodes")
-    # The order changes only the time taken, so it needs no seed from the caller.
-    order = np.argsort(np.random.default_rng(0).exponential(1 / (np.diff(alliance.indptr) + 1)))
-    sizes = avalanches(alliance, order.astype(np.int32), Budget())
-    return dict(zip(to_labels(graph, members), sizes.tolist(), strict=True))

@@ -18,7 +18,7 @@ from netalliance._kernels.binomial import log_tail
 from netalliance._kernels.cavity import Cavity
 from netalliance.model import arguments
 from netalliance.model.progress import bar
-from netalliance.theory.batches import BATCHES, standard_error
+from netalliance.theory.batches import BATCHES, checked_effort, standard_error
 from netalliance.theory.branches import Unsettled
 from netalliance.theory.state import State, chances, logistic, softplus
 
@@ -32,7 +32,6 @@ RAREST = 1e-3
 FORGOTTEN = 1e-12
 # An overlap that changes by more than this share while it is measured is still on its way.
 DRIFT = 0.05
-SMALLEST_SIZE, LARGEST_SIZE = 1_000, 1_000_000
 # One star's messages are alike, so members and outsiders each need this many to make a sample.
 FEWEST_STARS, LARGEST_DEGREE = 500, 1_000
 # Each rescaling removes about 1 − overlap of the mean's drift. More would amplify the noise of a
@@ -76,8 +75,7 @@ def reconstruct(
     size: Any, sweeps: Any, seed: Any, shown: bool,
 ) -> Clustering:  # fmt: skip
     """Run the dynamics around the replica-symmetric state and its message."""
-    size = arguments.integer("size", size, SMALLEST_SIZE, LARGEST_SIZE)
-    sweeps = arguments.integer("sweeps", sweeps, 2 * BATCHES)
+    size, sweeps = checked_effort(size, sweeps)
     rng = np.random.default_rng(arguments.draw_seed(seed))
     if K > LARGEST_DEGREE:
         raise ValueError(f"clustering needs K to be at most {LARGEST_DEGREE}, not {K}")

@@ -12,7 +12,7 @@ from netalliance.model.arguments import Seed
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share, make_rule
 from netalliance.theory import branches
-from netalliance.theory.batches import BATCHES
+from netalliance.theory.batches import checked_effort
 from netalliance.theory.landmarks import FINDERS
 from netalliance.theory.population import Population
 from netalliance.theory.profiles import Profile, read_profile
@@ -27,7 +27,6 @@ from netalliance.theory.state import (
 )
 from netalliance.theory.survey import SLOPE_STEP, TOLERANCE, Survey
 
-SMALLEST_SIZE, LARGEST_SIZE = 1_000, 1_000_000
 CURVE_POINTS = 30
 
 
@@ -253,7 +252,6 @@ def ensemble(
     >>> round(mixed.beta_x, 1)
     1.1
     """
-    size = arguments.integer("size", size, SMALLEST_SIZE, LARGEST_SIZE)
-    sweeps = arguments.integer("sweeps", sweeps, 2 * BATCHES)
+    size, sweeps = checked_effort(size, sweeps)
     shares, classes = read_profile(profile, make_rule(k, fraction, need))
     return Ensemble(shares, Population(classes, size, sweeps, arguments.draw_seed(seed)), progress)

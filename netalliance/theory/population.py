@@ -35,6 +35,7 @@ class Population:
     """The sample of vertices. Runs with one seed rewire alike, so they vary smoothly in density."""
 
     # The density of the largest alliance, which is all that is sampled. The weights sum to it.
+    # It stands on the class because the first release's pickles lack it.
     largest = 1.0
 
     def __init__(self, classes: Classes, size: int, sweeps: int, seed: int) -> None:

@@ -1,14 +1,11 @@
-"""Random regular graphs, where every edge carries one message and the theory has a closed form."""
+"""Random regular graphs: the landmarks and states that follow from the closed form on a tree."""
 
-import cmath
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from netalliance._kernels.binomial import log_tail
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
 from netalliance.model.rule import Share, make_rule
@@ -21,21 +18,16 @@ from netalliance.theory.state import (
     check_choice_of_state,
     checked_densities,
     checked_density,
-    logistic,
-    logit,
     make_curve,
     make_state,
-    softplus,
 )
+from netalliance.theory.tree import SHALLOW, TOLERANCE, Tree
 
 # Rounding in the binomial sums grows with K, and stays below the sixth digit up to here.
 LARGEST_DEGREE = 10_000
-TOLERANCE = 1e-13
 # Balances the bias of a central difference against its rounding.
 SLOPE_STEP = 1e-4
 CURVE_POINTS = 400
-# Further down the ladder, a quantity that tends to a limit moves by rounding alone.
-SHALLOW = 25.0
 RIGID = "a member needs all of its neighbours, so only whole components are alliances"
 
 
@@ -87,8 +79,8 @@ class Regular:
         self.__post_init__()
 
     @property
-    def _tree(self) -> "_Tree":
-        return _Tree(self.K, self.need)
+    def _tree(self) -> Tree:
+        return Tree(self.K, self.need)
 
     def at(
         self, *, density: float | None = None, beta: float | None = None, branch: str | None = None
@@ -249,7 +241,7 @@ def regular(
     0.0062
     """
     K = arguments.integer("K", K, 1, LARGEST_DEGREE)
-    tree = _Tree(K, regular_need(K, make_rule(k, fraction, need)))
+    tree = Tree(K, regular_need(K, make_rule(k, fraction, need)))
     # With a need of one at most, an edge is an alliance and the entropy is concave throughout.
     if tree.need <= 1 or tree.rigid:
         return Regular(K, float(tree.need > 2), None, None, None, None, None, None, tree.need)
@@ -277,73 +269,3 @@ def regular(
     )
     rho_sg = None if glass is None else state(glass).density
     return Regular(K, rho_o, beta_o, rho_x, beta(top), rho_c, beta_c, rho_sg, tree.need)
-
-
-@dataclass(frozen=True)
-class _Tree:
-    """The fixed points on the K-regular tree. At a *position* a² is exp(position)."""
-
-    K: int
-    need: int
-
-    @property
-    def rigid(self) -> bool:
-        return self.need == self.K > 1
-
-    def ladder(self, depth: float = math.inf) -> list[float]:
-        """Rungs that lie closest where a vertex's neighbours just meet its need, on average."""
-        centre = 2 * math.log(max(self.need, 1) / (self.K + 1 - self.need))
-        if self.need == 2:  # β settles on log(K − 1) at low density
-            depth = min(depth, SHALLOW)
-        rungs = (*branches.HIGH_RUNGS, *branches.DEEP_LADDER)
-        return [branches.HIGHEST, *(centre + rung for rung in rungs if rung >= -depth)]
-
-    def message(self, position: float) -> tuple[float, float, float]:
-        """log a, log c and β: a alone fixes the rest."""
-        K, log_a = self.K, position / 2
-        helped = log_tail(K - 1, self.need - 1, log_a)
-        log_c = log_a + log_tail(K - 1, self.need, log_a) - helped
-        return log_a, log_c, helped - log_a - (K - 1) * softplus(log_c)
-
-    def beta(self, position: float) -> float:
-        return self.message(position)[2]
-
-    def state(self, position: float) -> State:
-        log_a, log_c, beta = self.message(position)
-        field = _field(log_a, log_c)
-        log_z = (1 - self.K / 2) * softplus(field) + self.K / 2 * softplus(log_c)
-        return make_state(beta, logistic(field), log_z)
-
-    def position(self, density: float) -> float:
-        wanted = logit(density)
-        low, high = sorted((wanted, 2 * wanted))  # the odds lie between a and a²
-        return branches.root(
-            lambda p: _field(*self.message(p)[:2]) - wanted, low - 1, high + 1, TOLERANCE
-        )
-
-    def eigenvalues(self, position: float) -> tuple[complex, complex]:
-        """In the coordinates (log a, log c), each entry of the Jacobian is a probability."""
-        K = self.K
-        if K == 1 or not self.need:  # a message has no inputs, or does not heed them
-            return 0j, 0j
-        if self.rigid:  # c is zero, and a is the product of those heard
-            return 1 + 0j, 0j
-        log_a, log_c, _ = self.message(position)
-        helped, alone = (
-            math.exp(log_a + log_tail(K - 2, least - 1, log_a) - log_tail(K - 1, least, log_a))
-            for least in (self.need - 1, self.need)
-        )
-        absent = logistic(log_c)
-        # The Jacobian is [[helped, −absent], [alone, −absent]].
-        half_trace = (helped - absent) / 2
-        spread = cmath.sqrt(half_trace**2 - absent * (alone - helped))
-        larger, smaller = sorted((half_trace + spread, half_trace - spread), key=abs, reverse=True)
-        return larger, smaller
-
-    def spin_glass(self, position: float) -> float:
-        return (self.K - 1) * abs(self.eigenvalues(position)[0]) ** 2
-
-
-def _field(log_a: float, log_c: float) -> float:
-    """A vertex's log-odds, read from one of its edges: (a² + c) / (1 + c)."""
-    return 2 * log_a + softplus(log_c - 2 * log_a) - softplus(log_c)

@@ -1,7 +1,5 @@
 import planted
 import pytest
-from scipy.optimize import brentq
-from scipy.stats import binom
 
 import netalliance as na
 
@@ -44,23 +42,8 @@ def test_a_start_that_knows_little_misses_those_clusters():
 
 
 def test_states_that_the_boundary_forces_are_never_forgotten():
-    """An outsider with too few possible supporters is forced out, which needs no population."""
-    K, need, density = 5, 3, 0.11
-
-    def message(a):
-        tails = binom.sf([need - 1, need - 2], K - 1, a / (1 + a))
-        return a * tails[0] / tails[1]
-
-    a = brentq(lambda a: (a * a + message(a)) / (1 + 2 * message(a) + a * a) - density, 0.01, 1)
-    forced = 1.0
-    for _ in range(200):
-        forced = binom.cdf(need - 2, K - 1, 1 - forced / (1 + message(a)))
-    at_vertex = binom.cdf(need - 1, K, 1 - forced / (1 + message(a)))
-    # The marginals of the others then average at least this, which bounds their variance.
-    others = density / (1 - (1 - density) * at_vertex)
-    least = (others - density) / (1 - density)
-    result = na.theory.regular(K).clustering(density, size=10_000, sweeps=40, seed=0)
-    assert 0.5 < least < result.overlap < 1
+    result = na.theory.regular(5).clustering(0.11, size=10_000, sweeps=40, seed=0)
+    assert 0.5 < planted.forced_overlap(5, 0.11) < result.overlap < 1
 
 
 def test_the_overlap_dies_at_the_rate_that_the_jacobian_gives():

@@ -1,0 +1,70 @@
+"""Avalanches: how much of an alliance each member brings down by leaving."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from netalliance._kernels.avalanche import avalanches
+from netalliance._kernels.budget import Budget
+from netalliance.model.graph import GraphLike, Weight
+from netalliance.model.prepared import to_labels, to_vertices
+from netalliance.model.problem import check_alliance, pose
+from netalliance.model.rule import Need, Share
+
+
+def avalanche_sizes(
+    G: GraphLike,
+    nodes: Any,
+    *,
+    k: float | None = None,
+    fraction: Share = None,
+    need: Need = None,
+    weight: Weight = None,
+    direction: str | None = None,
+) -> dict[Hashable, int]:
+    """How many members of an alliance fall when each one leaves.
+
+    Those left short of support leave too, and so on until the rest are an alliance or nobody
+    remains.
+
+    Parameters
+    ----------
+    G : networkx graph, adjacency matrix or PreparedGraph
+    nodes : iterable of nodes
+        An alliance.
+    k, fraction, need : optional
+        The rule, as in :func:`solve`.
+    weight, direction : optional
+        As in :func:`solve`. Costs have no bearing on who falls.
+
+    Returns
+    -------
+    dict
+        ``{member: how many fall with it, itself included}``.
+
+    Raises
+    ------
+    NodeNotFound
+        If one of ``nodes`` is not in ``G``.
+    ValueError
+        If ``nodes`` is not an alliance.
+
+    Examples
+    --------
+    >>> na.avalanche_sizes(nx.path_graph(5), [0, 1, 2])
+    {0: 1, 1: 3, 2: 1}
+    """
+    if nodes is None:
+        raise TypeError("nodes must be a node or an iterable of nodes, not None")
+    problem = pose(G, k, fraction, need, weight, direction)
+    graph = problem.graph
+    members = to_vertices(graph, nodes, "nodes")
+    if not len(members):
+        raise ValueError("nodes must be an alliance, and the empty set is not one")
+    alliance = problem.instance().induced(members)
+    check_alliance(graph, alliance, "nodes")
+    # The order changes only the time taken, so it needs no seed from the caller.
+    order = np.argsort(np.random.default_rng(0).exponential(1 / (np.diff(alliance.indptr) + 1)))
+    sizes = avalanches(alliance, order.astype(np.int32), Budget())
+    return dict(zip(to_labels(graph, members), sizes.tolist(), strict=True))
