@@ -128,7 +128,8 @@ def anneal(
     schedule = make_schedule(betas, sweeps, moves)
     state = arguments.draw_seed(seed)
     problem = pose(G, k, fraction, need, weight, direction, cost)
-    graph, core = problem.graph, feasible_core(problem.instance(containing, excluding))
+    graph = problem.graph
+    core = feasible_core(problem.instance(containing, excluding), graph)
     chain, budget = Chain(core, schedule.moves, state), Budget()
     inner, steps = schedule.betas_for(core), len(schedule.betas)
     density = np.empty(steps)

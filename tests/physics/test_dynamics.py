@@ -117,3 +117,9 @@ def test_ctrl_c_ends_an_endless_stay():
 def test_a_bad_argument_is_named(options, error, words):
     with pytest.raises(error, match=words):
         na.anneal(nx.petersen_graph(), **options)
+
+
+def test_the_vertex_that_cannot_be_kept_is_named():
+    reason = "'Napoleon' cannot be kept: .*without 'Myriel', which is excluded"
+    with pytest.raises(nx.NetworkXUnfeasible, match=reason):
+        na.anneal(nx.les_miserables_graph(), containing=["Javert", "Napoleon"], excluding="Myriel")
