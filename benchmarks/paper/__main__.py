@@ -23,6 +23,7 @@ PARTS = {
         simulations.clamp,
         simulations.avalanches,
         simulations.trajectories,
+        simulations.trees,
         simulations.jam,
     )
 }

@@ -42,7 +42,8 @@ def convergence(study: Study) -> None:
             found = na.belief_propagation(G, density=density, max_sweeps=3000, seed=study.seed)
         uniform = found.converged and np.ptp(list(found.marginals.values())) < 1e-6
         outcomes[density] = "yes" if uniform else "no"
-    study.report("K=12, one graph: uniform fixed point (density)", "from 0.263", listed(outcomes))
+    name = "K=12, one graph: uniform fixed point (density)"
+    study.report(name, "from 0.263, in a population", listed(outcomes))
 
 
 def profiles(study: Study) -> None:

@@ -10,18 +10,11 @@ from benchmarks.common import PAPER_SETTING
 from benchmarks.paper.closed_form import draw_branches
 from benchmarks.paper.study import Study, listed, panels
 
-# Where the paper's annealing drops and ends, by degree and move.
-DROPS = {
-    (3, "bridge"): "0.75",
-    (4, "bridge"): "at beta_c",
-    (5, "bridge"): "0.98",
-    (5, "tree"): "0.979",
-    (6, "tree"): "1.205",
-}
-JAMS = {(5, "bridge"): 0.187, (5, "tree"): 0.180, (6, "tree"): 0.102}
-# The waiting times of the runs on a small graph, and the longest for each degree and move.
+# Where the paper's annealing drops and ends, by degree: with bridge flips, and with tree flips.
+DROPS, JAMS = {3: "0.75", 4: "at beta_c", 5: "0.98"}, {5: 0.187}
+TREE_DROPS, TREE_JAMS = {5: "0.979", 6: "1.205"}, {5: 0.180, 6: 0.102}
+# The waiting times. The longer ones are too dear on the paper's size of graph, or with trees.
 WAITS = (2, 8, 30, 125, 500, 2000)
-LONGEST = {(5, "bridge"): 2000, (5, "tree"): 125, (6, "bridge"): 500, (6, "tree"): 125}
 # The β of the paper's inset, where the density of a 3-regular graph hops between two levels.
 HOPPING_BETA = 0.75
 # A run whose density stays this far above the theory's has left it.
@@ -51,15 +44,9 @@ def fine_schedule(beta_x: float) -> np.ndarray:
     return round(beta_x, 3) + np.concatenate(offsets)
 
 
-@cache
-def _paper_sized_run(K: int, n: int, wait: int, seed: int) -> na.Trajectory:
-    beta_x = na.theory.regular(K).beta_x
-    betas = np.append(np.linspace(0.1, beta_x - 0.08, 25), fine_schedule(beta_x))
-    return na.anneal(regular_graph(K, n, seed), betas=betas, sweeps=wait, seed=seed)
-
-
-def _paper_size(study: Study) -> tuple[int, tuple[int, ...]]:
-    return study.effort((1000, WAITS[:2]), (10_000, WAITS[:3]))
+def _sizes(study: Study) -> dict[int, tuple[int, ...]]:
+    """A small graph and the paper's, each with its waiting times."""
+    return study.effort({500: WAITS[:2], 1000: WAITS[:2]}, {2000: WAITS, 10_000: WAITS[:3]})
 
 
 def _drop(run: na.Trajectory, theory) -> str:
@@ -68,18 +55,19 @@ def _drop(run: na.Trajectory, theory) -> str:
 
 
 def trajectories(study: Study) -> None:
-    n, waits = _paper_size(study)
+    n, waits = max(_sizes(study).items())
     figure, (*axes, dense, hopping) = panels(3, 2)
     for ax, K in zip(axes, (3, 4, 5, 6), strict=True):
         G, theory = regular_graph(K, n, study.seed), na.theory.regular(K)
-        runs = {wait: _paper_sized_run(K, n, wait, study.seed) for wait in waits}
+        betas = np.append(np.linspace(0.1, theory.beta_x - 0.08, 25), fine_schedule(theory.beta_x))
+        runs = {wait: na.anneal(G, betas=betas, sweeps=wait, seed=study.seed) for wait in waits}
         for wait, run in runs.items():
             ax.plot(run.beta, run.density, lw=1, label=f"waiting time {wait}")
         ax.axvline(theory.beta_c, color="grey", ls="--", lw=0.8, label="first-order transition")
         _draw_theory(ax, theory, n)
         ax.set(xlim=(0.4, theory.beta_x + 0.3), ylim=(-0.02, 0.72))
         drops = listed({wait: _drop(run, theory) for wait, run in runs.items()})
-        study.report(f"K={K}, N={n}: drop (waiting time)", DROPS.get((K, "bridge"), ""), drops)
+        study.report(f"K={K}, N={n}: drop (waiting time)", DROPS.get(K, ""), drops)
         slowest = runs[waits[-1]]
         if K <= 4:
             found = f"{len(slowest.nodes)} (girth {nx.girth(G)})"
@@ -127,38 +115,39 @@ def _draw_theory(ax, theory, n: int) -> None:
 
 def jam(study: Study) -> None:
     """The last density against the waiting time, which the paper's text does not give."""
-    small, (large, large_waits) = study.effort(500, 2000), _paper_size(study)
+    sizes, whole = _sizes(study), np.linspace(0.001, 10, study.effort(500, 10_000))
     figure, axes = panels(2)
     for ax, K in zip(axes, (5, 6), strict=True):
-        theory, G = na.theory.regular(K), regular_graph(K, small, study.seed)
-        for moves, colour in (("bridge", "C0"), ("tree", "C1")):
-            options = {"betas": fine_schedule(theory.beta_x), "moves": moves, "seed": study.seed}
-            longest = study.effort(8, LONGEST[K, moves])
-            runs = {w: na.anneal(G, sweeps=w, **options) for w in WAITS if w <= longest}
-            _draw_jams(study, ax, K, small, moves, runs, f"{colour}o-")
-            drops = listed({wait: _drop(run, theory) for wait, run in runs.items()})
-            printed = DROPS.get((K, moves), "")
-            study.report(f"K={K}, N={small}, {moves}: drop (waiting time)", printed, drops)
-            if (K, moves) in JAMS:
-                ax.axhline(JAMS[K, moves], color=colour, ls="--", label=f"{moves}, the paper's")
-        runs = {wait: _paper_sized_run(K, large, wait, study.seed) for wait in large_waits}
-        _draw_jams(study, ax, K, large, "bridge", runs, "ks:")
-        betas = np.linspace(0.001, 10, study.effort(500, 10_000))
-        run = na.anneal(regular_graph(K, large, study.seed), betas=betas, sweeps=2, seed=study.seed)
-        _draw_jams(study, ax, K, large, "bridge", {2: run}, "kx", ", every step")
+        theory, printed = na.theory.regular(K), JAMS.get(K, TREE_JAMS[K])
+        series = [(n, waits, fine_schedule(theory.beta_x), "") for n, waits in sizes.items()]
+        for n, waits, betas, remark in [*series, (max(sizes), WAITS[:1], whole, ", every step")]:
+            G = regular_graph(K, n, study.seed)
+            runs = {w: na.anneal(G, betas=betas, sweeps=w, seed=study.seed) for w in waits}
+            ends = [len(run.last) / n for run in runs.values()]
+            ax.semilogx(waits, ends, "x" if remark else "o-", label=f"N = {n:,}{remark}")
+            name = f"K={K}, N={n}{remark}: jam (waiting time)"
+            study.report(name, f"{printed}" + ("" if K in JAMS else ", with trees"), _ends(runs, n))
+        ax.axhline(printed, color="grey", ls="--", label="the paper's jam")
+        ax.axhline(theory.rho_o, color="grey", ls=":", label="ground state")
         ax.set(xlabel="waiting time, in sweeps at each β", ylabel="last density ρ")
-        ax.set(title=f"K = {K}: the ground state is at {theory.rho_o:.3f}", xlim=(1.5, 2700))
+        ax.set(title=f"K = {K}")
         ax.legend(fontsize=8)
     study.save(figure, "jam")
 
 
-def _draw_jams(study: Study, ax, K: int, n: int, moves: str, runs, style: str, remark="") -> None:
-    ends = {wait: len(run.last) / n for wait, run in runs.items()}
-    label = f"{moves}, N = {n:,}{remark}"
-    ax.semilogx(list(ends), list(ends.values()), style, ms=5, label=label)
-    printed = f"{JAMS[K, moves]:.3f}" if (K, moves) in JAMS else ""
-    found = listed({wait: f"{end:.4f}" for wait, end in ends.items()})
-    study.report(f"K={K}, N={n}, {moves}{remark}: jam (waiting time)", printed, found)
+def trees(study: Study) -> None:
+    n, waits = study.effort((500, WAITS[:2]), (2000, WAITS[:4]))
+    for K, printed in TREE_JAMS.items():
+        G, theory = regular_graph(K, n, study.seed), na.theory.regular(K)
+        options = {"betas": fine_schedule(theory.beta_x), "moves": "tree", "seed": study.seed}
+        runs = {wait: na.anneal(G, sweeps=wait, **options) for wait in waits}
+        drops = listed({wait: _drop(run, theory) for wait, run in runs.items()})
+        study.report(f"K={K}, N={n}, trees: drop (waiting time)", TREE_DROPS[K], drops)
+        study.report(f"K={K}, N={n}, trees: jam (waiting time)", f"{printed:.3f}", _ends(runs, n))
+
+
+def _ends(runs: dict[int, na.Trajectory], n: int) -> str:
+    return listed({wait: f"{len(run.last) / n:.3f}" for wait, run in runs.items()})
 
 
 def avalanches(study: Study) -> None:
