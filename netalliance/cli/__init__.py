@@ -1,5 +1,6 @@
 """The ``netalliance`` command: run it, and turn every failure into a line and a status."""
 
+import errno
 import io
 import os
 import re
@@ -45,16 +46,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         output.note("Interrupted.")
         return output.INTERRUPTED
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would try to flush again on the way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return output.BROKEN_PIPE
     except nx.NetworkXUnfeasible as error:
         output.note(f"netalliance: {error}")
         return output.NO
     except (nx.NetworkXException, ValueError, OSError, ImportError, MemoryError) as error:
+        if _is_broken_pipe(error):
+            # The reader has gone, as `head` does. Python would try to flush again on the way out.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return output.BROKEN_PIPE
         output.note(f"netalliance: error: {_cause(error)}")
         return output.BAD_INPUT
+
+
+def _is_broken_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument, as it does a bad file name, but names no file."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def _cause(error: Exception) -> str:

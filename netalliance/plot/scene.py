@@ -203,6 +203,6 @@ def _place_outsiders(pull: NDArray[np.float64]) -> NDArray[np.float64]:
     n = len(pull)
     wanted = np.arctan2(pull[:, 1], pull[:, 0])
     slots = np.linspace(0, 2 * np.pi, max(n, int(2 * np.pi / OUTSIDER_GAP)), endpoint=False)
-    turn = np.angle(np.exp(1j * (wanted[:, None] - slots)))
+    turn = (wanted[:, None] - slots + np.pi) % (2 * np.pi) - np.pi
     angles = slots[linear_sum_assignment(turn**2)[1]]
     return np.column_stack([np.cos(angles), np.sin(angles)])

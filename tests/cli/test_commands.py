@@ -322,7 +322,6 @@ def test_a_closed_stream_is_an_empty_one(run, monkeypatch, stream, line, status,
     getattr(sys, stream).close()
 
 
-@posix_only
 def test_a_closed_pipe_ends_the_command_quietly():
     reading, writing = os.pipe()
     os.close(reading)

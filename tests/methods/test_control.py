@@ -21,8 +21,8 @@ import pytest
 import netalliance as na
 from netalliance.methods import METHODS, auto, exact
 from netalliance.proofs import highs, program
+from netalliance.search.state import Search
 
-POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and processes")
 WIDE_MARGIN = 3
 
 
@@ -44,28 +44,32 @@ def test_a_time_limit_is_used_and_kept(hard, method, n_jobs):
     assert na.is_strong_defensive_alliance(hard, result.nodes)
 
 
-@POSIX
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("n_jobs", [None, 2])
-def test_ctrl_c_stops_every_worker_and_keeps_the_best_so_far(hard, method, n_jobs):
-    threads = set(threading.enumerate())
-    timer = threading.Timer(0.4, os.kill, (os.getpid(), signal.SIGINT))
-    timer.start()
+def test_ctrl_c_stops_every_worker_and_keeps_the_best_so_far(hard, monkeypatch, method, n_jobs):
+    threads, keep, first = set(threading.enumerate()), Search.keep, threading.Lock()
+    timer = threading.Timer(0.4, signal.raise_signal, [signal.SIGINT])
+
+    def spy(search, *answer):  # however slow the machine, there is then an answer to keep
+        keep(search, *answer)
+        if search.best is not None and first.acquire(blocking=False):
+            timer.start()
+
+    monkeypatch.setattr(Search, "keep", spy)
     with pytest.raises(KeyboardInterrupt) as caught:
         na.solve(hard, method, time_limit=60, n_jobs=n_jobs)
     timer.join()
-    assert caught.value.result.seconds < 0.4 + WIDE_MARGIN
+    assert caught.value.result.seconds < caught.value.result.history[0].seconds + 0.4 + WIDE_MARGIN
     assert na.is_strong_defensive_alliance(hard, caught.value.result.nodes)
     assert set(threading.enumerate()) <= threads
     assert len(na.solve(nx.petersen_graph()).nodes) == 5
 
 
-@POSIX
 @pytest.mark.parametrize("n_jobs", [None, 2])
 @pytest.mark.parametrize("interrupt", [True, False])
 def test_highs_is_ended_by_ctrl_c_and_by_the_clock(hard, monkeypatch, n_jobs, interrupt):
     started, start = [], highs.Highs._start
-    timer = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
+    timer = threading.Timer(1, signal.raise_signal, [signal.SIGINT])
 
     def spy(self):
         started.append(start(self))
