@@ -1,4 +1,8 @@
-"""Compile every kernel. NETALLIANCE_DEBUG=1 adds bounds checks and the sanitizers."""
+"""Compile every kernel.
+
+NETALLIANCE_DEBUG=1 adds bounds checks and the address and undefined-behaviour sanitizers.
+NETALLIANCE_DEBUG=thread adds the thread sanitizer, which cannot be combined with those.
+"""
 
 import os
 import sys
@@ -10,14 +14,18 @@ from setuptools import Extension, setup
 KERNELS = Path("netalliance/_kernels")
 # Cython's memoryview code is compiled once, into this module, and not again in every kernel.
 SHARED = "netalliance._kernels._shared"
-DEBUG = os.environ.get("NETALLIANCE_DEBUG") == "1"
+MODE = os.environ.get("NETALLIANCE_DEBUG")
+DEBUG = MODE == "1"
 
-if sys.platform == "win32":
+if "MSC" in sys.version:  # not every Python on Windows: that of MSYS2 builds with GCC or Clang
     compile_flags, link_flags = ["/O2"], []
 elif DEBUG:
     link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     # Python's own -fwrapv would hide signed overflow from the sanitizer.
     compile_flags = ["-O1", "-g1", "-fno-wrapv", *link_flags]
+elif MODE == "thread":
+    link_flags = ["-fsanitize=thread"]
+    compile_flags = ["-O1", "-g1", "-ffp-contract=off", *link_flags]
 else:
     # Without fused multiply-adds every instruction set rounds alike, so a seed gives one answer.
     compile_flags = ["-O3", "-g0", "-ffp-contract=off", "-fno-trapping-math", "-fno-math-errno"]
