@@ -3,12 +3,14 @@ from libc.stdint cimport int64_t
 
 cdef class Budget:
     cdef readonly int64_t used
+    cdef readonly int threads
     cdef int64_t limit, next_poll
     cdef double deadline, next_signal_check
     cdef bint stopped
     cdef Budget parent
 
     cdef bint halted(self) noexcept nogil
+    cdef int interrupted(self) except -1 nogil
     cdef int poll(self) except -1 nogil
 
 

@@ -24,17 +24,21 @@ cdef int refuse() except -1 nogil:
 
 
 cdef class Budget:
-    """How much a kernel may do. One thread spends it; any thread may cancel it."""
+    """How much a kernel may do, and on how many ``threads``.
 
-    def __init__(self, double work=INFINITY, double seconds=INFINITY):
+    One thread spends it; any thread may cancel it.
+    """
+
+    def __init__(self, double work=INFINITY, double seconds=INFINITY, int threads=1):
         cdef double now = monotonic_seconds()
+        self.threads = threads
         self.limit = <int64_t>work if work < UNLIMITED else UNLIMITED
         self.deadline = now + seconds
         self.next_signal_check = now + SIGNAL_SECONDS
 
-    def part(self, double work=INFINITY, double seconds=INFINITY):
+    def part(self, double work=INFINITY, double seconds=INFINITY, int threads=0):
         """A budget with its own count of work, which also ends when this one is halted."""
-        cdef Budget child = Budget(work, seconds)
+        cdef Budget child = Budget(work, seconds, threads or self.threads)
         child.parent = self
         child.deadline = min(child.deadline, self.deadline)
         return child
@@ -66,13 +70,17 @@ cdef class Budget:
     cdef bint halted(self) noexcept nogil:
         return self.stopped or (self.parent is not None and self.parent.halted())
 
-    cdef int poll(self) except -1 nogil:
+    cdef int interrupted(self) except -1 nogil:
+        """Whether anything but the count of work ends it. This raises on Ctrl-C."""
         cdef double now = monotonic_seconds()
         if now >= self.next_signal_check:
             self.next_signal_check = now + SIGNAL_SECONDS
             with gil:
                 PyErr_CheckSignals()
-        if self.used >= self.limit or now >= self.deadline or self.halted():
+        return now >= self.deadline or self.halted()
+
+    cdef int poll(self) except -1 nogil:
+        if self.interrupted() or self.used >= self.limit:
             return 1
         self.next_poll = min(self.used + POLL_WORK, self.limit)
         return 0

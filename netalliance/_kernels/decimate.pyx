@@ -88,7 +88,7 @@ cdef class Decimation:
                 if self.cost < self.best_cost:
                     self.best_cost, self.stalled = self.cost, 0
                     memcpy(&self.best[0], &self.peeler.inside[0], self.instance.n)
-                if spend(budget, self.peeler.take_work() + self.messages.lane_count):
+                if spend(budget, self.peeler.take_work() + self.messages.layout.lane_count):
                     break
         return self.cost < until
 
@@ -99,12 +99,12 @@ cdef class Decimation:
         cdef uint8_t[::1] keep = wanted
         if self.backtrack:
             for v in range(self.instance.n):
-                lane = self.messages.lane[v]
+                lane = self.messages.layout.lane[v]
                 keep[v] |= lane >= 0 and self.messages.weight[lane] > 0
-        if not self.messages.lay_out(keep, budget):
-            for v in range(self.instance.n):
-                if self.fixed[v] and keep[v]:
-                    self.messages.set_field(v, 0)
+        self.messages.lay_out(keep, budget)
+        for v in range(self.instance.n):
+            if self.fixed[v] and keep[v]:
+                self.messages.set_field(v, 0)
         return np.flatnonzero(wanted).astype(np.int32)
 
     cdef double add_up(self) noexcept nogil:
@@ -132,9 +132,9 @@ cdef class Decimation:
         count = min(count, self.instance.n)
         for i in range(count):
             heap[i].key, heap[i].vertex = INFINITY, -1
-        for i in range(self.messages.lane_count):
+        for i in range(self.messages.layout.lane_count):
             if sign * weight[i] < heap[0].key:
-                v = self.messages.vertex[i]
+                v = self.messages.layout.vertex[i]
                 if v >= 0 and (self.fixed[v] != 0 if fixed else
                                self.peeler.inside[v] > self.peeler.locked[v]):
                     item.key, item.vertex = sign * weight[i], v
@@ -159,18 +159,19 @@ cdef class Decimation:
     cdef void release(self, int32_t count) noexcept nogil:
         """Free the most wanted fixed vertices, bring back the fallen around them, and peel."""
         cdef int32_t i, e, v, u, head = 0, tail = self.rank(count, True)
+        cdef const int32_t* lane = &self.messages.layout.lane[0]
         memset(&self.peeler.locked[0], 0, self.instance.n)
         for i in range(tail):
             v = self.queue[i] = self.ranking[i, 1]
             self.fixed[v] = 0
-            self.messages.set_field(v, 1)
+            self.messages.set_free(v)
             self.peeler.add(v)
         while head < tail:
             v = self.queue[head]
             head += 1
             for e in range(self.instance.start[v], self.instance.start[v + 1]):
                 u = self.instance.adjacent[e]
-                if not (self.peeler.inside[u] or self.fixed[u]) and self.messages.lane[u] >= 0:
+                if not (self.peeler.inside[u] or self.fixed[u]) and lane[u] >= 0:
                     self.peeler.add(u)
                     self.queue[tail] = u
                     tail += 1

@@ -1,11 +1,10 @@
 /* Belief propagation in float32 vector lanes, with the instruction set chosen at run time.
  *
- * A message is the pair (a, c) = (q11/q00, q10/q00). A sweep has the paper's three steps for fixed
- * density: `update` computes the outgoing weights, `occupancy` serves to solve for beta, and
- * `deliver` multiplies by e^-beta. A slot is one end of an edge, and a row is BLOCK slots.
- * A block puts BLOCK vertices of equal need side by side, with a row for each neighbour. Any other
- * vertex has a run of slots to itself. Padding slots read the zero pair of a neighbour that is
- * never in.
+ * A message is the pair (a, c) = (q11/q00, q10/q00). `update` takes in a vertex's messages, times
+ * e^-beta, and sends its replies; `occupancy` then serves to solve for the next beta. A slot is one
+ * end of an edge, and a row is BLOCK slots. A block puts BLOCK vertices of equal need side by side,
+ * with a row for each neighbour. Any other vertex has a run of slots to itself. Padding slots share
+ * a spare cell, which is reset to the zero pair of a neighbour that is never in.
  *
  * lanes_path.h is compiled once for each instruction set. Every path does the same operations in
  * the same order, so all give the same messages. */
@@ -15,6 +14,7 @@
 #include "vectors.h"
 
 #define BLOCK 16
+#define AHEAD 192           /* slots: how far ahead the kept messages are fetched */
 #define LANE_DEGREE 24      /* above this a vertex is a hub */
 #define MESSAGE_CAP 1e9f    /* "certainly in", with room for products in float32 */
 #define WEIGHT_CAP 1e28f
@@ -25,31 +25,30 @@
 enum { COUNTED, COUNTING_HUB, WEIGHING_HUB, TABULATED };
 
 typedef struct {
-    int32_t first_slot, degree, need, kind;
+    int32_t first_slot, lane, degree, need, kind;
     float edge; /* a hub's need in its typical weight, less half a step */
     float tilt; /* a hub's last saddle point */
 } Group;
 
 typedef struct {
     Group *groups;         /* the blocks, then the single vertices */
-    int32_t blocks;
-    const int32_t *source; /* for each slot, the slot that holds the message coming the other way */
+    const int32_t *cell;   /* for each slot, the cell that holds the message coming the other way */
     const float *share;    /* for each slot, the weight that it brings its vertex; or NULL */
     const float *cost;     /* for each lane, with a mean of 1; or NULL */
-    const float *field;    /* for each lane: 0 if fixed out, 1 if free, WEIGHT_CAP for a seed */
+    float *field;          /* for each lane: 0 if fixed out, about 1 if free, WEIGHT_CAP for a seed */
     float *favour;         /* the field times e^-beta(cost - 1); without costs, the same array */
     float *merit;          /* the weight times that factor: likewise */
     float *weight;         /* for each lane: w1/w0, as if it were free */
-    float *outgoing;       /* a pair for each slot */
+    float *mail;           /* a pair for each cell */
     float *incoming;       /* damped, with e^-beta: for each row of slots, its a's, then its c's */
     float fugacity, damping;
 } Lanes;
 
 typedef struct {
     const char *name;
-    void (*update)(const Lanes *, int32_t first_group, int32_t last_group);
-    void (*deliver)(const Lanes *, int32_t first_slot, int32_t last_slot);
-    void (*occupancy)(const Lanes *, int32_t lanes, double *mean, double *variance);
+    void (*update)(const Lanes *, int32_t first_group, int32_t last_group, float *spare);
+    void (*occupancy)(const Lanes *, int32_t first_lane, int32_t last_lane, double *sums);
+    void (*reinforce)(const Lanes *, int32_t first_lane, int32_t last_lane, float pull, float rate);
 } Path;
 
 /* ln of the upper tail of the standard normal distribution. */
@@ -57,6 +56,14 @@ static double log_normal_tail(double x) {
     if (x < 6) return log(0.5 * erfc(x * 0.7071067811865476));
     return -0.5 * x * x - log(2.5066282746310002 * (x + 1 / x));
 }
+
+/* A loop that is written out in full if `unrolled`, which compilers will not do unasked. */
+#ifdef WIDE_PATHS
+#define LOOP(header, ...) \
+    if (unrolled) { _Pragma("GCC unroll 12") for header __VA_ARGS__ } else for header __VA_ARGS__
+#else
+#define LOOP(header, ...) for header __VA_ARGS__
+#endif
 
 /* Where a slot's incoming a is kept. Its c is BLOCK further on. */
 #define INCOMING(slot) (in->incoming + (size_t)(slot) + (size_t)(slot) / BLOCK * BLOCK)
@@ -67,11 +74,15 @@ static double log_normal_tail(double x) {
 INLINE void update_table(const Lanes *in, const Group *vertex, size_t lane) {
     const int d = vertex->degree;
     const size_t slot = vertex->first_slot;
+    const float keep = in->damping, take = (1.0f - keep) * in->fugacity;
     float enough[LANE_DEGREE + 1][2 * BINS], lacking[2][2 * BINS] = {{0}};
     float p[LANE_DEGREE], q[LANE_DEGREE], without[LANE_DEGREE], gain = 1, met = 0;
     for (int r = 0; r < 2 * BINS; r++) enough[d][r] = r < BINS;
     for (int k = d - 1; k >= 0; k--) { /* entry BINS + r is for a lack of r + 1 */
-        const float a = *INCOMING(slot + k), c = INCOMING(slot + k)[BLOCK];
+        const float *sent = in->mail + 2 * (size_t)in->cell[slot + k];
+        float *kept = INCOMING(slot + k);
+        const float a = kept[0] = sent[0] * take + kept[0] * keep;
+        const float c = kept[BLOCK] = sent[1] * take + kept[BLOCK] * keep;
         const float out = q[k] = 1 / (1 + a), inside = p[k] = a * out;
         const float *same = enough[k + 1] + BINS, *less = same - (int)in->share[slot + k];
         float sums[BINS];
@@ -104,8 +115,9 @@ INLINE void update_table(const Lanes *in, const Group *vertex, size_t lane) {
 #undef FOLD
         float most = MESSAGE_CAP / (met + helped[0] + 1e-28f), scale = gain * without[k];
         scale = scale < most ? scale : most;
-        in->outgoing[2 * (slot + k)] = (met + helped[0]) * scale;
-        in->outgoing[2 * (slot + k) + 1] = (met + alone[0]) * scale;
+        float *reply = in->mail + 2 * (size_t)in->cell[slot + k];
+        reply[0] = (met + helped[0]) * scale;
+        reply[1] = (met + alone[0]) * scale;
         met += p[k] * closed[0];
     }
 }
@@ -137,7 +149,7 @@ static double sum_block(const float *parts) {
 /* Fill in the paths that this processor can run, slowest first, and count them. */
 static inline int usable_paths(Path paths[4]) {
     int count = 0;
-#define ADD_PATH(id) paths[count++] = (Path){#id, update_##id, deliver_##id, occupancy_##id}
+#define ADD_PATH(id) paths[count++] = (Path){#id, update_##id, occupancy_##id, reinforce_##id}
     ADD_PATH(portable);
 #ifdef __GNUC__
     ADD_PATH(simd128);

@@ -23,6 +23,7 @@ typedef int32_t VI __attribute__((vector_size(4 * WIDTH)));
 #define all NAMED(all)
 #define least NAMED(least)
 #define fetch NAMED(fetch)
+#define receive NAMED(receive)
 #define send NAMED(send)
 #define power NAMED(power)
 
@@ -65,12 +66,13 @@ FUNCTION V power(V x) {
     return scale * (1.0f + r * (0.6932828f + r * (0.2422112f + r * 0.0550089f)));
 }
 
+#define PAIR(i) (in->mail + 2 * (size_t)cell[i])
+
 /* The pairs that were sent to WIDTH slots. */
-FUNCTION void fetch(const Lanes *in, size_t slot, V *a, V *c) {
-    const int32_t *source = in->source + slot;
+FUNCTION ALWAYS_INLINE void fetch(const Lanes *in, size_t slot, V *a, V *c) {
+    const int32_t *cell = in->cell + slot;
 #if WIDTH >= 8
     /* Plain loads: the gather instructions are slower on many processors. */
-#define PAIR(i) (in->outgoing + 2 * (size_t)source[i])
 #define TWO(i) _mm_loadh_pi(_mm_castsi128_ps(_mm_loadl_epi64((const __m128i *)PAIR(i))), \
                             (const __m64 *)PAIR(i + 1))
 #define FOUR(i) _mm256_insertf128_ps(_mm256_castps128_ps256(TWO(i)), TWO(i + 4), 1)
@@ -88,48 +90,57 @@ FUNCTION void fetch(const Lanes *in, size_t slot, V *a, V *c) {
 #endif
 #undef FOUR
 #undef TWO
-#undef PAIR
 #else
     float as[WIDTH], cs[WIDTH];
     for (int lane = 0; lane < WIDTH; lane++) {
-        as[lane] = in->outgoing[2 * (size_t)source[lane]];
-        cs[lane] = in->outgoing[2 * (size_t)source[lane] + 1];
+        as[lane] = PAIR(lane)[0];
+        cs[lane] = PAIR(lane)[1];
     }
     *a = load(as);
     *c = load(cs);
 #endif
 }
 
-FUNCTION void send(const Lanes *in, size_t slot, V a, V c) {
+/* Leave the replies in the cells from which the pairs came. */
+FUNCTION ALWAYS_INLINE void send(const Lanes *in, size_t slot, V a, V c) {
+    const int32_t *cell = in->cell + slot;
+#if WIDTH >= 8
+#define TWO(i, pairs) _mm_storel_pi((__m64 *)PAIR(i), pairs), \
+                      _mm_storeh_pi((__m64 *)PAIR(i + 1), pairs)
 #if WIDTH == 16
-    const __m512i zip = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-    V low = _mm512_permutex2var_ps(a, zip, c);
-    V high = _mm512_permutex2var_ps(a, (__m512i)((VI)zip + 8), c);
-#elif WIDTH == 8
-    V first = _mm256_unpacklo_ps(a, c), second = _mm256_unpackhi_ps(a, c);
-    V low = _mm256_permute2f128_ps(first, second, 0x20);
-    V high = _mm256_permute2f128_ps(first, second, 0x31);
-#elif WIDTH == 4
-    V low = {a[0], c[0], a[1], c[1]}, high = {a[2], c[2], a[3], c[3]};
+    V low = _mm512_unpacklo_ps(a, c), high = _mm512_unpackhi_ps(a, c);
+#define FOUR(i) TWO(4 * i, _mm512_extractf32x4_ps(low, i)), \
+                TWO(4 * i + 2, _mm512_extractf32x4_ps(high, i))
+    FOUR(2), FOUR(3);
 #else
-    V low = a, high = c;
+    V low = _mm256_unpacklo_ps(a, c), high = _mm256_unpackhi_ps(a, c);
+#define FOUR(i) TWO(4 * i, _mm256_extractf128_ps(low, i)), \
+                TWO(4 * i + 2, _mm256_extractf128_ps(high, i))
 #endif
-    store(in->outgoing + 2 * slot, low);
-    store(in->outgoing + 2 * slot + WIDTH, high);
+    FOUR(0), FOUR(1);
+#undef FOUR
+#undef TWO
+#else
+    float as[WIDTH], cs[WIDTH];
+    store(as, a);
+    store(cs, c);
+    for (int lane = 0; lane < WIDTH; lane++) PAIR(lane)[0] = as[lane], PAIR(lane)[1] = cs[lane];
+#endif
 }
 
-FUNCTION void NAMED(deliver)(const Lanes *shared, int32_t first_slot, int32_t last_slot) {
-    const Lanes copy = *shared, *in = &copy; /* a copy that the stores cannot alias */
+/* Take in the pairs of whole rows of slots, with e^-beta and damping. */
+FUNCTION ALWAYS_INLINE void receive(const Lanes *in, size_t slot, size_t end) {
     const float keep = in->damping, take = (1.0f - keep) * in->fugacity;
-    FLUSH_DENORMALS;
-    for (int32_t slot = first_slot; slot < last_slot; slot += WIDTH) {
-        V a, c;
-        float *to = INCOMING(slot);
-        fetch(in, slot, &a, &c);
-        store(to, a * take + load(to) * keep);
-        store(to + BLOCK, c * take + load(to + BLOCK) * keep);
+    for (float *row = INCOMING(slot); slot < end; slot += BLOCK, row += 2 * BLOCK) {
+        PREFETCH(row + 2 * AHEAD), PREFETCH(row + 2 * AHEAD + BLOCK);
+        for (int offset = 0; offset < BLOCK; offset += WIDTH) {
+            V a, c;
+            float *to = row + offset;
+            fetch(in, slot + offset, &a, &c);
+            store(to, a * take + load(to) * keep);
+            store(to + BLOCK, c * take + load(to + BLOCK) * keep);
+        }
     }
-    RESTORE_DENORMALS;
 }
 
 /* The paper's BP equation for WIDTH vertices. Neighbour k is in with probability p[k], so the
@@ -137,14 +148,14 @@ FUNCTION void NAMED(deliver)(const Lanes *shared, int32_t first_slot, int32_t la
  * Only the band of each table that can still reach the need is filled. */
 FUNCTION ALWAYS_INLINE void
 NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, const int need,
-                    const int masked) {
+                    const int masked, const int unrolled) {
     const float *incoming = INCOMING(slot);
     const V zero = all(0), one = all(1);
     V p[LANE_DEGREE], q[LANE_DEGREE], without[LANE_DEGREE], gain = one;
     V after[LANE_DEGREE + 1][LANE_DEGREE + 2]; /* at least r of the neighbours from k on are in */
     V before[LANE_DEGREE + 2]; /* exactly r of those before k; the entry for the need: at least */
 
-    for (int k = 0; k < d; k++) {
+    LOOP((int k = 0; k < d; k++), {
         V a = load(incoming + 2 * k * BLOCK), c = load(incoming + (2 * k + 1) * BLOCK);
         q[k] = 1.0f / (1.0f + a);
         p[k] = a * q[k];
@@ -155,32 +166,37 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
             q[k] += (1.0f - gives) * p[k];
             p[k] *= gives;
         }
-    }
+    })
     gain = 1.0f / (gain + 1 / WEIGHT_CAP);
     after[d][0] = one;
     after[d][1] = zero;
-    for (int k = d - 1; k >= 0; k--) {
+    LOOP((int k = d - 1; k >= 0; k--), {
         int top = d - k < need ? d - k : need;
         after[k][0] = one;
         after[k][top + 1] = zero;
-        for (int r = need - k > 1 ? need - k : 1; r <= top; r++)
-            after[k][r] = q[k] * after[k + 1][r] + p[k] * after[k + 1][r - 1];
-    }
+        const int from = unrolled || need - k < 1 ? 1 : need - k, to = unrolled ? need : top;
+        LOOP((int r = from; r <= to; r++), {
+            if (r >= need - k && r <= top)
+                after[k][r] = q[k] * after[k + 1][r] + p[k] * after[k + 1][r - 1];
+        })
+    })
     store(in->weight + lane, gain * after[0][need]);
     gain *= load(in->favour + lane);
 
     before[0] = one;
-    for (int k = 0; k < d; k++) {
+    LOOP((int k = 0; k < d; k++), {
         int low = need - d + k > 0 ? need - d + k : 0, top = k < need - 1 ? k : need - 1;
         V alone = k >= need ? before[need] : zero, helped = alone, carry = zero;
         V satisfied = alone;
-        for (int r = low; r <= top; r++) {
+        const int from = unrolled ? 0 : low, to = unrolled ? need - 1 : top;
+        LOOP((int r = from; r <= to; r++), {
+            if (r < low || r > top) continue;
             V here = before[r];
             alone += here * after[k + 1][need - r];
             helped += here * after[k + 1][need - 1 - r];
             before[r] = here * q[k] + carry;
             carry = here * p[k];
-        }
+        })
         before[top + 1] = satisfied + carry;
         if (masked) {
             V gives = load(in->share + slot + k * BLOCK);
@@ -188,7 +204,7 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
         }
         V scale = least(gain * without[k], MESSAGE_CAP / (helped + 1e-28f));
         send(in, slot + k * BLOCK, helped * scale, alone * scale);
-    }
+    })
 }
 
 /* The same equation for a hub, in O(d). The weight that is in is tilted until its
@@ -259,32 +275,35 @@ NAMED(update_hub)(const Lanes *in, Group *hub, size_t lane, const int weighing) 
     }
 }
 
-FUNCTION void NAMED(update)(const Lanes *shared, int32_t first_group, int32_t last_group) {
-    const Lanes copy = *shared, *in = &copy;
+FUNCTION void
+NAMED(update)(const Lanes *shared, int32_t first_group, int32_t last_group, float *spare) {
+    const Lanes copy = *shared, *in = &copy; /* a copy that the stores cannot alias */
     FLUSH_DENORMALS;
     for (int32_t g = first_group; g < last_group; g++) {
         Group *group = in->groups + g;
-        if (g >= in->blocks) {
-            size_t lane = (size_t)in->blocks * BLOCK + (g - in->blocks);
+        spare[0] = spare[1] = 0;
+        if (group->kind != TABULATED) receive(in, group->first_slot, group[1].first_slot);
+        if (group->kind != COUNTED) {
+            size_t lane = group->lane;
             if (group->kind == TABULATED) update_table(in, group, lane);
             else if (group->kind == WEIGHING_HUB) NAMED(update_hub)(in, group, lane, 1);
             else NAMED(update_hub)(in, group, lane, 0);
             continue;
         }
         for (int offset = 0; offset < BLOCK; offset += WIDTH) {
-            size_t slot = (size_t)group->first_slot + offset, lane = (size_t)g * BLOCK + offset;
-            /* With a constant shape the compiler unrolls the tables into registers. */
+            size_t slot = (size_t)group->first_slot + offset, lane = (size_t)group->lane + offset;
+            /* With a constant shape, unrolling puts the tables in registers. */
 #define SHAPE(d, need) \
-    case d * 32 + need: NAMED(update_lanes)(in, slot, lane, d, need, 0); break;
+    case d * 32 + need: NAMED(update_lanes)(in, slot, lane, d, need, 0, 1); break;
             switch (in->share ? -1 : group->degree * 32 + group->need) {
-#if WIDTH >= 8 && !defined(__SANITIZE_ADDRESS__)
+#if WIDTH >= 8 && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
                 SHAPE(1, 1) SHAPE(2, 1) SHAPE(2, 2) SHAPE(3, 2) SHAPE(4, 2)
                 SHAPE(3, 3) SHAPE(4, 3) SHAPE(5, 3) SHAPE(6, 3)
                 SHAPE(4, 4) SHAPE(5, 4) SHAPE(6, 4) SHAPE(7, 4) SHAPE(8, 4)
                 SHAPE(5, 5) SHAPE(6, 5) SHAPE(7, 5) SHAPE(8, 5) SHAPE(9, 5) SHAPE(10, 5)
 #endif
             default:
-                NAMED(update_lanes)(in, slot, lane, group->degree, group->need, in->share != NULL);
+                NAMED(update_lanes)(in, slot, lane, group->degree, group->need, !!in->share, 0);
             }
 #undef SHAPE
         }
@@ -294,13 +313,13 @@ FUNCTION void NAMED(update)(const Lanes *shared, int32_t first_group, int32_t la
 
 /* The expected cost of the set and its derivative by ln(fugacity), over whole blocks of lanes.
  * With costs it also brings the favours and merits up to date. */
-FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, double *variance) {
+FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t first, int32_t end, double *sums) {
     const int32_t chunk = 256 * BLOCK; /* short enough for float32 sums */
     FLUSH_DENORMALS;
     const float log_fugacity = in->cost ? (float)log(in->fugacity) : 0;
-    *mean = *variance = 0;
-    for (int32_t first = 0; first < lanes; first += chunk) {
-        int32_t last = first + chunk < lanes ? first + chunk : lanes;
+    sums[0] = sums[1] = 0;
+    for (; first < end; first += chunk) {
+        int32_t last = first + chunk < end ? first + chunk : end;
         float means[BLOCK], variances[BLOCK];
         for (int offset = 0; offset < BLOCK; offset += WIDTH) {
             V sum = all(0), spread = sum;
@@ -320,12 +339,26 @@ FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, dou
             store(means + offset, sum);
             store(variances + offset, spread);
         }
-        *mean += sum_block(means);
-        *variance += sum_block(variances);
+        sums[0] += sum_block(means);
+        sums[1] += sum_block(variances);
     }
     RESTORE_DENORMALS;
 }
 
+/* Move each free vertex's field at this rate towards 1 + pull times its chance of being in. */
+FUNCTION void NAMED(reinforce)(const Lanes *in, int32_t first, int32_t end, float pull, float rate) {
+    FLUSH_DENORMALS;
+    for (int32_t i = first; i < end; i += WIDTH) {
+        V field = load(in->field + i);
+        V odds = least(load(in->merit + i) * field, all(WEIGHT_CAP)) * in->fugacity;
+        /* Padding has no field, and a seed's is too large to feel the change. */
+        V change = 1.0f + pull * odds / (1.0f + odds) - least(field, all(1e3f));
+        store(in->field + i, field + rate * change * least(field, all(1)));
+    }
+    RESTORE_DENORMALS;
+}
+
+#undef PAIR
 #undef V
 #undef VI
 #undef FUNCTION
@@ -335,6 +368,7 @@ FUNCTION void NAMED(occupancy)(const Lanes *in, int32_t lanes, double *mean, dou
 #undef least
 #undef fetch
 #undef power
+#undef receive
 #undef send
 #undef NAMED
 #undef WIDTH

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from netalliance._kernels.budget import Budget
 from netalliance.methods import local
 from netalliance.proofs.tree import Tree
+from netalliance.search import endings
 from netalliance.search.descents import Descents
 from netalliance.search.field import flow
 from netalliance.search.moves import WIDE, climb, combine, explore, recipe, revisit
@@ -36,8 +37,7 @@ class Team:
 
     def allowance(self) -> float:
         """The work to do when there is no time limit."""
-        portfolio = self.portfolio
-        return self.descents.allowance(portfolio) or portfolio.allowance(PASSES, MOST_WORK)
+        return self.descents.allowance(self.portfolio, PASSES, MOST_WORK)
 
     def warm_up(self) -> None:
         """Do the usual work, or as much of it as the heuristics' head start allows."""
@@ -61,7 +61,7 @@ def start(search: Search) -> Team | None:
         return outcome
 
     recipes = (
-        descents.endings(),
+        *endings.recipes(descents),
         *local.RECIPES,
         recipe("clamp", explore(0.2, 1.1, WIDE), descents.hastily, 2.5),
         recipe("clamp", revisit, descents.quickly, 1.6),

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from netalliance.model import arguments
+from netalliance.search import endings
 from netalliance.search.descents import Descents
 from netalliance.search.moves import banish, borrow, climb, combine, explore, recipe, revisit
 from netalliance.search.portfolio import Portfolio, Recipe
@@ -33,20 +32,19 @@ def run(
     portfolio = Portfolio(search, recipes(descents))
     climb(portfolio, "clamp", descents.quickly)
     descents.follow_theory(portfolio, HANDICAP)
-    portfolio.run(lambda: descents.allowance(portfolio) or portfolio.allowance(PASSES, MOST_WORK))
+    portfolio.run(lambda: descents.allowance(portfolio, PASSES, MOST_WORK))
 
 
 def recipes(descents: Descents) -> list[Recipe]:
     moves = borrow, combine, revisit, banish, explore(0.7, 1.2), explore(0.1, 0.7)
-    return [descents.endings(), *(recipe("clamp", move, descents.quickly) for move in moves)]
+    return endings.recipes(descents) + [recipe("clamp", move, descents.quickly) for move in moves]
 
 
 def _at_density(search: Search, descents: Descents, density: float) -> None:
-    instance = search.instance
-    descents.target = density * instance.cost_of(np.arange(instance.n, dtype=np.int32))
+    descents.target = density * search.instance.total_cost
     portfolio = Portfolio(search, [Recipe("clamp", descents.afresh)])
     search.begin("clamp")
-    portfolio.attempt(descents.afresh, "clamp")
+    portfolio.attempt(descents.afresh, "clamp", arcs=search.core.arcs)
     portfolio.run(lambda: 0)
 
 

@@ -2,10 +2,12 @@
 
 import math
 import random
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from netalliance._kernels import Ints
-from netalliance._kernels.budget import Budget
+from netalliance._kernels.budget import Budget, Spent
+from netalliance._kernels.crew import Crew
 from netalliance._kernels.decimate import Decimation
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.messages import Messages
@@ -16,8 +18,9 @@ from netalliance.search.state import Search
 WARM_UP = 3
 # Below this multiple of the target, vertices that may yet come back are worth their messages.
 LAST_STAGE = 1.3
-# A descent is hurried to fit its time, supposing this much work a second...
-WORK_RATE = 1e8
+# A descent is hurried to fit its time, supposing this much work a second, and half as much again
+# from each further thread...
+WORK_RATE = 1.5e8
 # ...but never fixes more than this share of the set in a step.
 HASTIEST = 0.35
 
@@ -39,13 +42,18 @@ class Pace:
 
     def hurried(self, instance: Instance, budget: Budget, share: float) -> "Pace":
         """This pace, or a faster one if it would take more than a share of the time left."""
-        affordable = min(share * budget.seconds_left * WORK_RATE, budget.work_left)
-        haste = math.sqrt(self.work(instance) / max(affordable, 1))
+        haste = math.sqrt(self.work(instance) / max(affordable(budget, share), 1))
         if haste <= 1:
             return self
         backtrack = max(0, 1 - (1 - self.backtrack) * haste)
         eta = min(HASTIEST, self.eta * haste**2 * (1 - self.backtrack) / (1 - backtrack))
         return replace(self, eta=eta, backtrack=backtrack)
+
+
+def affordable(budget: Budget, share: float) -> float:
+    """The work that fits in a budget and in this share of its time."""
+    rate = WORK_RATE * (1 + budget.threads) / 2
+    return min(share * budget.seconds_left * rate, budget.work_left)
 
 
 # On random graphs belief propagation converges and is accurate, so it pays to follow it slowly.
@@ -66,21 +74,21 @@ def descend(
     budget: Budget,
 ) -> Outcome:
     """Decimate an instance that is an alliance with its cost clamped, then refine what is left."""
-    if budget.over:
-        return Outcome()
-    messages = Messages(instance, rng.getrandbits(64), pace.damping, None, budget, search.unit)
-    if budget.over:
-        return Outcome()
-    descent = Decimation(messages, pace.eta, pace.sweeps, pace.backtrack)
-    messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * descent.cost), budget)
+    budget.check()
     stages: list[Ints] = []
     patience = min(2**30, round(pace.patience / (1 - pace.backtrack)))
     last = LAST_STAGE * target if pace.backtrack else 0
-    while not budget.over:
-        until = pace.stage * descent.cost if descent.cost > last else 0
-        if not descent.run(target, until, patience, budget) or budget.over:
-            break
-        stages.append(instance.lift(descent.narrow(budget)))
+    with Crew(budget.threads) as crew:
+        seed = rng.getrandbits(64)
+        messages = Messages(instance, seed, pace.damping, None, budget, search.unit, crew)
+        descent = Decimation(messages, pace.eta, pace.sweeps, pace.backtrack)
+        messages.iterate(WARM_UP * pace.sweeps, min(target, 0.9 * descent.cost), budget)
+        with suppress(Spent):
+            while not budget.over:
+                until = pace.stage * descent.cost if descent.cost > last else 0
+                if not descent.run(target, until, patience, budget) or budget.over:
+                    break
+                stages.append(instance.lift(descent.narrow(budget)))
     # The instance may have a seed that the search lacks, so it is refined in the whole one.
     members = search.minimal(search.instance, instance.lift(descent.members()), rng.getrandbits(64))
     return Outcome(members, stages=tuple(stages))

@@ -11,11 +11,11 @@ import numpy as np
 from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
-from netalliance.search import regions
-from netalliance.search.descent import CAREFUL, HASTY, QUICK, Pace, descend
+from netalliance.search.descent import CAREFUL, HASTY, QUICK, Pace, affordable, descend
+from netalliance.search.focus import focus
 from netalliance.search.moves import Plan
 from netalliance.search.outcome import Outcome
-from netalliance.search.portfolio import Portfolio, Recipe
+from netalliance.search.portfolio import Portfolio
 from netalliance.search.state import Search
 from netalliance.theory.annealed import ground_density
 
@@ -32,14 +32,7 @@ TRIAL = 1 / 25
 CONVINCING = 0.08
 # A trial that loses from an aim below this share of the best cost has broken down, and aims higher.
 BREAKDOWN = 0.75
-# A repeated ending starts from a stage above the first multiple of the best cost, and ever more
-# rarely above the second, where it costs more...
-LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
-# ...and aims up to this share below that cost.
-AMBITION = 0.035
-# The share of endings rises between these with the trust: on a random graph little else pays.
-ENDING_SHARE = (3, 400)
-# Without a time limit they then get this many sweeps of the graph, but no more work than this.
+# Without a time limit, endings get this many sweeps of the graph, but no more work than this.
 ENDING_PASSES, MOST_WORK = 5000, 6e8
 # That also bounds the careful descent, but for so much on each vertex beyond a large graph's.
 VERTEX_WORK, LARGE = 16_000, 50_000
@@ -49,6 +42,9 @@ RIVALS_SHARE, TRIAL_SHARE, WHOLE_SHARE, QUICK_SHARE = 0.15, 0.3, 0.6, 0.3
 AIM = 1.03
 # Its damping is within these: hubs and triangles need more, and trees less.
 DAMPING = (0.3, 0.65)
+# A careful descent first comes into focus, in up to so many sweeps and this share of its work.
+# Fewer than the least are no better than decimation.
+FOCUS_SWEEPS, LEAST_FOCUS, FOCUS_SHARE = 800, 150, 0.6
 
 
 @dataclass
@@ -64,7 +60,7 @@ class Descents:
         self, search: Search, plan: Plan, rng: random.Random, budget: Budget
     ) -> Ints | None:
         """An engine: a quick descent in a plan's region."""
-        pace = self._paced(
+        pace = self.paced(
             replace(QUICK, damping=rng.uniform(*DAMPING)), plan.region, budget, QUICK_SHARE
         )
         return descend(search, plan.region, AIM * plan.hope, pace, rng, budget).members
@@ -95,7 +91,8 @@ class Descents:
         if (rival := search.cost) <= self.target:
             return
         hasty = partial(self.afresh, share=TRIAL_SHARE, work=trial)
-        while (cost := portfolio.attempt(hasty, "clamp")) > rival > self.target / BREAKDOWN:
+        attempt = partial(portfolio.attempt, method="clamp", arcs=search.core.arcs)
+        while (cost := attempt(hasty)) > rival > self.target / BREAKDOWN:
             if search.over:
                 return
             self.target = math.sqrt(self.target * rival)
@@ -108,21 +105,14 @@ class Descents:
             careful = partial(
                 self.afresh, share=trust * WHOLE_SHARE, work=trust * search.effort * most
             )
-            portfolio.attempt(careful, "clamp")
+            attempt(careful)
 
-    def allowance(self, portfolio: Portfolio) -> float:
-        """The work that repeating endings deserves when there is no time limit."""
+    def allowance(self, portfolio: Portfolio, passes: float, most: float) -> float:
+        """The portfolio's allowance, unless descents have won: then what their endings deserve."""
         if not (self.trust == 1 and portfolio.pool.best.stages):
-            return 0
+            return portfolio.allowance(passes, most)
         search = portfolio.search
         return min(MOST_WORK, self.begun + ENDING_PASSES * search.core.arcs) * search.effort
-
-    def endings(self) -> Recipe:
-        def share(portfolio: Portfolio) -> float:
-            least, most = ENDING_SHARE
-            return least * (most / least) ** self.trust * bool(portfolio.pool.best.stages)
-
-        return Recipe("clamp", self._ending, share)
 
     def afresh(
         self,
@@ -131,31 +121,26 @@ class Descents:
         budget: Budget,
         share: float = WHOLE_SHARE,
         work: float = math.inf,
+        target: float | None = None,
     ) -> Outcome:
         """Descend from the whole core, as carefully as a share of the time and this work allow."""
-        search = portfolio.search
-        pace = self._paced(CAREFUL, search.core, budget.part(min(work, budget.work_left)), share)
-        return descend(search, search.core, self.target, pace, rng, budget)
-
-    def _ending(self, portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
-        """Repeat the end of the best descent, which is cheap and is where chance decides."""
-        search, best = portfolio.search, portfolio.pool.best
-        sizes = [len(stage) / len(best.members) for stage in best.stages]
-        odds = [(size > LOWEST_RESTART) / max(size, DEAR_RESTART) ** 3 for size in sizes]
-        if not any(odds):
-            return self.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used)
-        (level,) = rng.choices(range(len(sizes)), odds)
-        start = regions.union(best.stages[level], best.members)
-        region = regions.within(search.instance, start, budget)
-        assert region is not None
-        target = best.cost * (1 - AMBITION * rng.random())
-        pace = replace(CAREFUL, eta=rng.choice((0.01, 0.025)), backtrack=rng.choice((0.8, 0.9)))
-        affordable = budget.part(min(portfolio.used / 2, budget.work_left))
-        pace = self._paced(pace, region, affordable, 1)
+        search, core = portfolio.search, portfolio.search.core
+        target = self.target if target is None else target
+        means = budget.part(min(work, budget.work_left))
+        sweeps = min(FOCUS_SWEEPS, FOCUS_SHARE * affordable(means, share) / (core.arcs + core.n))
+        if self.options or sweeps < LEAST_FOCUS:
+            pace = self.paced(CAREFUL, core, means, share)
+            return descend(search, core, target, pace, rng, budget)
+        before = budget.used
+        region = focus(core, target, int(sweeps), search.unit, rng, budget)
+        means.charge(min(budget.used - before, int(FOCUS_SHARE * means.work_left)))
+        pace = self.paced(CAREFUL, region, means, share)
         outcome = descend(search, region, target, pace, rng, budget)
-        return replace(outcome, stages=best.stages[: level + 1] + outcome.stages)
+        stage = region.lift(np.arange(region.n, dtype=np.int32))
+        return replace(outcome, stages=(stage, *outcome.stages))
 
-    def _paced(self, pace: Pace, region: Instance, budget: Budget, share: float) -> Pace:
+    def paced(self, pace: Pace, region: Instance, budget: Budget, share: float) -> Pace:
+        """A pace that fits the budget, with the caller's options."""
         return replace(pace.hurried(region, budget, share), **self.options)
 
 
@@ -170,5 +155,4 @@ def _expected_cost(core: Instance) -> float:
     width = int(degree.max()) + 1
     classes, counts = np.unique(degree * width + need, return_counts=True)
     density = ground_density(classes // width, classes % width, counts)
-    total = core.cost_of(np.arange(core.n, dtype=np.int32))
-    return min(density + MARGIN, 1.0) * total if density else 0.0
+    return min(density + MARGIN, 1.0) * core.total_cost if density else 0.0

@@ -13,9 +13,12 @@ from netalliance.search.outcome import Outcome
 from netalliance.search.pool import Answer, Pool
 from netalliance.search.state import Search
 
-# Without a time limit, this many attempts start from the same state and are then read in order.
-# It is fixed so that the answer does not depend on the number of workers.
-ROUND = 2
+# Without a time limit, a round's attempts start from the same state and are then read in order.
+# It has between so many, as far as they fit in this share of the work since the last improvement.
+# The number of workers has no say in that, so that the answer does not depend on it.
+NARROWEST, WIDEST, ROUND_SHARE = 2, 64, 0.25
+# A descent keeps a thread busy with each so many arcs.
+THREAD_ARCS = 100_000
 # The last of the work is too little for a whole attempt, so this share may go unused.
 LEFTOVER = 0.05
 # However large the answer, there is work for a few attempts on it.
@@ -113,14 +116,18 @@ class Portfolio:
         effort, volume = self.search.effort, self.volume()
         return max(LEAST_PASSES * volume, min(effort * most, math.sqrt(effort) * passes * volume))
 
-    def attempt(self, attempt: Attempt, method: str, work: float = math.inf) -> float:
-        """Make one attempt out of turn, or one on each worker if there is a time limit.
+    def attempt(
+        self, attempt: Attempt, method: str, work: float = math.inf, arcs: int = 0
+    ) -> float:
+        """Make an attempt out of turn, and return the least cost found.
 
-        Returns the least cost that they found.
+        It may divide so many ``arcs`` among threads. If there is a time limit, the workers that
+        this leaves idle make the same attempt.
         """
         search = self.search
-        count = 0 if search.over else search.workers if search.timed else 1
-        tasks = [(attempt, search.draw(), work) for _ in range(count)]
+        copies = max(1, search.workers // max(1, arcs // THREAD_ARCS))
+        count = 0 if search.over else copies if search.timed else 1
+        tasks = [(attempt, search.draw(), work, search.workers // count) for _ in range(count)]
         least = math.inf
         for outcome, used in search.map(self._attempt, tasks):
             if outcome.members is not None:
@@ -142,8 +149,14 @@ class Portfolio:
             search.map(self._work, [task] * search.workers)
             return
         while not search.over and (left := allowance() - self._used) > LEFTOVER * self._used:
-            accounts = [self._next() for _ in range(ROUND)]
-            tasks = [(account.recipe.attempt, search.draw(), left / ROUND) for account in accounts]
+            accounts = self._round(min(ROUND_SHARE * (self._used - self._improved), left))
+            # Half of what is left is shared evenly, and half by what each is expected to take.
+            even, rate = left / len(accounts) / 2, left / sum(a.last for a in accounts) / 2
+            threads = max(1, search.workers // len(accounts))
+            tasks = [
+                (account.recipe.attempt, search.draw(), even + rate * account.last, threads)
+                for account in accounts
+            ]
             for account, result in zip(accounts, search.map(self._attempt, tasks), strict=True):
                 self._finish(account, *result)
 
@@ -170,6 +183,16 @@ class Portfolio:
             with self._lock:
                 self._finish(account, *result)
 
+    def _round(self, work: float) -> list[_Account]:
+        accounts = [self._next() for _ in range(NARROWEST)]
+        # The prover has one turn in a round, so narrow ones let it catch up.
+        behind = self._prover is not None and self._owed > self._prover.last
+        expected = sum(account.last for account in accounts)
+        while not behind and len(accounts) < WIDEST and expected * (1 + 1 / len(accounts)) < work:
+            accounts.append(self._next())
+            expected += accounts[-1].last
+        return accounts
+
     def _next(self) -> _Account:
         if self._prover is not None and self._owed > 0 and not self._prover.running:
             account = self._prover
@@ -185,8 +208,10 @@ class Portfolio:
         account.running += 1
         return account
 
-    def _attempt(self, attempt: Attempt, seed: int, work: float) -> tuple[Outcome, int]:
-        budget = self.search.budget.part(work)
+    def _attempt(
+        self, attempt: Attempt, seed: int, work: float, threads: int = 1
+    ) -> tuple[Outcome, int]:
+        budget = self.search.budget.part(work, threads=threads)
         try:
             outcome = attempt(self, random.Random(seed), budget)
         except Spent:

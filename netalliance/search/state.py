@@ -1,6 +1,7 @@
 """What the methods of one call share: the best answer, the bound, the budget and the workers."""
 
 import math
+import os
 import random
 import threading
 import time
@@ -22,6 +23,8 @@ T = TypeVar("T")
 WAKE_SECONDS = 0.05
 # A last answer may be made minimal this long after the time limit.
 GRACE_SECONDS = 0.15
+# More workers than this, unless there are cores for them, would only take time and memory.
+MOST_WORKERS = 64
 
 
 class Search:
@@ -49,7 +52,7 @@ class Search:
         self.budget = Budget(seconds=seconds - self.elapsed)
         self._unlimited = Budget()
         self._grace = self._unlimited.part(seconds=seconds - self.elapsed + GRACE_SECONDS)
-        self.workers = workers
+        self.workers = min(workers, max(MOST_WORKERS, os.cpu_count() or 1))
         self.effort = effort  # the share of the usual work to do without a time limit
         self.hints = hints  # good alliances near the seeds, the most promising first
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``

@@ -1,11 +1,14 @@
 import math
+import signal
+import threading
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import netalliance as na
-from netalliance._kernels.budget import Budget
+from netalliance._kernels.budget import Budget, Spent
+from netalliance._kernels.crew import Crew
 from netalliance._kernels.messages import PATHS, Messages
 from netalliance.model.problem import make_instance, pose
 from netalliance.model.rule import make_rule
@@ -102,3 +105,53 @@ def test_lanes_agree_with_double_precision_on_weights_direction_and_costs(
 def test_a_hub_of_a_hundred_thousand_stays_finite(target):
     odds = odds_after(Messages(instance(nx.star_graph(100_000)), 0, 0.5), 20, target)
     assert np.isfinite(odds).all() and (odds >= 0).all()
+
+
+def shapes():
+    hubs = nx.barabasi_albert_graph(900, 4, seed=0)
+    arrows = decorated(nx.DiGraph(nx.scale_free_graph(900, 0.1, 0.8, 0.1, seed=0)), 50)
+    return {
+        "regular": pose(nx.random_regular_graph(6, 900, seed=0)).instance(),
+        "hubs": pose(hubs).instance(5),
+        "weights": pose(decorated(hubs.copy(), 5), weight="w", cost="c").instance(),
+        "direction": pose(arrows, weight="w", direction="in", cost="c").instance(5),
+    }
+
+
+@pytest.mark.parametrize("shape", ["regular", "hubs", "weights", "direction"])
+def test_tiles_change_only_the_rounding_and_threads_nothing(shape):
+    problem, found = shapes()[shape], {}
+    for tile_slots, threads in [(0, 1), (300, 1), (300, 2), (300, 9)]:
+        with Crew(threads) as crew:
+            messages = Messages(problem, 1, 0.5, crew=crew, tile_slots=tile_slots)
+            odds = odds_after(messages, 7, 400)
+            found[tile_slots, threads] = odds, messages.focus(6, 400, 0.2, 0.6, 0.5, Budget())
+            assert crew.threads == threads
+    np.testing.assert_allclose(found[0, 1], found[300, 1], rtol=1e-2, atol=1e-6)
+    np.testing.assert_array_equal(found[300, 1], found[300, 2])
+    np.testing.assert_array_equal(found[300, 1], found[300, 9])
+
+
+def test_ctrl_c_ends_a_sweep_on_several_threads():
+    timer = threading.Timer(0.1, signal.raise_signal, [signal.SIGINT])
+    with Crew(3) as crew:
+        messages = Messages(shapes()["regular"], 1, 0.5, crew=crew, tile_slots=300)
+        timer.start()
+        with pytest.raises(KeyboardInterrupt):
+            messages.iterate(2**30, 400, Budget(seconds=60))
+        assert crew.threads == 3
+    timer.join()
+    assert crew.threads == 1
+
+
+def test_laying_out_stops_when_the_budget_ends():
+    with pytest.raises(Spent):
+        Messages(shapes()["regular"], 1, budget=Budget(work=2000))
+
+
+def test_focus_keeps_the_expected_size_and_reaches_the_overlap_asked_for():
+    n, density = 3000, 0.125
+    messages = Messages(instance(nx.random_regular_graph(5, n, seed=0)), 0, 0.1)
+    chances = messages.focus(400, density * n, 0.25, 0.5, 0.5, Budget()).astype(float)
+    assert chances.mean() == pytest.approx(density, rel=0.02)
+    assert chances.var() / (density * (1 - density)) == pytest.approx(0.5, abs=0.1)

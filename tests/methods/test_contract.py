@@ -134,7 +134,8 @@ def test_no_time_at_all_still_gives_a_minimal_alliance(method):
 def test_each_kind_of_random_state_repeats_and_matters(make):
     G = na.prepare(nx.random_regular_graph(5, 300, seed=0))
     first, again, other = (
-        na.strong_defensive_alliance(G, "clamp", density=0.15, seed=make(s)) for s in (1, 1, 2)
+        na.strong_defensive_alliance(G, "clamp", density=0.15, eta=0.2, seed=make(s))
+        for s in (1, 1, 2)
     )
     assert first == again != other
 

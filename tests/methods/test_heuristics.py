@@ -2,6 +2,8 @@ import networkx as nx
 import pytest
 
 import netalliance as na
+from netalliance._kernels.crew import Crew
+from netalliance.search import descent
 
 HEURISTICS = pytest.mark.parametrize("method", ["auto", "clamp", "local"])
 PAPER = {"eta": 0.005, "sweeps": 10, "damping": 0, "backtrack": 0}
@@ -23,6 +25,26 @@ def test_the_default_finds_its_own_target_and_beats_the_paper(regular, method, c
     nodes = na.strong_defensive_alliance(regular, method, containing=containing, seed=0)
     assert na.is_strong_defensive_alliance(regular, nodes)
     assert len(nodes) / len(regular) < 0.235
+
+
+def test_threads_divide_one_descent_and_leave_its_answer_alone(monkeypatch):
+    G, threads = na.prepare(nx.random_regular_graph(6, 25_000, seed=0)), []
+
+    class Counted(Crew):
+        def __exit__(self, *error):
+            threads.append(self.threads)
+            super().__exit__(*error)
+
+    monkeypatch.setattr(descent, "Crew", Counted)
+    options = {"density": 0.06, "eta": 0.2, "backtrack": 0.3, "seed": 0}
+    answers = [na.solve(G, "clamp", n_jobs=n_jobs, **options).nodes for n_jobs in (1, 2, 5)]
+    assert answers[0] == answers[1] == answers[2] and threads == [1, 2, 5]
+
+
+def test_the_default_call_gives_one_answer_on_any_number_of_threads():
+    G = na.prepare(nx.random_regular_graph(5, 500, seed=0))
+    answers = [na.solve(G, seed=0, n_jobs=n_jobs).nodes for n_jobs in (1, 7, 10**6)]
+    assert answers[0] == answers[1] == answers[2]
 
 
 @HEURISTICS

@@ -1,5 +1,7 @@
 import random
+import threading
 from collections import Counter
+from itertools import count
 
 import networkx as nx
 import numpy as np
@@ -42,3 +44,21 @@ def test_work_goes_to_the_recipe_that_pays_and_the_prover_keeps_a_share():
     portfolio.run(lambda: 5e7)
     assert calls["useful"] > 10 * calls["idle"] > 10 and calls["prover"] > 10
     assert search.method == "useful"
+
+
+def test_rounds_widen_as_the_search_stalls_whatever_the_number_of_workers():
+    def draws(workers):
+        search = Search(pose(nx.path_graph(20)).instance(0), 0, workers=workers)
+        search.keep(answer(0, 20).members, "initial")
+        seen, late, together = [], count(), threading.Barrier(workers, timeout=60)
+
+        def attempt(portfolio, rng, budget):
+            seen.append((portfolio.used, rng.random()))
+            if portfolio.used > 5e6 and next(late) < workers:
+                together.wait()  # which breaks unless all the workers are busy at once
+            return Outcome()
+
+        Portfolio(search, [Recipe("idle", attempt)]).run(lambda: 2e7)
+        return sorted(seen)
+
+    assert draws(1) == draws(8)

@@ -1,0 +1,32 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import netalliance as na
+from netalliance._kernels.budget import Budget
+from netalliance.model.problem import pose
+from netalliance.search.focus import focus
+
+
+def focused(G, target, containing=None, **meaning):
+    instance = pose(G, **meaning).instance(containing)
+    region = focus(instance, target, 400, 1, random.Random(0), Budget())
+    return set(region.lift(np.arange(region.n, dtype=np.int32)).tolist())
+
+
+@pytest.mark.parametrize("containing", [None, 7])
+def test_the_focus_is_a_small_alliance_that_holds_a_good_one(containing):
+    G = nx.empty_graph(3000)
+    G.add_edges_from(nx.random_regular_graph(5, 3000, seed=0).edges)
+    kept = focused(G, 360, containing)
+    assert na.is_strong_defensive_alliance(G, kept) and len(kept) < 1500
+    within = na.solve(G, containing=containing, excluding=set(G) - kept, seed=0)
+    assert within.cost < 0.128 * 3000
+
+
+@pytest.mark.parametrize("target", [0.01, 3, 33.9])
+def test_the_focus_is_an_alliance_whatever_the_aim(target):
+    G = nx.karate_club_graph()
+    assert na.is_strong_defensive_alliance(G, focused(G, target, weight="weight"), weight="weight")
