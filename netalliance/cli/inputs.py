@@ -14,7 +14,7 @@ import netalliance as na
 from netalliance.cli import output
 from netalliance.io.errors import Advice, counted
 from netalliance.io.fields import label
-from netalliance.io.network import edge_count
+from netalliance.io.graphs import edge_count
 from netalliance.io.public import read_prepared
 from netalliance.io.reading import Reading
 from netalliance.io.tables.vertices import read_costs

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netalliance.io import limits
-from netalliance.io.errors import Advice, GraphFileError, listed, quoted
+from netalliance.io.errors import Advice, no_weight, quoted, which_weight
 from netalliance.io.fields import LARGEST, Label, number, vertex_number
 from netalliance.io.network import Network, distinct_pairs, weight_array
 from netalliance.io.reading import Reading
@@ -114,12 +114,9 @@ class Builder:
         elif asked is not True and asked != "weight":
             names = []
         if len(names) > 1:
-            cause = f"any of {listed(names)} could be the weight"
-            raise GraphFileError(cause, None, *({"weight": name} for name in names[:8]))
+            raise which_weight(names)
         if not names and self.rows:
-            what = "a weight" if asked is True else f"the attribute {asked!r}"
-            others = f"; they have {listed(self._values)}" if self._values else ""
-            raise GraphFileError(f"no edge has {what}{others}")
+            raise no_weight(asked, self._values)
         weights: list[int | float] = [1] * self.rows
         for row, value in self._values[names[0]].items() if names else ():
             if (weight := number(value)) is None or not 0 <= weight <= LARGEST:

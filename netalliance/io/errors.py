@@ -1,11 +1,12 @@
 """The one error that reading a file raises, and the wording that its messages share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 from typing import Any
 
 # Enough of a line or a name to recognise it, while the message stays one line.
 QUOTED_CHARACTERS = 50
+LISTED_NAMES = 8
 
 # Options to pass together. A value of ... is for the user to supply.
 Advice = dict[str, Any]
@@ -72,6 +73,17 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= QUOTED_CHARACTERS else text[:QUOTED_CHARACTERS] + "...")
 
 
+def no_weight(asked: Any, attributes: Collection[str]) -> GraphFileError:
+    what = "a weight" if asked is True else f"the attribute {asked!r}"
+    others = f"; they have {listed(attributes)}" if attributes else ""
+    return GraphFileError(f"no edge has {what}{others}")
+
+
+def which_weight(attributes: list[str]) -> GraphFileError:
+    cause = f"any of {listed(attributes)} could be the weight"
+    return GraphFileError(cause, None, *({"weight": name} for name in attributes[:LISTED_NAMES]))
+
+
 def one_line(error: Exception) -> str:
     """Another library's error, which may quote the file, to put in a message."""
     return " ".join(str(error).split()).encode(errors="replace").decode() or type(error).__name__
@@ -81,6 +93,6 @@ def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def listed(names: Iterable[str], most: int = LISTED_NAMES) -> str:
     shown = list(islice(names, most + 1))
     return ", ".join(map(quoted, shown[:most])) + (", ..." if len(shown) > most else "")

@@ -6,6 +6,7 @@ from typing import IO, Any
 import networkx as nx
 
 from netalliance.io.errors import GraphFileError, as_keywords
+from netalliance.io.graphs import to_networkx, to_prepared
 from netalliance.io.load import is_file, opened
 from netalliance.io.network import Network
 from netalliance.io.reading import Column, Reading
@@ -120,7 +121,7 @@ def read_graph(
         missing=missing, normalize=normalize, member=member, sheet=sheet,
     )  # fmt: skip
     with opened(path, reading, progress) as network:
-        G = network.to_networkx(directed, reading)
+        G = to_networkx(network, directed, reading)
     G.graph.update(format=network.format, notes=reading.summary(as_keywords))
     return G
 
@@ -197,7 +198,7 @@ def read_prepared(
     reading.will_sort = True
     with opened(file, reading, progress) as network:
         try:
-            graph = network.to_prepared(direction, reading)
+            graph = to_prepared(network, direction, reading)
             if network.costs is not None:
                 costs = dict(zip(network.labels, network.costs, strict=True))
                 return gate.prepare(graph, cost=costs), network

@@ -6,7 +6,7 @@ import numpy as np
 from fuzz.inputs import meaning
 
 import netalliance as na
-from netalliance.io.network import edge_count
+from netalliance.io.graphs import edge_count
 from netalliance.io.reading import Reading
 from netalliance.io.tables.vertices import read_costs
 

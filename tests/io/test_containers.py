@@ -128,7 +128,7 @@ def test_a_sheet_is_a_table_like_any_other():
         (lambda xml: xml.replace(b"<sheetData>", b"<a>" * 200 + b"<sheetData>"), "nesting"),
         (lambda xml: xml.replace(b'<row r="1"', b'<row r="99999999999"'), "limit on rows"),
         (lambda xml: xml.replace(b"<v>2</v>", b"<f>A1+1</f><v/>"), "B1 holds a formula"),
-        (lambda xml: xml + b" " * 2**26, "expands past the limit"),
+        (lambda xml: xml + b" " * limits.FREE_BYTES, "expands past the limit"),
         (lambda xml: xml[:-30], "cannot be read"),
     ],
 )
@@ -216,7 +216,7 @@ def with_header(text):
         (saved(np.savez, a=[1], b=[2]), "not what save_npz writes"),
         (saved(np.save, np.zeros((2, 2, 2))), "no matrix"),
         (saved(sparse.save_npz, sparse.eye(2, 3).tocsr()), "two_mode=True"),
-        (gzip.compress(gzip.compress(b"\n" * 2**26)), "expands past the limit"),
+        (gzip.compress(gzip.compress(b"\n" * (limits.FREE_BYTES + 1))), "expands past the limit"),
         (tarred({"a.zip": zipped({"b.tgz": tarred({"c": "1 2"})})}), "nested past the limit"),
         (b"PAR1\x15\x04", "Parquet"),
         (saved(np.savez, **NO_ENTRIES | {"indptr": [0, 10**8, 0]}), "do not start in order"),

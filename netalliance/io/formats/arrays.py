@@ -13,7 +13,7 @@ import numpy as np
 import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance.io import limits, matrices
-from netalliance.io.errors import GraphFileError, listed, one_line, quoted
+from netalliance.io.errors import GraphFileError, listed, no_weight, one_line, quoted
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
 
@@ -115,7 +115,7 @@ def _edges(pairs: Any, reading: Reading) -> Network:
         cause = "the array is neither square nor a list of edges between numbered vertices"
         raise GraphFileError(cause, None, {"two_mode": True})
     if reading.weight is not None:
-        raise GraphFileError("no edge has a weight")
+        raise no_weight(True, ())
     labels, ends = np.unique(pairs.ravel(), return_inverse=True)
     tails, heads = ends[::2].astype(np.int32), ends[1::2].astype(np.int32)
     return Network(list(map(int, labels.tolist())), tails, heads)

@@ -5,7 +5,17 @@ from collections.abc import Callable
 from netalliance.io.errors import GraphFileError, counted
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
-from netalliance.io.tables import adjacency, compound, edgelist, ends, matrix, names, words
+from netalliance.io.tables import (
+    adjacency,
+    compound,
+    edge_index,
+    edgelist,
+    ends,
+    matrix,
+    multiline,
+    names,
+    words,
+)
 from netalliance.io.tables.columns import Columns
 from netalliance.io.tables.table import Table
 
@@ -13,8 +23,8 @@ from netalliance.io.tables.table import Table
 LONGEST_HEADER = 5000
 _READERS: dict[str, Callable[[Table], Network]] = {
     "adjlist": adjacency.read_lists,
-    "multiline_adjlist": adjacency.read_multiline,
-    "edge_index": adjacency.read_edge_index,
+    "multiline_adjlist": multiline.read,
+    "edge_index": edge_index.read,
     "sif": adjacency.read_sif,
     "matrix": matrix.read,
 }
@@ -40,7 +50,7 @@ def _read(table: Table, suffix: str, reading: Reading) -> Network:
     if layout == "adjlist":
         table = compound.restated(table)
     if layout is None and len(table) <= 3 and table.widths.min() > LONGEST_HEADER:
-        layout = adjacency.recognise_long_rows(table)
+        layout = edge_index.recognise_long_rows(table)
     if layout is None:
         columns = Columns(table)
         if not words.named_ends(columns.titles):

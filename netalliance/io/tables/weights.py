@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netalliance._kernels import Ints, tokens
-from netalliance.io.errors import GraphFileError, listed, quoted
+from netalliance.io.errors import GraphFileError, no_weight, quoted, which_weight
 from netalliance.io.fields import NO_VALUE, amount, is_number, number
 from netalliance.io.network import Network, weight_array
 from netalliance.io.tables import words
@@ -69,17 +69,21 @@ def add_from_dicts(network: Network, table: Table, rows: Any) -> None:
     if reading.weight is not True:
         found = [key for key in keys if key == reading.weight]
     if len(found) > 1:
-        cause = f"any of {listed(found)} could be the weight"
-        raise GraphFileError(cause, None, *({"weight": key} for key in found[:8]))
+        raise which_weight(found)
     if not found:
-        what = "a weight" if reading.weight is True else f"the attribute {reading.weight!r}"
-        raise GraphFileError(f"no edge has {what}" + f"; they have {listed(keys)}" * bool(keys))
+        raise no_weight(reading.weight, keys)
     values = [number(items.get(found[0], 1)) for items in dicts]
     if None in values:
         row = values.index(None)
         raise network.bad_weight(row, dicts[row][found[0]], int(table.lines[rows][row]))
     network.weights = weight_array([value or 0 for value in values])
     network.check_weights(table.lines[rows])
+
+
+def refuse(table: Table) -> None:
+    """For the layouts that have no place for weights."""
+    if table.reading.weight is not None:
+        raise GraphFileError("no edge has a weight, since the table lists only neighbours")
 
 
 def _candidates(columns: Columns, ends: Collection[int]) -> list[Column]:
