@@ -79,6 +79,11 @@ class Builder:
         tails, heads = np.array(self._tails), np.array(self._heads)
         return len(distinct_pairs(tails[tails != heads], heads[tails != heads]))
 
+    def note_attributes(self) -> None:
+        """Say so if the vertices have attributes that nothing asked for."""
+        if self.attributes.keys() - {"label", self.reading.names, self.reading.cost}:
+            self.reading.note("ignored attributes")
+
     def finish(self, named_by: str = "") -> Network:
         ends = np.array(self._tails, np.int32), np.array(self._heads, np.int32)
         network = Network(list(self.places), *ends, arcs=np.array(self._arcs, bool))

@@ -7,6 +7,8 @@ from typing import Any
 # Enough of a line or a name to recognise it, while the message stays one line.
 QUOTED_CHARACTERS = 50
 LISTED_NAMES = 8
+# Choices that a question spells out, where each takes many words.
+ADVISED = 4
 
 # Options to pass together. A value of ... is for the user to supply.
 Advice = dict[str, Any]
@@ -82,6 +84,10 @@ def no_weight(asked: Any, attributes: Collection[str]) -> GraphFileError:
 def which_weight(attributes: list[str]) -> GraphFileError:
     cause = f"any of {listed(attributes)} could be the weight"
     return GraphFileError(cause, None, *({"weight": name} for name in attributes[:LISTED_NAMES]))
+
+
+def second_graph(line: int) -> GraphFileError:
+    return GraphFileError("the file holds a second graph: keep one", line)
 
 
 def one_line(error: Exception) -> str:

@@ -32,6 +32,11 @@ def is_number(field: str) -> bool:
     return _NUMBER.fullmatch(field) is not None
 
 
+def real(field: str) -> float:
+    """The value of a field that ``is_number``."""
+    return float(field.replace(",", "."))
+
+
 def whole_number(field: str, what: str, line: int, *advice: Advice) -> int:
     if not is_whole(field):
         raise GraphFileError(f"expected {what}, found {quoted(field)}", line, *advice)
@@ -53,7 +58,7 @@ def number(value: Any) -> int | float | None:
         if not is_number(value):
             return None
         exact = label(value)
-        return exact if isinstance(exact, int) else float(value.replace(",", "."))
+        return exact if isinstance(exact, int) else real(value)
     return value + 0 if isinstance(value, int | float) else None  # adding makes True a 1
 
 

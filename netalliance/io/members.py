@@ -4,10 +4,8 @@ import re
 from collections.abc import Collection
 from pathlib import PurePosixPath
 
-from netalliance.io.errors import GraphFileError, counted, listed
+from netalliance.io.errors import ADVISED, GraphFileError, counted, listed
 
-# Choices that an error spells out.
-ADVISED = 4
 # What downloads carry beside their data. KONECT has meta.*, ent.* and rel.*.
 _PACKAGING = re.compile(
     r"(?i)(^|/)(__MACOSX/|\.[^./]|readme|licen[cs]e|citation|(meta|ent|rel)\.[^/]*$|gprops\.csv$)"

@@ -67,6 +67,10 @@ class Reading:
         """Say what was skipped or assumed, and the options that would change that."""
         self.notes.append((text, advice))
 
+    def skip(self, kind: str, quote: str, line: int) -> None:
+        """Note a title, a header or a count line."""
+        self.note(f"skipped the {kind} {quote} on line {line}")
+
     def ignore(self, number: int, noun: str, plural: str | None = None) -> None:
         if number:
             self.note(f"ignored {counted(number, noun, plural)}")

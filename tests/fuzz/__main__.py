@@ -14,7 +14,7 @@ from pathlib import Path
 import atheris
 import openpyxl  # noqa: F401  (so that no input pays for the import)
 
-with atheris.instrument_imports(include=["netalliance.io"]):
+with atheris.instrument_imports(include=["netalliance"]):
     from fuzz.inputs import HEAD, dictionary, mutated, seeds, stretched
     from fuzz.promise import check
 

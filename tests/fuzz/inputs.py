@@ -13,6 +13,7 @@ import zlib
 from pathlib import Path
 
 import numpy as np
+from packing import saved, zipped
 from scipy import sparse
 
 import netalliance as na
@@ -58,14 +59,6 @@ PIECES = [
 ]  # fmt: skip
 
 
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        for name, data in members.items():
-            archive.writestr(zipfile.ZipInfo(name), data)
-    return file.getvalue()
-
-
 def unzipped(data):
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
@@ -89,7 +82,12 @@ def with_checksums(data):
 
 def members(*names, beside=None):
     """A packing that deals the content out to a zip archive's members, with sound checksums."""
-    return lambda data: zipped((beside or {}) | dict(zip(names, data.split(PARTS), strict=False)))
+
+    def pack(data):
+        dealt = dict(zip(names, data.split(PARTS), strict=False))
+        return zipped((beside or {}) | dealt, zipfile.ZIP_STORED)
+
+    return pack
 
 
 WORKBOOK = unzipped((SAMPLES / "files" / "edges.xlsx").read_bytes())
@@ -132,12 +130,10 @@ def seeds():
         packed.append(("tar headers", tarfile.TarInfo("é" * 60).tobuf(dialect) + tarred(table)))
     matrix = np.array([[0, 1, 2], [1, 0, 0], [0.5, 0, 0]])
     for layout in ("csr", "csc", "bsr", "coo", "dia"):
-        sparse.save_npz(file := io.BytesIO(), sparse.coo_array(matrix).asformat(layout))
-        arrays = unzipped(file.getvalue())
+        arrays = unzipped(saved(sparse.save_npz, sparse.coo_array(matrix).asformat(layout)))
         packed.append(("npz", PARTS.join(arrays.get(name, arrays["data.npy"]) for name in ARRAYS)))
     for array in (matrix, matrix > 0, matrix[:2].astype(int), matrix.astype(">c8")):
-        np.save(file := io.BytesIO(), array)
-        texts.append(file.getvalue())
+        texts.append(saved(np.save, array))
     texts += [data for p, content in packed if isinstance(data := PACKINGS[p](content), bytes)]
     rng = random.Random(0)
     for packing, content in [*packed, *(("none", text) for text in texts)]:

@@ -1,24 +1,16 @@
 import bz2
 import gzip
-import io
 import lzma
 import zipfile
 
 import pytest
+from packing import zipped
 
 import netalliance as na
 
 EDGES = [("José", "Zoë Müller"), ("Zoë Müller", "Œ’s")]
 CSV = "source,target\n" + "".join(f"{u},{v}\n" for u, v in EDGES)
 METIS = "4 1\n3\n\n1\n\n"
-
-
-def zipped(members, method=zipfile.ZIP_DEFLATED):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", method) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 COMPRESSORS = [

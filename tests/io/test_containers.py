@@ -11,20 +11,13 @@ import zipfile
 import numpy as np
 import pytest
 from advice import answers, read
+from packing import saved, zipped
 from scipy import sparse
 
 import netalliance as na
 from netalliance.io import limits
 
 EDGES = "source,target\n0,1\n1,2\n"
-
-
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 def tarred(members, mode="w:gz"):
@@ -56,12 +49,6 @@ def with_part(data, name, change):
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = {part: archive.read(part) for part in archive.namelist()}
     return zipped(parts | {name: change(parts[name])})
-
-
-def saved(save, *arrays, **named):
-    file = io.BytesIO()
-    save(file, *arrays, **named)
-    return file.getvalue()
 
 
 def npy_header(shape):

@@ -1,35 +1,19 @@
 """No file takes time with the square of its length."""
 
 import contextlib
-import io
 import json
 import time
 import unicodedata
-import warnings
-import zipfile
 
 import numpy as np
 import pytest
 from advice import read
+from packing import saved, zipped
 
 import netalliance as na
 
 N = 30_000
 ACCENTS = "a" + "\u0301" * 3 * N + "\u0316" * 3 * N  # in the wrong order
-
-
-def zipped(*members):
-    file = io.BytesIO()
-    with warnings.catch_warnings(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        warnings.simplefilter("ignore")  # of names that repeat
-        for name, content in members:
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def saved(save, *arrays, **named):
-    save(file := io.BytesIO(), *arrays, **named)
-    return file.getvalue()
 
 
 FILES = {
@@ -53,11 +37,13 @@ FILES = {
     "a long name in LGL": lambda: f"# {'a' * 20 * N}\n" + "b 2\n" * N + "# b\n# c\n",
     "keys of dicts": lambda: "".join(f"{v} {v + 1} {{'k{v}': 'a'}}\n" for v in range(N)),
     "a wide table of vertices": lambda: zipped(
-        ("edges.csv", "1,2,3\n2,3,4\n"),
-        ("nodes.csv", "id" + ",a" * N + "\n" + "".join(f"{v},a\n" for v in range(N))),
+        {
+            "edges.csv": "1,2,3\n2,3,4\n",
+            "nodes.csv": "id" + ",a" * N + "\n" + "".join(f"{v},a\n" for v in range(N)),
+        }
     ),
     "one array by many entries": lambda: zipped(
-        *[("a.npy", "")] * 5000, ("a.npy", saved(np.save, np.zeros((1000, 1000))))
+        [("a.npy", "")] * 5000 + [("a.npy", saved(np.save, np.zeros((1000, 1000))))]
     ),
     "empty diagonals": lambda: saved(
         np.savez, format="dia", shape=[10**5] * 2, data=np.zeros((10**5, 0)), offsets=range(10**5)

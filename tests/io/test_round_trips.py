@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import scipy.io
 from advice import answers
+from packing import saved
 from scipy import sparse
 
 GRAPHS_EACH = 8
@@ -58,10 +59,6 @@ def into(write, *first, **options):
     file = io.BytesIO()
     write(*first, file, **options)
     return file.getvalue()
-
-
-def saved(save, array, **options):
-    return into(lambda file: save(file, array, **options))
 
 
 def pandas():

@@ -11,7 +11,7 @@ from typing import Any
 from xml.parsers import expat
 
 from netalliance.io import limits
-from netalliance.io.errors import GraphFileError, listed
+from netalliance.io.errors import LISTED_NAMES, GraphFileError, listed
 from netalliance.io.fields import is_whole
 from netalliance.io.formats.markup import guarded_parser
 from netalliance.io.reading import Reading
@@ -116,10 +116,8 @@ class _Part:
         self.depth -= 1
         if tag == "c" and self.waiting:
             name = self.cell.get("r", "")
-            self.uncomputed, self.waiting = (
-                self.uncomputed or (name if name.isalnum() else "?"),
-                False,
-            )
+            self.uncomputed = self.uncomputed or (name if name.isalnum() else "?")
+            self.waiting = False
         elif tag == "v":
             self.parser.CharacterDataHandler = None
 
@@ -139,7 +137,8 @@ def _choose(sheets: list[Any], growth: limits.Growth, reading: Reading) -> Any:
         raise GraphFileError("the workbook holds no edges")
     if len(likely) > 1:
         cause = f"any of the sheets {listed(sheet.title for sheet in likely)} could be the network"
-        raise GraphFileError(cause, None, *({"sheet": sheet.title} for sheet in likely[:8]))
+        advice = ({"sheet": sheet.title} for sheet in likely[:LISTED_NAMES])
+        raise GraphFileError(cause, None, *advice)
     if len(filled) > 1:
         reading.note(f"read the sheet {likely[0].title!r}")
     return likely[0]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from netalliance.io import limits
 from netalliance.io.builder import Builder
-from netalliance.io.errors import GraphFileError, quoted
+from netalliance.io.errors import GraphFileError, quoted, second_graph
 from netalliance.io.fields import Label, is_number, label
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
@@ -44,8 +44,7 @@ def read(text: str, reading: Reading) -> Network:
     for v, (end, line) in undeclared.items():
         if v not in declared:
             raise GraphFileError(f"this edge has the undefined {end} {v!r}", line)
-    if out.attributes.keys() - {"label", reading.names, reading.cost}:
-        reading.note("ignored attributes")
+    out.note_attributes()
     network = out.finish(named_by="label")
     network.arcs = directed
     return network
@@ -69,7 +68,7 @@ def _items(text: str) -> Iterator[Item]:
                 _check_place(kind, opened, line)
             graphs += kind == "graph" and not opened
             if graphs > 1:
-                raise GraphFileError("the file holds a second graph: keep one", line)
+                raise second_graph(line)
             opened.append((kind, line, {}))
             limits.check_depth(len(opened), line)
         elif closes and opened:

@@ -7,7 +7,7 @@ import numpy as np
 
 from netalliance.io import limits
 from netalliance.io.builder import Builder
-from netalliance.io.errors import GraphFileError
+from netalliance.io.errors import GraphFileError, second_graph
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
 from netalliance.io.text import content
@@ -20,7 +20,7 @@ def read(text: str, reading: Reading) -> Network:
     rows = content(text, comment=())
     line, code = next(rows, (1, ""))
     if second := next(rows, None):
-        raise GraphFileError("the file holds a second graph: keep one", second[0])
+        raise second_graph(second[0])
     if not (match := _valid(code)):
         raise GraphFileError("not valid graph6 or sparse6", line)
     out = Builder(reading, text)

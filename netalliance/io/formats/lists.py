@@ -90,6 +90,6 @@ def _below_titles(
     top = list(islice(rows, 2))
     if len(top) == 2 and top[0][1][0].isalpha() and begins.fullmatch(top[1][1]):
         line, title = top.pop(0)
-        reading.note(f"skipped the title {quoted(title)} on line {line}")
+        reading.skip("title", quoted(title), line)
     yield from top
     yield from rows

@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from netalliance.io import limits
 from netalliance.io.builder import Builder
-from netalliance.io.errors import GraphFileError, quoted
+from netalliance.io.errors import GraphFileError, quoted, second_graph
 from netalliance.io.fields import Label, label
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
@@ -95,8 +95,7 @@ class _Walk:
             if v not in self.declared:
                 raise GraphFileError(f"this edge ends at {quoted(str(v))}, which is no node", line)
         self.reading.ignore(len(self.boxes - self.out.places.keys()), "group box", "group boxes")
-        if self.out.attributes.keys() - {"label", self.reading.names, self.reading.cost}:
-            self.reading.note("ignored attributes")
+        self.out.note_attributes()
         return self.out.finish()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -158,7 +157,7 @@ class _Walk:
         self.directed.append(default == "directed" if default else self.directed[-1])
         self.graphs += len(self.path) == 2
         if self.graphs > 1:
-            raise GraphFileError("the file holds a second graph: keep one", self.line)
+            raise second_graph(self.line)
 
     def declare(self, tag: str, attributes: dict[str, str]) -> None:
         key = attributes.get("id", "")

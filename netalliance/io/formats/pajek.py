@@ -56,7 +56,7 @@ def _skip_titles(rows: Rows, reading: Reading) -> None:
     for count, (line, row) in enumerate(rows):
         if all(map(is_number, row.split()[:2])) or count == limits.MAX_TITLES:
             raise GraphFileError(f"expected '*Vertices', found {quoted(row)}", line)
-        reading.note(f"skipped the title {quoted(row)} on line {line}")
+        reading.skip("title", quoted(row), line)
 
 
 def _vertices(rows: Rows, out: Builder, uncounted: bool) -> None:

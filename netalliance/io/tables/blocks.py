@@ -8,7 +8,7 @@ import numpy as np
 
 from netalliance._kernels import tokens
 from netalliance.io import limits
-from netalliance.io.fields import NO_VALUE, Label, is_number, label
+from netalliance.io.fields import NO_VALUE, Label, is_number, label, real
 from netalliance.io.tables import words
 from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.table import Table
@@ -239,4 +239,4 @@ def is_entry(field: str) -> bool:
 
 
 def _is_integer(field: str) -> bool:
-    return is_number(field) and float(field.replace(",", ".")).is_integer()
+    return is_number(field) and real(field).is_integer()

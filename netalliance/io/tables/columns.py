@@ -12,7 +12,7 @@ import numpy as np
 from netalliance._kernels import Ints
 from netalliance.io import limits
 from netalliance.io.errors import GraphFileError, listed
-from netalliance.io.fields import NO_VALUE, is_number, is_whole
+from netalliance.io.fields import NO_VALUE, is_number, is_whole, real
 from netalliance.io.naming import is_dressed
 from netalliance.io.reading import Column as Asked
 from netalliance.io.tables import dialect, words
@@ -82,7 +82,7 @@ class Column:
 
     @cached_property
     def _numbers(self) -> np.ndarray:
-        return np.array([float(v.replace(",", ".")) for v in self.values if is_number(v)])
+        return np.array([real(v) for v in self.values if is_number(v)])
 
 
 class Columns(list[Column]):

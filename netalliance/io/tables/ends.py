@@ -11,7 +11,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from netalliance._kernels import tokens
-from netalliance.io.errors import Advice, GraphFileError
+from netalliance.io.errors import ADVISED, Advice, GraphFileError
 from netalliance.io.tables import words
 from netalliance.io.tables.cells import SPACE
 from netalliance.io.tables.columns import Column, Columns, loops, overlap
@@ -27,8 +27,7 @@ MANY_NAMES = 100
 LOOP_SHARE = 0.03
 # Beside more neighbours than this, a last column with far fewer values holds weights.
 FEW_WEIGHTS = 20
-# Choices that a question spells out.
-ADVISED = 4
+_NOT_FIRST = "the ends may not be the first two columns"
 _NO_ENDS = "no two columns stand out as the ends of edges"
 _ANY_COLUMNS: Advice = {"source": ..., "target": ...}
 
@@ -184,7 +183,7 @@ def _by_values(columns: Columns, usable: list[Column]) -> Ends:
         outnumbered = len(first.a.codes) > len(better[0].b.names) + 2 and _is_sure(better[0])
         if first.a.counts_rows and (titled or outnumbered):
             return better[0].ends
-        raise _question(columns, "the ends may not be the first two columns", [*better, first])
+        raise _question(columns, _NOT_FIRST, [*better, first])
     plausible = [rival for rival in rivals if rival.is_plausible]
     _refuse_split_names(columns)
     possible = [first] if first.a in usable and first.b in usable else []
@@ -202,7 +201,7 @@ def _by_values(columns: Columns, usable: list[Column]) -> Ends:
         raise columns.table.question(_NO_ENDS, _ANY_COLUMNS)
     if first.a.counts_rows:
         possible = []
-    raise _question(columns, "the ends may not be the first two columns", plausible + possible)
+    raise _question(columns, _NOT_FIRST, plausible + possible)
 
 
 def _before(pair: Pair, rivals: list[Pair], first: Pair) -> list[Pair]:
@@ -286,17 +285,13 @@ def _two_sides(columns: Columns, usable: list[Column], first: list[Pair]) -> End
     if len(likely) < 2 or (columns.certain and not columns.titles[0] and likely[0].place == 0):
         advice: Advice = {"format": "matrix", "two_mode": True}
         numeric = all(column.kind in ("whole", "real") for column in columns[1:])
-        raise columns.table.question(
-            _NO_ENDS,
-            *[advice] * numeric,
-            _ANY_COLUMNS,
-        )
+        raise columns.table.question(_NO_ENDS, *[advice] * numeric, _ANY_COLUMNS)
     pair = Pair(likely[0], likely[1])
     if not first and likely == usable and (len(likely) == 2 or pair.are_words or columns.certain):
         return pair.ends
     if first and pair.ends == first[0].ends:
         return pair.ends
-    raise _question(columns, "the ends may not be the first two columns", [pair, *first])
+    raise _question(columns, _NOT_FIRST, [pair, *first])
 
 
 def _refuse_lists(columns: Columns, pair: Pair, usable: list[Column]) -> None:

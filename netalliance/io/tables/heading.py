@@ -65,16 +65,16 @@ class Heading:
         if wide[1:] and first.fields == [str(at) for at in range(len(first.fields))]:
             return first if self._numbers_the_columns(first, wide[1:]) else None
         if wide[1:] and self._is_suspect(first):
-            raise self._ambiguous(
-                first, "shares no vertex with the other rows, so it may be a header"
-            )
+            raise self.table.header_question(first)
         return None
 
     def _names_the_ends(self, row: Row, first: bool) -> bool:
         a, b = self._pair(row)
         if words.named_ends([a, b]):
             if not (self.sure or self.is_alone(row)) and first:
-                raise self._ambiguous(row, "looks like a header, but its names are also vertices")
+                raise self.table.header_question(
+                    row, "looks like a header, but its names are also vertices"
+                )
             return self.sure or self.is_alone(row)
         if len(self.table) < 2:  # two names alone are an edge
             return row == self.columns.header and len(row.fields) > 2
@@ -108,7 +108,9 @@ class Heading:
             return None
         set_apart = len(plausible) == 2 and plausible[1].line > plausible[0].line + 1
         if len(plausible) > 1 and not (self.sure or set_apart or len(self.table) >= MANY_ROWS):
-            raise self._ambiguous(plausible[0], "has names where the rows below have numbers")
+            raise self.table.header_question(
+                plausible[0], "has names where the rows below have numbers"
+            )
         return wide[above] if not self.sure and self._is_count_line(wide[above]) else text[-1]
 
     def _titles_a_column(self, row: Row, below: list[Row]) -> bool:
@@ -140,7 +142,7 @@ class Heading:
         extra = [field for other in below for field in other.fields[2:]]
         odd = not any(map(is_whole, extra)) or self._pair(below[0]) == ("0", "1")
         if row.fields[2:] and odd and self.table.delimiter == ",":
-            raise self._ambiguous(row, "could be an edge, or the numbers of the columns")
+            raise self.table.header_question(row, "could be an edge, or the numbers of the columns")
         if not any(set(self._pair(other)) == {"0", "1"} for other in below):
             self.table.reading.note(f"took {self.table.quote(row)} for an edge", header=True)
         return False
@@ -160,7 +162,9 @@ class Heading:
         if m != rows and not (rows <= 2 * m <= 2 * rows and m == len(self._edges(below))):
             plausible = n == len(vertices) or rows >= MANY_ROWS
             if not (used_a or used_b) and m > max(rows, values.max(initial=0)) and plausible:
-                raise self._ambiguous(row, f"may be counts, but {rows:,} rows follow and not {m:,}")
+                raise self.table.header_question(
+                    row, f"may be counts, but {rows:,} rows follow and not {m:,}"
+                )
             return False
         if a == b or values.max(initial=-1) < 0 or self.ends != (0, 1):  # as an edge, an odd one
             return True
@@ -170,7 +174,9 @@ class Heading:
             return True
         if used_b and n != len(vertices) and rows < MANY_ROWS:
             return False
-        raise self._ambiguous(row, "could be an edge, or the counts of vertices and edges")
+        raise self.table.header_question(
+            row, "could be an edge, or the counts of vertices and edges"
+        )
 
     def _is_suspect(self, row: Row) -> bool:
         if all(map(is_number, self._pair(row))) or not self.is_alone(row):
@@ -225,15 +231,11 @@ class Heading:
                 "count: mend it, or start it with #",
                 row.line,
             )
-        self.table.reading.note(f"skipped the {kind} {self.table.quote(row)} on line {row.line}")
+        self.table.reading.skip(kind, self.table.quote(row), row.line)
 
     def _counts_something(self, count: int) -> bool:
         rows = len(self.table) - self.start
         return count >= len(self._body) or count in (rows, len(self._edges(self.start)))
-
-    def _ambiguous(self, row: Row, why: str) -> GraphFileError:
-        cause = f"{self.table.quote(row)} {why}"
-        return GraphFileError(cause, row.line, {"header": True}, {"header": False})
 
 
 def _pattern(name: str) -> str:

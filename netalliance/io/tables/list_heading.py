@@ -11,10 +11,11 @@ from netalliance.io.tables.table import GAP, Table
 
 
 def skip(table: Table, is_sif: bool) -> int:
+    """How many rows stand above the lists. Each gets a note."""
     reading = table.reading
-    count = 0 if reading.header is False or is_dated(table) else strangers(table)
-    if not count and reading.header is not False and not is_dated(table):
-        count = int(_has_one_word_title(table))
+    count = 0
+    if reading.header is not False and not is_dated(table):
+        count = strangers(table) or int(_has_one_word_title(table))
     if reading.header and not count:
         count = next((row.place + 1 for row in table.top if len(row.fields) > 1), 0)
     if is_sif and reading.header is None:  # it has no header, but may have a title
@@ -30,13 +31,11 @@ def skip(table: Table, is_sif: bool) -> int:
     if count and reading.header is None and _may_be_a_list(table, table.top[count - 1]):
         if is_sif or len(table) < count + 3:
             return 0
-        row = table.top[count - 1]
-        cause = f"{table.quote(row)} shares no vertex with the other rows, so it may be a header"
-        raise GraphFileError(cause, row.line, {"header": True}, {"header": False})
+        raise table.header_question(table.top[count - 1])
     for row in table.top[:count]:
         kind = "header" if row.place == count - 1 and len(row.fields) > 1 else "title"
         kind = "count line" if all(map(is_whole, row.fields)) else kind
-        reading.note(f"skipped the {kind} {table.quote(row)} on line {row.line}")
+        reading.skip(kind, table.quote(row), row.line)
     return count
 
 
@@ -97,8 +96,7 @@ def _has_one_word_title(table: Table) -> bool:
     if 1 in table.widths[1:] or any(map(str.isdigit, name)):
         table.reading.note(f"took {table.quote(row)} for a vertex", header=True)
         return False
-    cause = f"{table.quote(row)} could be a title, or a vertex with no neighbours"
-    raise GraphFileError(cause, row.line, {"header": True}, {"header": False})
+    raise table.header_question(row, "could be a title, or a vertex with no neighbours")
 
 
 def _may_be_a_list(table: Table, row: Row) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from netalliance._kernels import tokens
 from netalliance.io.errors import Advice, GraphFileError
-from netalliance.io.fields import NO_VALUE, is_number, is_whole
+from netalliance.io.fields import NO_VALUE, is_number, is_whole, real
 from netalliance.io.tables import words
 from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.heading import Heading
@@ -142,4 +142,4 @@ def _as_comment(heading: Heading, row: Row) -> list[Advice]:
 
 
 def _zeros(fields: list[str]) -> float:
-    return sum(is_number(f) and not float(f.replace(",", ".")) for f in fields) / len(fields)
+    return sum(is_number(f) and not real(f) for f in fields) / len(fields)

@@ -1,6 +1,5 @@
 """A table: cells in the dialect that suits them, a sample of rows, and a code for each name."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -21,6 +20,7 @@ SHOWN_ROWS = 3
 # Cells between reports of progress.
 STRETCH_CELLS = 2**20
 GAP = -1  # the code of a cell that is empty, or has the caller's mark for a missing value
+_ALONE = "shares no vertex with the other rows, so it may be a header"
 
 
 class Table(Cells):
@@ -114,7 +114,7 @@ class Table(Cells):
 
     def note_titles(self, count: int) -> None:
         for row in map(self.row, range(count)):
-            self.reading.note(f"skipped the title {self.quote(row)} on line {row.line}")
+            self.reading.skip("title", self.quote(row), row.line)
 
     def no_edges(self) -> GraphFileError:
         """The error for a table with at most a header, whose edges may be taken for comments."""
@@ -126,8 +126,12 @@ class Table(Cells):
             "no row holds an edge between two vertices", self.top[0].line, *advice
         )
 
-    def question(self, cause: str, *advice: Advice, rows: Sequence[Row] = ()) -> GraphFileError:
+    def question(self, cause: str, *advice: Advice) -> GraphFileError:
         """The error for a table that could mean more than one graph. It shows the first rows."""
-        rows = rows or self.top
-        shown = ", ".join(map(self.quote, rows[:SHOWN_ROWS]))
-        return GraphFileError(f"{cause}; the rows begin {shown}", rows[0].line, *advice)
+        shown = ", ".join(map(self.quote, self.top[:SHOWN_ROWS]))
+        return GraphFileError(f"{cause}; the rows begin {shown}", self.top[0].line, *advice)
+
+    def header_question(self, row: Row, why: str = _ALONE) -> GraphFileError:
+        """The error for a row that could be a header, or data."""
+        cause = f"{self.quote(row)} {why}"
+        return GraphFileError(cause, row.line, {"header": True}, {"header": False})

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netalliance._kernels import Ints, tokens
-from netalliance.io.errors import GraphFileError, no_weight, quoted, which_weight
+from netalliance.io.errors import LISTED_NAMES, GraphFileError, no_weight, quoted, which_weight
 from netalliance.io.fields import NO_VALUE, amount, is_number, number
 from netalliance.io.network import Network, weight_array
 from netalliance.io.tables import words
@@ -39,7 +39,7 @@ def add(network: Network, columns: Columns, rows: Any, ends: Collection[int]) ->
     elif not found and len(columns) == 3 and set(ends) == {0, 1} and not columns.titles:
         place = 2  # so that its first bad value is named
     elif found:
-        advice = ({"weight": _spelled(columns, column)} for column in found[:8])
+        advice = ({"weight": _spelled(columns, column)} for column in found[:LISTED_NAMES])
         raise table.question("more than one column could hold the weights", *advice)
     else:
         raise table.question(
