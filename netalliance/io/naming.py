@@ -139,8 +139,10 @@ def _plain(name: str, grouped: bool) -> Label:
 def _named(network: Network, names: Mapping[int, Any]) -> list[Label]:
     if not names:
         return network.labels
-    given = (names.get(place, "") for place in range(len(network.labels)))
-    return [v if n == "" else label(str(n)) for v, n in zip(network.labels, given, strict=True)]
+    return [
+        v if (name := names.get(place)) in (None, "") else label(composed(str(name)))
+        for place, v in enumerate(network.labels)
+    ]
 
 
 def _suggest_names(network: Network, reading: Reading) -> None:

@@ -126,7 +126,12 @@ class _Expander:
         size = 0
         for opener in openers:
             with opener() as stream:
-                size += sum(map(len, _chunks(stream, self.limit - size, self.past, self.reading)))
+                chunks = _chunks(stream, self.limit - size, self.past, self.reading)
+                try:
+                    size += sum(map(len, chunks))
+                except MemoryError:  # nothing is kept here, but xz's header can claim 4 GiB
+                    cause = "the compressed data asks for more memory than there is"
+                    raise GraphFileError(cause) from None
         return size
 
     def expand(self, opener: Opener) -> bytes:

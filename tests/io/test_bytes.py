@@ -34,6 +34,19 @@ def test_an_accent_is_the_same_however_it_is_composed(read):
     assert list(read("a,Jos\u00e9\nb,Jose\u0301\n")) == ["a", "Jos\u00e9", "b"]
 
 
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ('graph [ node [ id "e&#769;" ] node [ id 1 ] edge [ source "é" target 1 ] ]', None),
+        ('<graphml><graph><node id="e&#769;"/><node id="1"/></graph></graphml>', None),
+        ('<gexf><graph><node id="0" label="e&#769;"/><node id="1"/></graph></gexf>', None),
+        ('{"nodes": [{"id": 0, "name": "e\\u0301"}, {"id": 1}], "links": []}', "name"),
+    ],
+)
+def test_an_escaped_accent_is_composed_too(read, text, names):
+    assert list(read(text, names=names)) == ["\u00e9", 1]
+
+
 def test_a_guessed_code_page_is_noted(read):
     assert "Windows-1252" in read(CSV.encode("cp1252")).graph["notes"]
 

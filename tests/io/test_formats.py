@@ -180,3 +180,8 @@ def test_a_bad_option_is_named(read, options):
 def test_half_of_a_matrix_that_is_not_square_is_refused(read, half):
     with pytest.raises(na.GraphFileError, match="only a square matrix has halves"):
         read(f"dl nr=3 nc=1 format={half}\ndata:\n1 1 1 1 1 1\n")
+
+
+def test_a_vertex_whose_name_is_null_keeps_its_id(read):
+    text = '{"nodes": [{"id": 1, "name": null}, {"id": 2, "name": "Bo"}], "links": []}'
+    assert list(read(text, names="name")) == [1, "Bo"]

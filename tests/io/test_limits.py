@@ -5,6 +5,7 @@ import json
 import lzma
 import subprocess
 import sys
+import zlib
 
 import pytest
 
@@ -45,6 +46,10 @@ def hostile_files():
         yield f"millions.{suffix}", layout.format(9 * 10**6), "header claims 9,000,000 vertices"
     yield "edges.gr", "p sp 2 4000000000\na 1 2 1\n", "edges are past the limit"
     yield "dense.mtx", HEADERS["dense.mtx"].format(50_000), "promises 2,500,000,000 entries"
+    block = bytes([2, 0, 0x21, 1, 40, 0, 0, 0])  # the header of one whose dictionary takes 4 GiB
+    xz = lzma.compress(b"1 2\n")
+    greedy = xz[:12] + block + zlib.crc32(block).to_bytes(4, "little") + xz[24:]
+    yield "greedy.xz", greedy, "asks for more memory"
     yield "deep.gml", "graph [" + " a [" * 10**6, "nesting"
     yield "deep.json", "[" * 10**6, "nesting"
     yield "billions.s6", ">>sparse6<<:~~~~~~~~", "vertices are past the limit"

@@ -10,6 +10,7 @@ from netalliance.io.errors import GraphFileError, quoted, second_graph
 from netalliance.io.fields import Label, is_number, label
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
+from netalliance.io.text import composed
 
 Item = tuple[str, int, dict[str, str]]  # a graph, node or edge: its kind, line and single values
 
@@ -106,7 +107,7 @@ def _spelling(key: str) -> str:
 
 def _unescaped(string: str) -> str:
     if "&" in string:
-        string = _ENTITY.sub(lambda entity: html.unescape(entity[0]), string)
+        string = composed(_ENTITY.sub(lambda entity: html.unescape(entity[0]), string))
     return string.replace("\n", " ")
 
 

@@ -15,6 +15,7 @@ from netalliance.io.errors import GraphFileError, quoted, second_graph
 from netalliance.io.fields import Label, label
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
+from netalliance.io.text import composed
 
 # igraph and yEd number their nodes like this, and keep the user's names as data.
 _GENERATED_ID = re.compile(r"n\d+(::n\d+)*")
@@ -143,8 +144,8 @@ class _Walk:
         elif tag == "edge":
             self.edge(*self.owners.pop())
         elif tag == "node":
-            attributes, _line, data = self.owners.pop()
-            if (v := label(attributes["id"])) in self.out.places:
+            attributes, line, data = self.owners.pop()
+            if (v := self.required(attributes, "id", tag, line)) in self.out.places:
                 self.out.add_vertex(v, self.with_defaults("node", data))
         self.pieces.clear()
 
@@ -197,4 +198,4 @@ class _Walk:
     def required(self, attributes: dict[str, str], name: str, tag: str, line: int) -> Label:
         if name not in attributes:
             raise GraphFileError(f"this <{tag}> has no {name}", line)
-        return label(attributes[name])
+        return label(composed(attributes[name]))  # its accents may have been escaped
