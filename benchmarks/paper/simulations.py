@@ -102,7 +102,7 @@ def _without_drop(study: Study, ax) -> None:
     ax.set(xlim=(0, 5), ylim=(0.38, 0.7))
     ax.legend(fontsize=8)
     study.report(f"K=25, N={n}: leaves the theory at (waiting time)", "3.5", listed(leaves))
-    study.report(f"K=25, N={n}: last density (waiting time)", "near rho_o", listed(ends))
+    study.report(f"K=25, N={n}: last density (waiting time)", "", listed(ends))
 
 
 def _draw_theory(ax, theory, n: int) -> None:
