@@ -7,6 +7,20 @@ from libc.stdint cimport int64_t
 cdef extern from "clock.h" nogil:
     double monotonic_seconds()
 
+# One thread sets the flag while others read it. Nothing else is published with it.
+cdef extern from * nogil:
+    """
+    #ifdef __GNUC__
+    #define read_flag(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
+    #define set_flag(flag) __atomic_store_n(flag, 1, __ATOMIC_RELAXED)
+    #else
+    #define read_flag(flag) (*(volatile int *)(flag))
+    #define set_flag(flag) ((void)(*(volatile int *)(flag) = 1))
+    #endif
+    """
+    bint read_flag(bint* flag)
+    void set_flag(bint* flag)
+
 # The clock is read every few hundred microseconds of work.
 cdef int64_t POLL_WORK = 50_000
 # Signal handlers need the GIL, and waiting for it is slow beside a busy Python thread.
@@ -44,7 +58,7 @@ cdef class Budget:
         return child
 
     def cancel(self):
-        self.stopped = True
+        set_flag(&self.stopped)
 
     def charge(self, int64_t work):
         """Count work done outside a kernel."""
@@ -68,7 +82,7 @@ cdef class Budget:
         return self.used >= self.limit or self.halted() or monotonic_seconds() >= self.deadline
 
     cdef bint halted(self) noexcept nogil:
-        return self.stopped or (self.parent is not None and self.parent.halted())
+        return read_flag(&self.stopped) or (self.parent is not None and self.parent.halted())
 
     cdef int interrupted(self) except -1 nogil:
         """Whether anything but the count of work ends it. This raises on Ctrl-C."""
