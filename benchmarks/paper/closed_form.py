@@ -70,7 +70,8 @@ def landmarks(study: Study) -> None:
     close.set_yscale("symlog", linthresh=0.01)
     ticks = [-0.1, -0.01, 0, 0.01, 0.1, 0.3]
     close.set_yticks(ticks, labels=[f"{tick:g}".replace("-", "−") for tick in ticks])
-    close.set(xlabel="degree K", ylabel="density above the ground state")
+    close.set(xlabel="degree K", ylabel="density above the ground state", ylim=(-0.1, 0.5))
+    close.set_title("logarithmic beyond ±0.01", fontsize=8)
     close.legend(fontsize=8)
     stability.set(xlabel="degree K", ylabel="density ρ", ylim=(-0.02, 1.02))
     patches = [Patch(fc=colour, ec="grey", label=name) for name, colour in REGIONS.items()]
