@@ -4,6 +4,7 @@ import ast
 import bz2
 import gzip
 import io
+import json
 import lzma
 import random
 import re
@@ -57,6 +58,21 @@ PIECES = [
     *"\x85\xa0\u2028\u3000\ufeff“”→✓", "9" * 19, "9" * 31, "\\ud800", "&#0;", " -> ", " (pp) ",
     "", "0", "1", "2", "3", "-1", "9" * 99, "9" * 320, "NA", "[]", "{}", "null", "true",
 ]  # fmt: skip
+# The tests make most of their JSON as they run, so it is not among their strings.
+EDGE = {"source": 0, "target": 1, "weight": 2}
+JSON = [
+    [EDGE],
+    {"a": EDGE},
+    [[0, 1, 2], [1, 0, 0], [0.5, 0, 0]],
+    [[0, 1, 2, 3], [1, 2, 3, 0]],
+    {"source": [0, 1], "target": [1, 2]},
+    {"columns": ["from", "to"], "data": [[0, 1]]},
+    {"elements": [{"data": {"id": 0}}, {"data": {"id": 1}}, {"data": EDGE}]},
+    {"graph": {"directed": True, "nodes": {"0": {"label": "a"}, "1": {}}, "edges": [EDGE]}},
+    {"nodes": [{"name": "a", "weight": 1}, {"name": "b", "weight": 2}], "links": [EDGE]},
+    {"nodes": [{"id": 0}, {"id": 1}], "adjacency": [[{"id": 1, "weight": 2}], [{"id": 0}]]},
+    {"a": ["b"], "b": {"a": 1, "c": {"weight": 2}}},
+]
 
 
 def unzipped(data):
@@ -123,6 +139,7 @@ def seeds():
     for path in sorted(SAMPLES.glob("*.py")):
         texts += [s.encode(errors="replace") for s in strings(path) if "\n" in s]
     texts += [b"source,0,1,2,3\ntarget,1,2,3,0\n", b'<gexf><graph><node id="1"/></graph></gexf>']
+    texts += [json.dumps(data).encode() for data in JSON]
     table = b"source,target,w\na,b,2\nb,c,3\n" + PARTS + b"id,name,weight\na,x,1\nb,y,2\nc,z,3\n"
     packed = [("zip", table), ("xlsx", WORKBOOK[SHEET] + PARTS + WORKBOOK["xl/workbook.xml"])]
     packed += [(packing, table.split(PARTS)[0]) for packing in PACKINGS] + [("costs", b"a,1\n")]
@@ -131,7 +148,8 @@ def seeds():
     matrix = np.array([[0, 1, 2], [1, 0, 0], [0.5, 0, 0]])
     for layout in ("csr", "csc", "bsr", "coo", "dia"):
         arrays = unzipped(saved(sparse.save_npz, sparse.coo_array(matrix).asformat(layout)))
-        packed.append(("npz", PARTS.join(arrays.get(name, arrays["data.npy"]) for name in ARRAYS)))
+        spare = arrays["shape.npy"]  # the indices that a layout lacks must still be integers
+        packed.append(("npz", PARTS.join(arrays.get(name, spare) for name in ARRAYS)))
     for array in (matrix, matrix > 0, matrix[:2].astype(int), matrix.astype(">c8")):
         texts.append(saved(np.save, array))
     texts += [data for p, content in packed if isinstance(data := PACKINGS[p](content), bytes)]

@@ -1,5 +1,6 @@
 """The fuzzer's own parts, without atheris or a special build."""
 
+import json
 import random
 
 import networkx as nx
@@ -7,7 +8,7 @@ import pytest
 
 pytest.importorskip("openpyxl")
 
-from fuzz.inputs import HEAD, PACKINGS, dictionary, meaning, mutated, seeds, stretched
+from fuzz.inputs import HEAD, JSON, PACKINGS, PARTS, dictionary, meaning, mutated, seeds, stretched
 from fuzz.promise import check
 
 import netalliance as na
@@ -24,6 +25,12 @@ def test_the_first_inputs_reach_every_packing_and_format(corpus, tmp_path):
     assert {meaning(data)[0] for data in plain} == set(PACKINGS)
     formats = {check(data, tmp_path) for data in plain}
     assert formats - {None} == set(FORMATS)
+
+
+def test_the_first_inputs_of_sparse_matrices_and_json_are_all_read(corpus, tmp_path):
+    arrays = [data for data in corpus if b"NUMPY" in data and PARTS in data and not data[2]]
+    assert len(arrays) >= 5 and {check(data, tmp_path) for data in arrays} == {"npz"}
+    assert {check(bytes(HEAD) + json.dumps(data).encode(), tmp_path) for data in JSON} == {"json"}
 
 
 def test_changed_inputs_keep_the_promise(corpus, tmp_path):
