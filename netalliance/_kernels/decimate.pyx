@@ -129,17 +129,20 @@ cdef class Decimation:
         cdef int32_t i, v, found = 0
         cdef float sign = -1 if fixed else 1
         cdef const float* weight = &self.messages.merit[0]
+        cdef const int32_t* vertex = &self.messages.layout.vertex[0]
+        cdef const uint8_t* inside = &self.peeler.inside[0]
+        cdef const uint8_t* locked = &self.peeler.locked[0]
+        cdef uint8_t eligible
         count = min(count, self.instance.n)
         for i in range(count):
             heap[i].key, heap[i].vertex = INFINITY, -1
         for i in range(self.messages.layout.lane_count):
-            if sign * weight[i] < heap[0].key:
-                v = self.messages.layout.vertex[i]
-                if v >= 0 and (self.fixed[v] != 0 if fixed else
-                               self.peeler.inside[v] > self.peeler.locked[v]):
-                    item.key, item.vertex = sign * weight[i], v
-                    sift_down(heap, count, 0, item)
-                    found += 1
+            v = max(vertex[i], 0)  # one rare branch is faster than several that are not
+            eligible = self.fixed[v] if fixed else inside[v] > locked[v]
+            if (sign * weight[i] < heap[0].key) & (vertex[i] >= 0) & eligible:
+                item.key, item.vertex = sign * weight[i], v
+                sift_down(heap, count, 0, item)
+                found += 1
         for i in range(count - 1, 0, -1):
             item, heap[i] = heap[i], heap[0]
             sift_down(heap, i, 0, item)
@@ -178,7 +181,7 @@ cdef class Decimation:
         self.peeler.fallen = 0
         for i in range(tail):
             v = self.queue[i]
-            if self.peeler.inside[v] and self.peeler.support[v] < self.instance.needs[v]:
+            if self.peeler.inside[v] and self.peeler.slack[v] < 0:
                 self.peeler.remove(v)
         self.peeler.fallen = 0
         self.reset_locks()

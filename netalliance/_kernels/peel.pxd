@@ -6,7 +6,7 @@ from netalliance._kernels.instance cimport Instance
 cdef class Peeler:
     cdef Instance instance
     cdef uint8_t[::1] inside, locked
-    cdef int64_t[::1] support
+    cdef int64_t[::1] slack
     cdef int32_t[::1] trail
     cdef int32_t size, fallen
     cdef int64_t work

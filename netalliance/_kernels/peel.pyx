@@ -9,8 +9,13 @@ import numpy as np
 
 from netalliance._kernels.instance import NOBODY
 
+
+cdef extern from "vectors.h" nogil:
+    void PREFETCH(const void* address)
+
 cdef enum:
     REACHED = 2
+    SOON = 4  # a cascade asks for the rows of those who are this far ahead in its queue
 
 # An order can make every cascade long, which a random one cannot. So a given order is followed for
 # only this many passes over the graph.
@@ -20,7 +25,7 @@ cdef int64_t ORDERLY_PASSES = 8
 cdef class Peeler:
     """A vertex set, at first everyone, from which those short of support fall in cascades.
 
-    ``support[v]`` is the weight of the supporters inside, for members and outsiders alike.
+    ``slack[v]`` is the weight of the supporters inside less the need, for outsiders too.
     ``trail[:fallen]`` lists the removals that can be undone. No cascade takes a ``locked`` vertex.
     """
 
@@ -28,7 +33,7 @@ cdef class Peeler:
         self.instance = instance
         self.inside = np.ones(instance.n, np.uint8)
         self.locked = np.zeros(instance.n, np.uint8)
-        self.support = instance.totals()
+        self.slack = instance.totals() - instance.need
         self.trail = np.empty(instance.n + 1, np.int32)
         self.size = instance.n
 
@@ -38,49 +43,58 @@ cdef class Peeler:
     cdef bint remove(self, int32_t v) noexcept nogil:
         """Remove a member and all who fall with it. False, and no change, if one is locked."""
         cdef int32_t mark = self.fallen, head = mark, tail = mark + 1, u, w, e
-        cdef bint blocked = self.locked[v]
+        cdef uint8_t blocked = self.locked[v], falls
+        cdef const int32_t* start = &self.instance.start[0]
         cdef const int32_t* adjacent = &self.instance.adjacent[0] if self.instance.arcs else NULL
         cdef const int64_t* gives = self.instance.gives
-        cdef const int64_t* needs = &self.instance.needs[0]
-        cdef int64_t* support = &self.support[0]
+        cdef const uint8_t* locked = &self.locked[0]
+        cdef int64_t* slack = &self.slack[0]
         cdef uint8_t* inside = &self.inside[0]
-        self.inside[v] = 0
-        self.trail[mark] = v
+        cdef int32_t* trail = &self.trail[0]
+        inside[v], trail[mark] = 0, v
         while head < tail and not blocked:
-            u = self.trail[head]
+            if head + 2 * SOON < tail:
+                PREFETCH(start + trail[head + 2 * SOON])
+                PREFETCH(adjacent + start[trail[head + SOON]])
+            u = trail[head]
             head += 1
-            self.work += 2 + self.instance.start[u + 1] - self.instance.start[u]
-            for e in range(self.instance.start[u], self.instance.start[u + 1]):
+            self.work += 2 + start[u + 1] - start[u]
+            for e in range(start[u], start[u + 1]):  # no branches: who falls cannot be predicted
                 w = adjacent[e]
-                support[w] -= weight_at(gives, e)
-                if inside[w] & (support[w] < needs[w]):
-                    blocked |= self.locked[w]
-                    inside[w] = 0
-                    self.trail[tail] = w
-                    tail += 1
+                slack[w] -= weight_at(gives, e)
+                falls = inside[w] & (slack[w] < 0)
+                inside[w] ^= falls
+                trail[tail] = w
+                tail += falls
+                blocked |= falls & locked[w]
         self.size -= head - mark
         self.fallen = head
         if blocked:
             for e in range(head, tail):
-                self.inside[self.trail[e]] = 1
+                inside[trail[e]] = 1
             self.undo(mark)
         return not blocked
 
     cdef void undo(self, int32_t mark) noexcept nogil:
         """Bring back everyone removed since ``fallen`` was ``mark``."""
+        cdef const int32_t* start = &self.instance.start[0]
         while self.fallen > mark:
             self.fallen -= 1
+            if self.fallen >= mark + 2 * SOON and self.instance.arcs:
+                PREFETCH(start + self.trail[self.fallen - 2 * SOON])
+                PREFETCH(&self.instance.adjacent[0] + start[self.trail[self.fallen - SOON]])
             self.add(self.trail[self.fallen])
 
     cdef void add(self, int32_t v) noexcept nogil:
-        cdef int32_t e
+        cdef int32_t e, first = self.instance.start[v], end = self.instance.start[v + 1]
+        cdef const int32_t* adjacent = &self.instance.adjacent[0] if self.instance.arcs else NULL
         cdef const int64_t* gives = self.instance.gives
-        cdef int64_t* support = &self.support[0]
+        cdef int64_t* slack = &self.slack[0]
         self.inside[v] = 1
         self.size += 1
-        self.work += 2 + self.instance.start[v + 1] - self.instance.start[v]
-        for e in range(self.instance.start[v], self.instance.start[v + 1]):
-            support[self.instance.adjacent[e]] += weight_at(gives, e)
+        self.work += 2 + end - first
+        for e in range(first, end):
+            slack[adjacent[e]] += weight_at(gives, e)
 
     cdef bint try_remove(self, int32_t v) noexcept nogil:
         """Remove v for good if an alliance remains. If not, every alliance within needs v."""
@@ -103,7 +117,7 @@ cdef class Peeler:
         while head < tail:
             u = self.trail[head]
             head += 1
-            slack = self.support[u] - self.instance.needs[u]
+            slack = self.slack[u]
             if slack > 0 and takes == NULL:
                 continue
             self.work += self.instance.start[u + 1] - self.instance.start[u]
@@ -134,7 +148,7 @@ def largest(Instance instance, const int32_t[::1] without, Budget budget):
                 peeler.remove(without[i])
                 demand(budget, peeler.take_work())
         for v in range(instance.n):
-            if peeler.inside[v] and peeler.support[v] < instance.needs[v]:
+            if peeler.inside[v] and peeler.slack[v] < 0:
                 peeler.remove(v)
                 demand(budget, peeler.take_work())
     if not tail:
