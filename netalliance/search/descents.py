@@ -20,7 +20,7 @@ from netalliance.search.state import Search
 from netalliance.theory.annealed import ground_density
 
 # Descents end about this far above the theory's least density, and aiming lower makes them worse.
-MARGIN = 0.011
+MARGIN = 0.012
 # The theory is asked only about an answer with this share of the graph's edges: a smaller one is
 # better than any that a descent from the whole core has reached.
 LEAST_VOLUME = 0.02

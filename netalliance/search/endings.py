@@ -1,6 +1,7 @@
 """Repeat the end of a descent, which is cheap and is where chance decides."""
 
 import random
+import statistics
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -9,24 +10,29 @@ from netalliance._kernels.budget import Budget, Spent
 from netalliance.search import regions
 from netalliance.search.descent import CAREFUL, descend
 from netalliance.search.descents import QUICK_SHARE, Descents
+from netalliance.search.moves import log_uniform
 from netalliance.search.outcome import Outcome
 from netalliance.search.pool import CAPACITY, Answer
 from netalliance.search.portfolio import Portfolio, Recipe
 
-ENDING = replace(CAREFUL, sweeps=3, backtrack=0.8, patience=4)
+ENDING = replace(CAREFUL, sweeps=3, patience=3)
+# Between these shares of what an ending fixes stay fixed. It takes at most this of the work so far.
+PROGRESS, WORK_SHARE = (0.03, 0.12), 0.25
 # An ending starts from a stage above the first multiple of the answer's cost, and ever more rarely
 # above the second, where it costs more...
-LOWEST_RESTART, DEAR_RESTART = 1.2, 2.0
+LOWEST_RESTART, DEAR_RESTART = 1.15, 1.5
 # ...and aims up to this share below that cost.
 AMBITION = 0.035
 # This share of the endings is of the best answer, and the rest of any good one.
-GREED = 0.5
+GREED = 0.75
 # The share of endings rises between these with the trust: on a random graph little else pays.
 ENDING_SHARE = (3, 400)
-# With full trust, and after so many sweeps of the graph, new starts get this multiple of that.
-START_WAIT, START_SHARE = 6000, 4
-# A new start aims between these multiples of the best cost, and its ending is repeated so often.
-START_AIM, START_ENDINGS = (1.0, 1.04), 10
+# With full trust and a time limit, new starts get this multiple of that after so many sweeps.
+START_SHARE, START_WAIT = 4, 6000
+# A new start aims between these multiples of the best cost.
+START_AIM = (1.01, 1.04)
+# It is compared with the others after each so many more endings, and only the better half goes on.
+HEATS = (1, 2, 4, 8, 16)
 
 
 def recipes(descents: Descents) -> list[Recipe]:
@@ -37,12 +43,18 @@ def recipes(descents: Descents) -> list[Recipe]:
         return least * (most / least) ** descents.trust * bool(portfolio.pool.best.stages)
 
     def start_share(portfolio: Portfolio) -> float:
-        due = descents.trust == 1 and portfolio.used > START_WAIT * portfolio.search.core.arcs
-        return due * START_SHARE * share(portfolio)
+        search = portfolio.search
+        due = search.timed and descents.trust == 1
+        return (
+            START_SHARE
+            * share(portfolio)
+            * (due and portfolio.used > START_WAIT * search.core.arcs)
+        )
 
+    results: list[list[float]] = [[] for _ in HEATS]
     return [
         Recipe("clamp", partial(_of_the_pool, descents), share),
-        Recipe("clamp", partial(_of_a_new_start, descents), start_share),
+        Recipe("clamp", partial(_of_a_new_start, descents, results), start_share),
     ]
 
 
@@ -52,40 +64,51 @@ def _of_the_pool(
     pool = portfolio.pool
     answers = [pool.best] if rng.random() < GREED else pool.draw(rng, CAPACITY)
     answer = next((answer for answer in answers if answer.stages), answers[0])
-    return _repeat(descents, portfolio, answer, rng, budget)
+    outcome = _repeat(descents, portfolio, answer, rng, budget)
+    return outcome or descents.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used)
 
 
 def _of_a_new_start(
-    descents: Descents, portfolio: Portfolio, rng: random.Random, budget: Budget
+    descents: Descents,
+    results: list[list[float]],
+    portfolio: Portfolio,
+    rng: random.Random,
+    budget: Budget,
 ) -> Outcome:
-    """Only after a few endings can a new descent be compared with the pool's answers."""
+    """Only after a few endings does the worth of a new descent show."""
     cost_of = portfolio.search.instance.cost_of
     target = portfolio.search.cost * rng.uniform(*START_AIM)
-    best = descents.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used, target)
+    outcome = descents.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used, target)
+    if outcome.members is None:
+        return outcome
+    best = Answer(outcome.members, cost_of(outcome.members), outcome.stages)
     with suppress(Spent):
-        for _ in range(START_ENDINGS):
-            if best.members is None:
+        for endings, rivals in zip(HEATS, results, strict=True):
+            for _ in range(endings):
+                again = _repeat(descents, portfolio, best, rng, budget)
+                if again and again.members is not None and cost_of(again.members) <= best.cost:
+                    best = Answer(again.members, cost_of(again.members), again.stages)
+            rivals.append(best.cost)
+            if best.cost > statistics.median(rivals):
                 break
-            answer = Answer(best.members, cost_of(best.members), best.stages)
-            again = _repeat(descents, portfolio, answer, rng, budget)
-            if again.members is not None and cost_of(again.members) <= answer.cost:
-                best = again
-    return best
+    return Outcome(best.members, stages=best.stages)
 
 
 def _repeat(
     descents: Descents, portfolio: Portfolio, answer: Answer, rng: random.Random, budget: Budget
-) -> Outcome:
+) -> Outcome | None:
+    """None if the answer has no stage to start from."""
     search = portfolio.search
     sizes = [len(stage) / len(answer.members) for stage in answer.stages]
     odds = [(size > LOWEST_RESTART) / max(size, DEAR_RESTART) ** 3 for size in sizes]
     if not any(odds):
-        return descents.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used)
+        return None
     (level,) = rng.choices(range(len(sizes)), odds)
     start = regions.union(answer.stages[level], answer.members)
     region = regions.within(search.instance, start, budget)
     assert region is not None
     target = answer.cost * (1 - AMBITION * rng.random())
-    means = budget.part(min(portfolio.used / 2, budget.work_left))
-    outcome = descend(search, region, target, descents.paced(ENDING, region, means, 1), rng, budget)
+    means = budget.part(min(WORK_SHARE * portfolio.used, budget.work_left))
+    pace = replace(ENDING, backtrack=1 - log_uniform(*PROGRESS, rng))
+    outcome = descend(search, region, target, descents.paced(pace, region, means, 1), rng, budget)
     return replace(outcome, stages=answer.stages[: level + 1] + outcome.stages)

@@ -11,12 +11,12 @@ from netalliance._kernels.messages import Messages
 from netalliance.search import regions
 
 # The overlap of two likely sets goes from the first to the second. Beyond, the messages oscillate.
-OVERLAPS = (0.25, 0.6)
+OVERLAPS = (0.1, 0.58)
 # A field makes up this share of its lag in a sweep.
 RATE = 0.5
 DAMPING = 0.1
 # The least likely vertices are dropped until they hold this share of the expected cost.
-DROPPED = 0.015
+DROPPED = 0.004
 
 
 def focus(
