@@ -20,7 +20,7 @@ from netalliance.search.state import Search
 from netalliance.theory.annealed import ground_density
 
 # Descents end about this far above the theory's least density, and aiming lower makes them worse.
-MARGIN = 0.012
+MARGIN = 0.014
 # The theory is asked only about an answer with this share of the graph's edges: a smaller one is
 # better than any that a descent from the whole core has reached.
 LEAST_VOLUME = 0.02
@@ -33,7 +33,7 @@ CONVINCING = 0.08
 # A trial that loses from an aim below this share of the best cost has broken down, and aims higher.
 BREAKDOWN = 0.75
 # Without a time limit, endings get this many sweeps of the graph, but no more work than this.
-ENDING_PASSES, MOST_WORK = 5000, 6e8
+ENDING_PASSES, MOST_WORK = 10_000, 6e8
 # That also bounds the careful descent, but for so much on each vertex beyond a large graph's.
 VERTEX_WORK, LARGE = 16_000, 50_000
 # The shares of the time left for the trial's rivals, the trial, a careful descent and a quick one.

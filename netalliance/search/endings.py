@@ -1,5 +1,6 @@
 """Repeat the end of a descent, which is cheap and is where chance decides."""
 
+import math
 import random
 import statistics
 from contextlib import suppress
@@ -12,7 +13,7 @@ from netalliance.search.descent import CAREFUL, descend
 from netalliance.search.descents import QUICK_SHARE, Descents
 from netalliance.search.moves import log_uniform
 from netalliance.search.outcome import Outcome
-from netalliance.search.pool import CAPACITY, Answer
+from netalliance.search.pool import Answer
 from netalliance.search.portfolio import Portfolio, Recipe
 
 ENDING = replace(CAREFUL, sweeps=3, patience=3)
@@ -23,8 +24,8 @@ PROGRESS, WORK_SHARE = (0.03, 0.12), 0.25
 LOWEST_RESTART, DEAR_RESTART = 1.15, 1.5
 # ...and aims up to this share below that cost.
 AMBITION = 0.035
-# This share of the endings is of the best answer, and the rest of any good one.
-GREED = 0.75
+# An answer is taken up e times less often for each such share by which it misses the best cost.
+GREED = 0.003
 # The share of endings rises between these with the trust: on a random graph little else pays.
 ENDING_SHARE = (3, 400)
 # With full trust and a time limit, new starts get this multiple of that after so many sweeps.
@@ -62,8 +63,10 @@ def _of_the_pool(
     descents: Descents, portfolio: Portfolio, rng: random.Random, budget: Budget
 ) -> Outcome:
     pool = portfolio.pool
-    answers = [pool.best] if rng.random() < GREED else pool.draw(rng, CAPACITY)
-    answer = next((answer for answer in answers if answer.stages), answers[0])
+    answers = [answer for answer in pool.answers if answer.stages] or [pool.best]
+    scale = GREED * answers[0].cost or 1
+    odds = [math.exp((answers[0].cost - answer.cost) / scale) for answer in answers]
+    (answer,) = rng.choices(answers, odds)
     outcome = _repeat(descents, portfolio, answer, rng, budget)
     return outcome or descents.afresh(portfolio, rng, budget, QUICK_SHARE, portfolio.used)
 
