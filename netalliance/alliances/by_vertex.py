@@ -14,9 +14,10 @@ from netalliance._kernels.instance import Instance
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
+from netalliance.model.cores import as_whole, feasible_core
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
-from netalliance.model.problem import as_whole, feasible_core, pose
+from netalliance.model.problem import pose
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share
 from netalliance.search.known import Known

@@ -16,9 +16,10 @@ from netalliance.alliances.ledger import Ledger
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
+from netalliance.model.cores import as_whole, check_alliance, explain, feasible_core
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
-from netalliance.model.problem import as_whole, check_alliance, explain, feasible_core, pose
+from netalliance.model.problem import pose
 from netalliance.model.progress import bar
 from netalliance.model.result import Result
 from netalliance.model.rule import Need, Share

@@ -10,9 +10,10 @@ from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import COST_TOLERANCE, Instance
 from netalliance._kernels.peel import refine
 from netalliance.model import arguments
+from netalliance.model.cores import core
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import PreparedGraph, to_labels
-from netalliance.model.problem import core, pose
+from netalliance.model.problem import pose
 from netalliance.model.rule import Need, Share
 
 # Each pass lists the costs up to a cap this much above the last. Under no cap at all, the search

@@ -7,9 +7,10 @@ import numpy as np
 
 from netalliance._kernels.avalanche import avalanches
 from netalliance._kernels.budget import Budget
+from netalliance.model.cores import check_alliance
 from netalliance.model.graph import GraphLike, Weight
 from netalliance.model.prepared import to_labels, to_vertices
-from netalliance.model.problem import check_alliance, pose
+from netalliance.model.problem import pose
 from netalliance.model.rule import Need, Share
 
 

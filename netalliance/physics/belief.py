@@ -10,9 +10,10 @@ import numpy as np
 from netalliance._kernels.sums import MOST_STATES, TooManySums
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
+from netalliance.model.cores import feasible_core
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import to_labels
-from netalliance.model.problem import feasible_core, pose
+from netalliance.model.problem import pose
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share
 from netalliance.physics.fixed_points import LARGEST_BETA, STEADY, Messages

@@ -12,9 +12,10 @@ from netalliance._kernels.budget import Budget
 from netalliance.methods.anneal import default_work, make_schedule, share_work
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
+from netalliance.model.cores import feasible_core
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import to_labels
-from netalliance.model.problem import feasible_core, pose
+from netalliance.model.problem import pose
 from netalliance.model.progress import bar
 from netalliance.model.rule import Need, Share
 

@@ -20,7 +20,7 @@ from netalliance._kernels import Floats, Ints
 from netalliance._kernels.branch import Branching
 from netalliance._kernels.budget import Budget, Spent
 from netalliance._kernels.instance import NOBODY, Instance
-from netalliance.model.problem import core, where
+from netalliance.model.cores import core, where
 from netalliance.proofs.highs import Highs
 from netalliance.search.state import Search
 

@@ -28,7 +28,7 @@ AMBITION = 0.035
 GREED = 0.003
 # The share of endings rises between these with the trust: on a random graph little else pays.
 ENDING_SHARE = (3, 400)
-# With full trust and a time limit, new starts get this multiple of that after so many sweeps.
+# With a time limit, new starts get up to this multiple of that, after so many sweeps.
 START_SHARE, START_WAIT = 4, 6000
 # A new start aims between these multiples of the best cost.
 START_AIM = (1.01, 1.04)
@@ -45,12 +45,8 @@ def recipes(descents: Descents) -> list[Recipe]:
 
     def start_share(portfolio: Portfolio) -> float:
         search = portfolio.search
-        due = search.timed and descents.trust == 1
-        return (
-            START_SHARE
-            * share(portfolio)
-            * (due and portfolio.used > START_WAIT * search.core.arcs)
-        )
+        due = descents.trust > 0 and search.timed and portfolio.used > START_WAIT * search.core.arcs
+        return due * descents.trust * START_SHARE * share(portfolio)
 
     results: list[list[float]] = [[] for _ in HEATS]
     return [

@@ -13,7 +13,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.explore import diffuse
 from netalliance._kernels.instance import NOBODY, Instance
-from netalliance.model.problem import core, where
+from netalliance.model.cores import core, where
 from netalliance.search.state import Search
 
 # A region whose alliance is too small is tried again this much larger, or by its square,

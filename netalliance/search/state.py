@@ -15,7 +15,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.budget import Budget
 from netalliance._kernels.instance import Instance
 from netalliance._kernels.peel import refine
-from netalliance.model.problem import feasible_core
+from netalliance.model.cores import feasible_core
 
 T = TypeVar("T")
 

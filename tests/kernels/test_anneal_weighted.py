@@ -13,7 +13,8 @@ from oracles import Mixture, supporters_and_needs
 
 from netalliance._kernels.anneal import Chain
 from netalliance._kernels.budget import Budget
-from netalliance.model.problem import core, pose
+from netalliance.model.cores import core
+from netalliance.model.problem import pose
 
 SAMPLES = 10_000
 # Sampling noise keeps a right chain's total variation distance from the truth below this.

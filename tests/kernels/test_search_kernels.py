@@ -16,7 +16,8 @@ from netalliance._kernels.messages import Messages
 from netalliance._kernels.ordering import ascending
 from netalliance._kernels.peel import largest, refine
 from netalliance._kernels.swap import Swaps
-from netalliance.model.problem import core, make_instance, pose
+from netalliance.model.cores import core
+from netalliance.model.problem import make_instance, pose
 from netalliance.model.rule import make_rule
 from netalliance.search.field import TEMPER
 
