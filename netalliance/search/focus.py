@@ -32,6 +32,7 @@ def focus(
     expected = chances if instance.cost is None else chances * instance.cost
     below = np.bincount(level, expected).cumsum()
     cut = int(np.searchsorted(below, DROPPED * below[-1]))
+    level[instance.seeds] = cut  # a region must hold them, however unlikely they are
     while cut:
         kept = np.flatnonzero(level >= cut).astype(np.int32)
         if (region := regions.within(instance, kept, budget)) is not None:

@@ -30,3 +30,9 @@ def test_the_focus_is_a_small_alliance_that_holds_a_good_one(containing):
 def test_the_focus_is_an_alliance_whatever_the_aim(target):
     G = nx.karate_club_graph()
     assert na.is_strong_defensive_alliance(G, focused(G, target, weight="weight"), weight="weight")
+
+
+def test_the_focus_holds_a_seed_that_has_no_chance():
+    G = nx.disjoint_union(nx.complete_graph(9), nx.random_regular_graph(5, 20, seed=1))
+    for target in (1, 5, 10):
+        assert focused(G, target, [0, 28]) >= {0, 28}
