@@ -3,11 +3,33 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import control, disguises, files, proofs, queries, regular, scale, small, vertices
+from benchmarks import (
+    control,
+    descent,
+    disguises,
+    files,
+    proofs,
+    queries,
+    regular,
+    scale,
+    small,
+    vertices,
+)
 
 PARTS = {
     part.__name__.rpartition(".")[2]: part.run
-    for part in (small, regular, queries, disguises, proofs, vertices, scale, files, control)
+    for part in (
+        small,
+        regular,
+        queries,
+        disguises,
+        proofs,
+        vertices,
+        descent,
+        scale,
+        files,
+        control,
+    )
 }
 
 
@@ -31,8 +53,13 @@ def main() -> None:
     optional = [name for name in queries.CONTENDERS if name != queries.CPSAT]
     add("--without", nargs="+", choices=optional, default=[], help="contenders to leave out")
     add("--baseline", type=Path, help="a compiled plain Clamp-Alliance: EDGES DENSITY SEED")
+    add(
+        "--earlier",
+        type=Path,
+        help="a checkout of another version, with its kernels built in place",
+    )
     add("--graphs", type=int, default=10, help="random regular graphs for each degree")
-    add("--slow-graphs", type=int, default=2, help="how many of them the slow columns use")
+    add("--slow-graphs", type=int, default=3, help="how many of them the slow columns use")
     add("--seed", type=int, default=0)
     add("--output", type=Path, default=Path("results"), help="default: results")
     options = parser.parse_args()
@@ -40,7 +67,7 @@ def main() -> None:
         parser.error("--queries needs --networks")
     if not 1 <= options.slow_graphs <= options.graphs:
         parser.error("--slow-graphs must be between 1 and --graphs")
-    for path in (options.networks, options.queries, options.baseline):
+    for path in (options.networks, options.queries, options.baseline, options.earlier):
         if path and not path.exists():
             parser.error(f"{path} does not exist")
     options.output.mkdir(parents=True, exist_ok=True)

@@ -1,6 +1,8 @@
 """Graphs, timing and tables for the parts of the suite."""
 
 import multiprocessing
+import resource
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -59,6 +61,13 @@ def own_process() -> ProcessPoolExecutor:
 def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
     started = time.perf_counter()
     return function(*arguments, **options), time.perf_counter() - started
+
+
+def peak_bytes() -> int:
+    """The most memory that this process has held."""
+    if sys.platform == "linux":  # where getrusage may give the parent's peak
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:

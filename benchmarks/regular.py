@@ -70,18 +70,23 @@ def run(options: Namespace) -> list[str]:
     return [
         table([f"mean density, N = {n:,}", *columns], densities),
         table(["mean seconds", *columns], seconds),
-        _mixed(n, graphs, options),
+        _mixed(n, graphs, limit / 6, options),
     ]
 
 
-def _mixed(n: int, graphs: int, options: Namespace) -> str:
+def _mixed(n: int, graphs: int, limit: float, options: Namespace) -> str:
     rng, rows = np.random.default_rng(options.seed), []
     for name, profile in list(PROFILES.items())[: 1 if options.quick else None]:
         shares = np.array(list(profile.values())) / sum(profile.values())
-        matrices = (
+        matrices = [
             configuration(rng.choice(list(profile), n, p=shares), rng) for _ in range(graphs)
-        )
+        ]
         size, seconds = np.mean([measure(A, seed=i) for i, A in enumerate(matrices)], axis=0)
+        longer = np.mean([measure(A, time_limit=limit, n_jobs=2)[0] for A in matrices])
         rho = na.theory.ensemble(profile, seed=0).rho_o
-        rows.append([name, graphs, f"{rho:.4f}", f"{size / n:.4f}", f"{seconds:.2f}"])
-    return table(["degrees", "graphs", "ρ_o", "default call", "seconds"], rows)
+        densities = (f"{density:.4f}" for density in (rho, size / n, longer / n))
+        rows.append([name, graphs, *densities, f"{seconds:.2f}"])
+    return table(
+        ["degrees", "graphs", "ρ_o", "default call", f"{limit:g} s, two cores", "default call, s"],
+        rows,
+    )

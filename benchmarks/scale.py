@@ -1,7 +1,5 @@
 """Time and peak memory up to a million vertices, and graphs of extreme shapes."""
 
-import resource
-import sys
 from argparse import Namespace
 from typing import Any
 
@@ -10,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 import netalliance as na
-from benchmarks.common import configuration, own_process, table, timed
+from benchmarks.common import configuration, own_process, peak_bytes, table, timed
 
 HEURISTICS = ("auto", "clamp", "local", "anneal")
 
@@ -29,9 +27,7 @@ def run(options: Namespace) -> list[str]:
 def _at_size(n: int, seed: int) -> dict[str, str]:
     A = configuration(np.full(n, 6), np.random.default_rng(seed))
     nodes, clamp = timed(na.strong_defensive_alliance, A, "clamp", seed=seed)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
+    peak = peak_bytes()
     prepared, from_matrix = timed(na.prepare, A)
     valid, check = timed(na.is_strong_defensive_alliance, prepared, nodes)
     assert valid
