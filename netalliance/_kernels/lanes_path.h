@@ -22,6 +22,7 @@ typedef int32_t VI __attribute__((vector_size(4 * WIDTH)));
 #define store NAMED(store)
 #define all NAMED(all)
 #define least NAMED(least)
+#define may_exceed NAMED(may_exceed)
 #define fetch NAMED(fetch)
 #define receive NAMED(receive)
 #define send NAMED(send)
@@ -50,6 +51,17 @@ FUNCTION V least(V x, V y) {
     return (V)((less & (VI)x) | (~less & (VI)y));
 #else
     return x < y ? x : y;
+#endif
+}
+
+/* False only if every lane is below the limit. It is there to spare a division. */
+FUNCTION int may_exceed(V x, float limit) {
+#if WIDTH == 16
+    return _mm512_cmp_ps_mask(x, all(limit), _CMP_NLT_UQ);
+#elif WIDTH == 8
+    return _mm256_movemask_ps(_mm256_cmp_ps(x, all(limit), _CMP_NLT_UQ));
+#else
+    return 1;
 #endif
 }
 
@@ -133,6 +145,7 @@ FUNCTION ALWAYS_INLINE void receive(const Lanes *in, size_t slot, size_t end) {
     const float keep = in->damping, take = (1.0f - keep) * in->fugacity;
     for (float *row = INCOMING(slot); slot < end; slot += BLOCK, row += 2 * BLOCK) {
         PREFETCH(row + 2 * AHEAD), PREFETCH(row + 2 * AHEAD + BLOCK);
+        PREFETCH(in->cell + slot + AHEAD);
         for (int offset = 0; offset < BLOCK; offset += WIDTH) {
             V a, c;
             float *to = row + offset;
@@ -202,7 +215,9 @@ NAMED(update_lanes)(const Lanes *in, size_t slot, size_t lane, const int d, cons
             V gives = load(in->share + slot + k * BLOCK);
             helped = gives * helped + (1.0f - gives) * alone;
         }
-        V scale = least(gain * without[k], MESSAGE_CAP / (helped + 1e-28f));
+        V scale = gain * without[k], positive = helped + 1e-28f;
+        if (may_exceed(positive * scale, MESSAGE_CAP / 2))
+            scale = least(scale, MESSAGE_CAP / positive);
         send(in, slot + k * BLOCK, helped * scale, alone * scale);
     })
 }
@@ -366,6 +381,7 @@ FUNCTION void NAMED(reinforce)(const Lanes *in, int32_t first, int32_t end, floa
 #undef store
 #undef all
 #undef least
+#undef may_exceed
 #undef fetch
 #undef power
 #undef receive
