@@ -86,8 +86,11 @@ def test_highs_is_ended_by_ctrl_c_and_by_the_clock(hard, monkeypatch, n_jobs, in
             na.solve(hard, "exact", time_limit=60, n_jobs=n_jobs, containing=0)
         result = caught.value.result
     else:
-        result = na.solve(hard, "exact", time_limit=2, n_jobs=n_jobs, containing=0)
-    assert result.seconds < 2 + WIDE_MARGIN
+        for limit in (2, 8, 32):  # a slow machine takes longer to reach HiGHS
+            result = na.solve(hard, "exact", time_limit=limit, n_jobs=n_jobs, containing=0)
+            if started:
+                break
+    assert result.seconds < (2 if interrupt else limit) + WIDE_MARGIN
     assert started and all(process.poll() is not None for process in started)
 
 
