@@ -14,6 +14,9 @@ cimport cython
 
 # The target is held below this share of the set, since no β gives the whole of it.
 cdef double FULLEST = 0.98
+# A gain counts as progress once it is this share of what a step fixes for good. A large set can
+# go on shedding a few members at each step for longer than the whole descent took.
+cdef double PROGRESS = 0.1
 
 
 cdef struct Ranked:
@@ -49,13 +52,13 @@ cdef class Decimation:
     cdef int32_t[:, ::1] ranking  # rows of Ranked
     cdef int32_t sweeps, stalled
     cdef readonly double cost  # of the peeler's alliance
-    cdef double best_cost, eta, backtrack, owed
+    cdef double best_cost, milestone, eta, backtrack, owed
 
     def __init__(self, Messages messages, double eta, int32_t sweeps, double backtrack):
         self.instance, self.messages = messages.instance, messages
         self.eta, self.sweeps, self.backtrack = eta, sweeps, backtrack
         self.peeler = Peeler(self.instance)
-        self.cost = self.best_cost = self.add_up()
+        self.cost = self.best_cost = self.milestone = self.add_up()
         self.fixed = np.zeros(self.instance.n, np.uint8)
         self.best = np.ones(self.instance.n, np.uint8)
         self.queue = np.empty(self.instance.n, np.int32)
@@ -69,7 +72,7 @@ cdef class Decimation:
     def run(self, double target, double until, int32_t patience, Budget budget):
         """Decimate until the set costs less than ``until``, and say whether that was reached.
 
-        It gives up after ``patience`` steps that bring no better alliance.
+        It gives up after ``patience`` steps without progress.
         """
         cdef int32_t released
         cdef double goal
@@ -86,8 +89,10 @@ cdef class Decimation:
                 self.stalled += 1
                 self.cost = self.add_up()
                 if self.cost < self.best_cost:
-                    self.best_cost, self.stalled = self.cost, 0
+                    self.best_cost = self.cost
                     memcpy(&self.best[0], &self.peeler.inside[0], self.instance.n)
+                if self.cost < self.milestone * (1 - PROGRESS * self.eta * (1 - self.backtrack)):
+                    self.milestone, self.stalled = self.cost, 0
                 if spend(budget, self.peeler.take_work() + self.messages.layout.lane_count):
                     break
         return self.cost < until

@@ -33,7 +33,7 @@ class Pace:
     sweeps: int
     damping: float
     backtrack: float
-    patience: int  # steps without a smaller set before it ends, not counting those undone
+    patience: int  # steps without progress before it ends, not counting those undone
     stage: float  # the messages are laid out afresh each time the set shrinks to this share
 
     def work(self, instance: Instance) -> float:
