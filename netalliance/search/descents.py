@@ -20,7 +20,8 @@ from netalliance.search.state import Search
 from netalliance.theory.annealed import ground_density
 
 # Descents end about this far above the theory's least density, and aiming lower makes them worse.
-MARGIN = 0.014
+# The margin rises between these as the mean need departs from an exact half by up to so much.
+MARGIN, DEPARTURE = (0.0105, 0.014), 0.07
 # The theory is asked only about an answer with this share of the graph's edges: a smaller one is
 # better than any that a descent from the whole core has reached.
 LEAST_VOLUME = 0.02
@@ -155,4 +156,5 @@ def _expected_cost(core: Instance) -> float:
     width = int(degree.max()) + 1
     classes, counts = np.unique(degree * width + need, return_counts=True)
     density = ground_density(classes // width, classes % width, counts)
-    return min(density + MARGIN, 1.0) * core.total_cost if density else 0.0
+    margin = float(np.interp(np.abs(need / degree - 0.5).mean(), (0, DEPARTURE), MARGIN))
+    return min(density + margin, 1.0) * core.total_cost if density else 0.0
