@@ -31,12 +31,17 @@ def run(options: Namespace) -> list[str]:
     runs: dict[tuple[str, int], dict[str, Any]] = {}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph.npz")
-        for n, repeats in ((small, 1 if options.quick else 5), (large, 1)):
+        for n, repeats in ((small, 1 if options.quick else 5), (large, 1 if options.quick else 3)):
             A = configuration(np.full(n, 6), np.random.default_rng(options.seed))
             sparse.save_npz(path, A, compressed=False)
-            for name, case in cases.items():
-                done = [_elsewhere(*case, path, options.seed) for _ in range(repeats)]
-                runs[name, n] = sorted(done, key=lambda run: run["seconds"])[repeats // 2]
+            # The cases take turns, so that a slow spell of the machine meets them all.
+            turns = [
+                {name: _elsewhere(*case, path, options.seed) for name, case in cases.items()}
+                for _ in range(repeats)
+            ]
+            for name in cases:
+                done = sorted((turn[name] for turn in turns), key=lambda run: run["seconds"])
+                runs[name, n] = done[repeats // 2]
             assert runs["one core", n]["nodes"] == runs["`n_jobs=2`", n]["nodes"]
     one, rows = runs["one core", large], []
     for name in cases:
