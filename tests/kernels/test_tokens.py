@@ -8,7 +8,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netalliance._kernels import tokens
+from netalliance._kernels import contents, tokens
+from netalliance._kernels.codes import Vocabulary
 
 TEXTS = st.one_of(
     st.text("ab07z*", max_size=20),
@@ -28,7 +29,7 @@ def split(text, delimiter, stretch=7):
 def rows(splitter):
     spans = zip(splitter.firsts[: splitter.rows], splitter.widths, strict=False)
     cells = (np.arange(first, first + width, dtype=np.int32) for first, width in spans)
-    return [tokens.strings(splitter.chars, splitter.offsets, row) for row in cells]
+    return [contents.strings(splitter.chars, splitter.offsets, row) for row in cells]
 
 
 def column(texts):
@@ -64,7 +65,7 @@ def test_numbers_are_pythons_to_the_last_bit(texts):
         except ValueError:
             return math.nan
 
-    np.testing.assert_array_equal(tokens.numbers(*column(texts)), list(map(parsed, texts)))
+    np.testing.assert_array_equal(contents.numbers(*column(texts)), list(map(parsed, texts)))
 
 
 @given(st.lists(st.one_of(st.integers(-(2**64), 2**64).map(str), st.text("-+0019", max_size=4))))
@@ -77,8 +78,8 @@ def test_an_integer_is_one_that_prints_back_as_written(texts):
         if v < 2**63
     }
     known |= {str(-v): -v for v in known.values()}
-    wanted = [known.get(text, tokens.NOT_INTEGER) for text in texts]
-    assert tokens.integers(*column(texts)).tolist() == wanted
+    wanted = [known.get(text, contents.NOT_INTEGER) for text in texts]
+    assert contents.integers(*column(texts)).tolist() == wanted
 
 
 def test_equal_texts_and_no_others_share_a_code():
@@ -86,8 +87,8 @@ def test_equal_texts_and_no_others_share_a_code():
     picks = np.random.default_rng(0).integers((len(shapes), 9000), size=(60_000, 2)).tolist()
     texts = [shapes[shape].format(v) for shape, v in picks]
     chars, offsets, cells = column(texts)
-    vocabulary, codes = tokens.Vocabulary(chars, offsets), np.empty_like(cells)
+    vocabulary, codes = Vocabulary(chars, offsets), np.empty_like(cells)
     vocabulary.encode(cells, codes)
     seen = {"": -1}
     assert codes.tolist() == [seen.setdefault(text, len(seen) - 1) for text in texts]
-    assert tokens.strings(chars, offsets, vocabulary.examples[: vocabulary.size]) == [*seen][1:]
+    assert contents.strings(chars, offsets, vocabulary.examples[: vocabulary.size]) == [*seen][1:]

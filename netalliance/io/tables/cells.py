@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from netalliance._kernels import Floats, Ints, tokens
+from netalliance._kernels import Floats, Ints, contents, tokens
 from netalliance.io import limits
 from netalliance.io.errors import GraphFileError, quoted
 from netalliance.io.fields import Label, label
@@ -101,18 +101,18 @@ class Cells:
         return np.equal(self.offsets[cells], self.offsets[cells + 1])
 
     def strings(self, cells: Ints) -> list[str]:
-        return tokens.strings(self.chars, self.offsets, cells)
+        return contents.strings(self.chars, self.offsets, cells)
 
     def integers(self, cells: Ints) -> NDArray[np.int64]:
-        return tokens.integers(self.chars, self.offsets, cells)
+        return contents.integers(self.chars, self.offsets, cells)
 
     def numbers(self, cells: Ints) -> Floats:
-        return tokens.numbers(self.chars, self.offsets, cells)
+        return contents.numbers(self.chars, self.offsets, cells)
 
     def amounts(self, cells: Ints, absent: int) -> NDArray[Any]:
         """Integers if all are, so that they stay exact, or else floats with NaN for text."""
         values: NDArray[Any] = self.integers(cells)
-        others = values == tokens.NOT_INTEGER
+        others = values == contents.NOT_INTEGER
         if others.any():
             empty = self.is_empty(cells)
             values = self.numbers(cells) if np.any(others & ~empty) else values
@@ -122,7 +122,7 @@ class Cells:
     def labels(self, cells: Ints) -> list[Label]:
         first = self.chars[self.offsets[cells]]
         numeric = (first >= ord("-")) & (first <= ord("9"))
-        if numeric.all() and (values := self.integers(cells)).min(initial=0) > tokens.NOT_INTEGER:
+        if numeric.all() and (values := self.integers(cells)).min(initial=0) > contents.NOT_INTEGER:
             return list(values.tolist())
         labels: list[Any] = self.strings(cells)
         for at in np.flatnonzero(numeric).tolist():

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from netalliance._kernels import Ints, tokens
+from netalliance._kernels import Ints, contents
+from netalliance._kernels.codes import Vocabulary, mark, renumber, translate
 from netalliance.io import limits
 from netalliance.io.errors import Advice, GraphFileError
 from netalliance.io.fields import Label
@@ -34,7 +35,7 @@ class Table(Cells):
         else:
             super().__init__(text, ",", (), reading)
             self.text, self.lines = like.text, like.lines
-        self._vocabulary = tokens.Vocabulary(self.chars, self.offsets)
+        self._vocabulary = Vocabulary(self.chars, self.offsets)
         self._codes: dict[int, Ints] = {}
 
     @cached_property
@@ -81,7 +82,7 @@ class Table(Cells):
         """For each code so far, whether it is among these."""
         met = np.zeros(self.names, np.uint8)
         for codes in columns:
-            tokens.mark(codes, met)
+            mark(codes, met)
         return met.view(bool)
 
     def vertices(self, tails: Ints, heads: Ints) -> tuple[list[Label], Ints, Ints]:
@@ -91,7 +92,7 @@ class Table(Cells):
             raise self.question("an edge lacks one of its ends")
         if self.reading.will_sort:
             return self._sorted_vertices(tails, heads)
-        tails, heads, codes = tokens.renumber(tails, heads, self.names)
+        tails, heads, codes = renumber(tails, heads, self.names)
         limits.check_counts(len(codes), 0)
         return self.labels(self.examples(codes)), tails, heads
 
@@ -102,15 +103,15 @@ class Table(Cells):
         cells = self.examples(codes)
         values = self.integers(cells)
         labels: list[Label]
-        if values.min(initial=0) > tokens.NOT_INTEGER:
+        if values.min(initial=0) > contents.NOT_INTEGER:
             order = np.argsort(values)
             labels = values[order].tolist()
         else:
-            order = np.argsort(tokens.sort_keys(self.chars, self.offsets, cells))
+            order = np.argsort(contents.sort_keys(self.chars, self.offsets, cells))
             labels = self.labels(cells[order])
         place = np.empty(self.names, np.int32)
         place[codes[order]] = np.arange(len(codes))
-        return labels, tokens.translate(tails, place), tokens.translate(heads, place)
+        return labels, translate(tails, place), translate(heads, place)
 
     def note_titles(self, count: int) -> None:
         for row in map(self.row, range(count)):
