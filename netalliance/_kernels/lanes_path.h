@@ -311,7 +311,7 @@ NAMED(update)(const Lanes *shared, int32_t first_group, int32_t last_group, floa
 #define SHAPE(d, need) \
     case d * 32 + need: NAMED(update_lanes)(in, slot, lane, d, need, 0, 1); break;
             switch (in->share ? -1 : group->degree * 32 + group->need) {
-#if WIDTH >= 8 && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#if WIDTH >= 8 && !defined(SANITIZED)
                 SHAPE(1, 1) SHAPE(2, 1) SHAPE(2, 2) SHAPE(3, 2) SHAPE(4, 2)
                 SHAPE(3, 3) SHAPE(4, 3) SHAPE(5, 3) SHAPE(6, 3)
                 SHAPE(4, 4) SHAPE(5, 4) SHAPE(6, 4) SHAPE(7, 4) SHAPE(8, 4)

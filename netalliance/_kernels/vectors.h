@@ -33,4 +33,13 @@
 #define WIDE_PATHS
 #endif
 
+/* With a sanitizer's checks, unrolled code takes many minutes to compile. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define SANITIZED
+#endif
+#endif
+
 #endif
