@@ -6,7 +6,7 @@ from libc.string cimport memcpy, memset
 from netalliance._kernels.budget cimport Budget, spend
 from netalliance._kernels.instance cimport Instance
 from netalliance._kernels.messages cimport Messages
-from netalliance._kernels.peel cimport Peeler
+from netalliance._kernels.peel cimport PREFETCH, SOON, Peeler
 
 import numpy as np
 
@@ -61,7 +61,7 @@ cdef class Decimation:
         self.cost = self.best_cost = self.milestone = self.add_up()
         self.fixed = np.zeros(self.instance.n, np.uint8)
         self.best = np.ones(self.instance.n, np.uint8)
-        self.queue = np.empty(self.instance.n, np.int32)
+        self.queue = np.empty(self.instance.n + 1, np.int32)
         self.ranking = np.empty((self.instance.n, 2), np.int32)
         self.reset_locks()
 
@@ -168,21 +168,29 @@ cdef class Decimation:
         """Free the most wanted fixed vertices, bring back the fallen around them, and peel."""
         cdef int32_t i, e, v, u, head = 0, tail = self.rank(count, True)
         cdef const int32_t* lane = &self.messages.layout.lane[0]
+        cdef const int32_t* start = &self.instance.start[0]
+        cdef const int32_t* adjacent = &self.instance.adjacent[0] if self.instance.arcs else NULL
+        cdef uint8_t* inside = &self.peeler.inside[0]
+        cdef uint8_t* fixed = &self.fixed[0]
+        cdef int32_t* queue = &self.queue[0]
+        cdef uint8_t returns
         memset(&self.peeler.locked[0], 0, self.instance.n)
         for i in range(tail):
-            v = self.queue[i] = self.ranking[i, 1]
-            self.fixed[v] = 0
+            v = queue[i] = self.ranking[i, 1]
+            fixed[v], inside[v] = 0, 1
             self.messages.set_free(v)
-            self.peeler.add(v)
         while head < tail:
-            v = self.queue[head]
+            if head + 2 * SOON < tail:
+                PREFETCH(start + queue[head + 2 * SOON])
+                PREFETCH(adjacent + start[queue[head + SOON]])
+            v = queue[head]
             head += 1
-            for e in range(self.instance.start[v], self.instance.start[v + 1]):
-                u = self.instance.adjacent[e]
-                if not (self.peeler.inside[u] or self.fixed[u]) and lane[u] >= 0:
-                    self.peeler.add(u)
-                    self.queue[tail] = u
-                    tail += 1
+            self.peeler.add(v)
+            for e in range(start[v], start[v + 1]):  # no branches, as in a cascade
+                u = queue[tail] = adjacent[e]
+                returns = ((inside[u] | fixed[u]) == 0) & (lane[u] >= 0)
+                inside[u] |= returns
+                tail += returns
         self.peeler.fallen = 0
         for i in range(tail):
             v = self.queue[i]

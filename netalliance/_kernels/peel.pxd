@@ -3,6 +3,13 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from netalliance._kernels.instance cimport Instance
 
 
+cdef extern from "vectors.h" nogil:
+    void PREFETCH(const void* address)
+
+cdef enum:
+    SOON = 4  # a cascade asks for the rows of those who are this far ahead in its queue
+
+
 cdef class Peeler:
     cdef Instance instance
     cdef uint8_t[::1] inside, locked

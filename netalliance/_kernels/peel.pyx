@@ -10,12 +10,8 @@ import numpy as np
 from netalliance._kernels.instance import NOBODY
 
 
-cdef extern from "vectors.h" nogil:
-    void PREFETCH(const void* address)
-
 cdef enum:
     REACHED = 2
-    SOON = 4  # a cascade asks for the rows of those who are this far ahead in its queue
 
 # An order can make every cascade long, which a random one cannot. So a given order is followed for
 # only this many passes over the graph.
