@@ -45,7 +45,7 @@ AIM = 1.03
 DAMPING = (0.3, 0.65)
 # A careful descent first comes into focus, in up to so many sweeps and this share of its work.
 # Fewer than the least are no better than decimation.
-FOCUS_SWEEPS, LEAST_FOCUS, FOCUS_SHARE = 1200, 150, 0.6
+FOCUS_SWEEPS, LEAST_FOCUS, FOCUS_SHARE = 1000, 150, 0.6
 
 
 @dataclass
