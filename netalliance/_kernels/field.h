@@ -137,8 +137,8 @@ typedef struct {
 
 LOOPS(portable, )
 #ifdef WIDE_PATHS
-LOOPS(avx2, __attribute__((target("avx2"))))
-LOOPS(avx512, __attribute__((target("avx512f"))))
+LOOPS(avx2, FOR_AVX2)
+LOOPS(avx512, FOR_AVX512)
 #endif
 
 /* The widest loops that this processor can run, or with `portable` the plainest. */

@@ -11,9 +11,9 @@ typedef int32_t VI __attribute__((vector_size(4 * WIDTH)));
 #endif
 
 #if WIDTH == 16
-#define FUNCTION static inline __attribute__((target("avx512f")))
+#define FUNCTION static inline FOR_AVX512
 #elif WIDTH == 8
-#define FUNCTION static inline __attribute__((target("avx2")))
+#define FUNCTION static inline FOR_AVX2
 #else
 #define FUNCTION static inline
 #endif

@@ -31,6 +31,15 @@
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #define WIDE_PATHS
+#define FOR_AVX2 __attribute__((target("avx2")))
+/* Clang 18 to 21 count 512-bit registers as a feature of their own, which a named processor can
+ * turn off. The others ignore the whole attribute if it is named. Apple numbers its own versions. */
+#if defined(__clang__) && !defined(__apple_build_version__) \
+    && __clang_major__ >= 18 && __clang_major__ <= 21
+#define FOR_AVX512 __attribute__((target("avx512f,evex512")))
+#else
+#define FOR_AVX512 __attribute__((target("avx512f")))
+#endif
 #endif
 
 /* With a sanitizer's checks, unrolled code takes many minutes to compile. */
