@@ -145,8 +145,8 @@ LOOPS(avx512, FOR_AVX512)
 static inline Loops choose_loops(int portable) {
 #define USE(name) return (Loops){weigh_##name, expect_##name, follow_##name}
 #ifdef WIDE_PATHS
-    if (!portable && __builtin_cpu_supports("avx512f")) USE(avx512);
-    if (!portable && __builtin_cpu_supports("avx2")) USE(avx2);
+    if (!portable && runs_avx512) USE(avx512);
+    if (!portable && runs_avx2) USE(avx2);
 #endif
     (void)portable;
     USE(portable);

@@ -155,8 +155,8 @@ static inline int usable_paths(Path paths[4]) {
     ADD_PATH(simd128);
 #endif
 #ifdef WIDE_PATHS
-    if (__builtin_cpu_supports("avx2")) ADD_PATH(avx2);
-    if (__builtin_cpu_supports("avx512f")) ADD_PATH(avx512);
+    if (runs_avx2) ADD_PATH(avx2);
+    if (runs_avx512) ADD_PATH(avx512);
 #endif
     return count;
 }

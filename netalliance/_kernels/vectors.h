@@ -40,6 +40,25 @@
 #else
 #define FOR_AVX512 __attribute__((target("avx512f")))
 #endif
+
+/* The processor is asked directly, once: __builtin_cpu_supports needs a symbol that not every
+ * toolchain for macOS links. The system must also save the wide registers, which XCR0 tells. */
+static int runs_avx2, runs_avx512;
+
+__attribute__((constructor)) static void ask_processor(void) {
+    enum { OSXSAVE = 1 << 27, AVX2 = 1 << 5, AVX512F = 1 << 16, YMM_STATE = 0x06, ZMM_STATE = 0xe6 };
+    unsigned a, b, c, d, xcr0;
+#define CPUID(leaf) __asm__ volatile("cpuid" : "=a"(a), "=b"(b), "=c"(c), "=d"(d) : "a"(leaf), "c"(0))
+    CPUID(0);
+    if (a < 7) return;
+    CPUID(1);
+    if (!(c & OSXSAVE)) return;
+    CPUID(7);
+#undef CPUID
+    __asm__ volatile("xgetbv" : "=a"(xcr0), "=d"(d) : "c"(0));
+    runs_avx2 = (xcr0 & YMM_STATE) == YMM_STATE && (b & AVX2);
+    runs_avx512 = (xcr0 & ZMM_STATE) == ZMM_STATE && (b & AVX512F);
+}
 #endif
 
 /* With a sanitizer's checks, unrolled code takes many minutes to compile. */

@@ -1,6 +1,9 @@
 import math
+import platform
 import signal
+import sys
 import threading
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -26,6 +29,14 @@ def odds_after(messages, sweeps, target):
 def marginals(messages, sweeps, target):
     odds = odds_after(messages, sweeps, target).astype(float)
     return odds / (1 + odds)
+
+
+@pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="reads Linux's flags for x86"
+)
+def test_the_wide_paths_are_those_that_the_system_reports():
+    flags = Path("/proc/cpuinfo").read_text().split()
+    assert ("avx2" in PATHS, "avx512" in PATHS) == ("avx2" in flags, "avx512f" in flags)
 
 
 @pytest.mark.parametrize("path", PATHS)
