@@ -29,6 +29,7 @@ cdef struct Row:
     float x, price, cost
     float lack  # 1 or 0, less the weight that the arcs do not pass on
     int32_t breadth  # the more, the shorter the steps of its value
+    int32_t rebates  # how many it had before this ascent
 
 
 cdef struct AscentParams:

@@ -53,8 +53,10 @@ cdef class Relaxation:
     cdef Rebate* rebates
     cdef Offer* offers
     cdef int32_t* slots  # of the ascent's arcs
+    cdef float* shares  # of one row's rebates, by slot
     cdef char* stack
-    cdef int64_t entry_room, rebate_room, offer_room, slot_room, stack_room, stacked, reported
+    cdef int64_t entry_room, rebate_room, offer_room, slot_room, share_room, stack_room
+    cdef int64_t stacked, reported
     cdef int32_t count, rebate_count, loaded_count, sweeps
     cdef double typical_cost, room, primal
 
@@ -65,6 +67,7 @@ cdef class Relaxation:
     cdef int bound(self, const Node* node, Quote* result) except -1 nogil
     cdef int32_t list_offers(self, const Node* node, double rate) noexcept nogil
     cdef int prepare(self, const Node* node) except -1 nogil
+    cdef void recall(self, const Node* node) noexcept nogil
     cdef int link(self, const Node* node) except -1 nogil
     cdef int improve(self, const Node* node) except -1 nogil
     cdef int collect(self, const Node* node) except -1 nogil

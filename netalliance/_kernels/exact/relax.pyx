@@ -10,8 +10,8 @@ in place of x[u]. Any prices and rebates give a Lagrangian bound, so rough ones 
 never falsify it. They come from ``ascent`` on the vertices whose load is near their cost.
 """
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX, int32_t, int64_t
-from libc.stdlib cimport free
+from libc.stdint cimport int32_t, int64_t
+from libc.stdlib cimport abs, free
 from libc.string cimport memcpy
 
 from netalliance._kernels.core.budget cimport spend
@@ -69,6 +69,7 @@ cdef class Relaxation:
         free(self.rebates)
         free(self.offers)
         free(self.slots)
+        free(self.shares)
         free(self.stack)
 
     cdef close(self):
@@ -216,12 +217,14 @@ cdef class Relaxation:
             degree = self.instance.c.indptr[v + 1] - self.instance.c.indptr[v]
             # A vertex that only supports has no row to tell how many lean on it.
             breadth = 2 if self.instance.c.need[v] else 2 + 2 * degree
-            self.ascent.rows[i] = Row(v, 0, i < self.ascent.members, 0, <float>cost, 0, breadth)
+            self.ascent.rows[i] = Row(v, 0, i < self.ascent.members, 0, <float>cost, 0, breadth, 0)
             load = self.load[v] / self.typical_cost
             self.ascent.columns[i].pull = <float>max(-LARGEST, min(LARGEST, load))
             self.place[v] = i + 1 if i >= self.ascent.members else -i - 1
             arcs, longest = arcs + degree, max(longest, degree)
         self.ascent.count = count
+        self.recall(node)
+        reserve(&self.shares, &self.share_room, longest + 1, sizeof(float))
         self.ascent.make_room(count, arcs // 4 + count, longest // 4 + 1)
         reserve(&self.slots, &self.slot_room, arcs + 4 * <int64_t>count + 1, sizeof(int32_t))
         self.sweeps, self.room = 0 if self.link(node) else self.params.sweeps, node.room
@@ -232,56 +235,64 @@ cdef class Relaxation:
         self.watch.used += 20 * count + 2 * self.loaded_count
         return 0
 
-    cdef int link(self, const Node* node) except -1 nogil:
-        """Give the rows of the ascent their arcs, scaled to a lack of 1, and their old prices."""
-        cdef const int32_t* indices = self.instance.c.indices
-        cdef const int64_t* take = self.instance.c.take
-        cdef const int32_t* place = self.place
-        cdef const Rebate* rebate = self.rebates
-        cdef int32_t* slots = self.slots
-        cdef ArcVector* vectors = self.ascent.vectors
+    cdef void recall(self, const Node* node) noexcept nogil:
+        """Give the rows their old values and prices. ``start`` says where their rebates begin."""
+        cdef int32_t i, v, first = 0
+        cdef int64_t lack
         cdef Row* row
-        cdef int32_t i, j, v
-        cdef int64_t lack, e, last, filled = 0
-        cdef double scale
-        for i in range(self.ascent.count):
-            row = self.ascent.rows + i
-            v, row.start = row.vertex, <int32_t>(filled >> 2)
-            lack = self.instance.c.need[v] - node.have[v]
-            if lack <= 0:
-                continue
-            if spend(self.watch, self.instance.c.indptr[v + 1] - self.instance.c.indptr[v]):
-                return 1
-            row.lack, scale = 1, 1.0 / lack
-            for e in range(self.instance.c.indptr[v], self.instance.c.indptr[v + 1]):
-                slots[filled] = <int32_t>e
-                filled += (place[indices[e]] > 0) & (weight_at(take, <int32_t>e) > 0)
-            for e in range(4 * <int64_t>row.start, filled):
-                vectors[e >> 2].column[e & 3] = place[indices[slots[e]]] - 1
-                vectors[e >> 2].weight[e & 3] = vectors[e >> 2].passed[e & 3] = <float>(
-                    scale if take == NULL else max(LIGHTEST, scale * min(lack, take[slots[e]])))
-            while filled & 3:
-                e, j = filled >> 2, filled & 3
-                vectors[e].column[j], slots[filled] = self.ascent.count, INT32_MAX
-                vectors[e].weight[j] = vectors[e].passed[j] = 0
-                filled += 1
-        self.ascent.rows[self.ascent.count].start = <int32_t>(filled >> 2)
-        self.watch.used += filled
         for i in range(self.count):
             v = self.entries[i].vertex
-            if place[v]:
-                row = self.ascent.rows + (place[v] - 1 if place[v] > 0 else -place[v] - 1)
+            if self.place[v]:
+                row = self.ascent.rows + abs(self.place[v]) - 1
                 lack = max(0, self.instance.c.need[v] - node.have[v])
                 row.price = <float>min(LARGEST, self.entries[i].price * lack / self.typical_cost)
                 row.x = max(row.x, self.entries[i].x)
-                e, last = 4 * <int64_t>row.start, 4 * <int64_t>row[1].start
-                for j in range(self.entries[i].rebates):
-                    while e < last and slots[e] < rebate[j].slot:
-                        e += 1
-                    if e < last and slots[e] == rebate[j].slot:
-                        vectors[e >> 2].passed[e & 3] *= 1 - rebate[j].share
-                        row.lack -= vectors[e >> 2].weight[e & 3] * rebate[j].share
-            rebate += self.entries[i].rebates
+                row.start, row.rebates = first, self.entries[i].rebates
+            first += self.entries[i].rebates
+
+    cdef int link(self, const Node* node) except -1 nogil:
+        """Give the rows of the ascent their arcs, scaled to a lack of 1, less their old rebates."""
+        cdef const int32_t* indptr = self.instance.c.indptr
+        cdef const int32_t* indices = self.instance.c.indices
+        cdef const int64_t* take = self.instance.c.take
+        cdef const int32_t* place = self.place
+        cdef const Rebate* rebate
+        cdef int32_t* slots = self.slots
+        cdef float* shares = self.shares
+        cdef ArcVector* vectors = self.ascent.vectors
+        cdef ArcVector* vector
+        cdef Row* row
+        cdef int32_t i, j, v, e, first
+        cdef int64_t lack, q, filled = 0
+        cdef float weight, kept
+        cdef double scale
+        for i in range(self.ascent.count):
+            row = self.ascent.rows + i
+            v, rebate, row.start = row.vertex, self.rebates + row.start, <int32_t>(filled >> 2)
+            lack, first = self.instance.c.need[v] - node.have[v], indptr[v]
+            if lack <= 0:
+                continue
+            if spend(self.watch, indptr[v + 1] - first):
+                return 1
+            for e in range(first, indptr[v + 1]):
+                slots[filled], shares[e - first] = e, 0
+                filled += (place[indices[e]] > 0) & (weight_at(take, e) > 0)
+            for j in range(row.rebates):
+                shares[rebate[j].slot - first] = rebate[j].share
+            scale, kept = 1.0 / lack, 0
+            for q in range(4 * <int64_t>row.start, filled):
+                e, vector, j = slots[q], vectors + (q >> 2), q & 3
+                weight = <float>(scale if take == NULL else max(LIGHTEST, scale * min(lack, take[e])))
+                vector.column[j], vector.weight[j] = place[indices[e]] - 1, weight
+                vector.passed[j] = weight * (1 - shares[e - first])
+                kept += weight * shares[e - first]
+            row.lack = 1 - kept
+            while filled & 3:
+                vector, j = vectors + (filled >> 2), filled & 3
+                vector.column[j], vector.weight[j], vector.passed[j] = self.ascent.count, 0, 0
+                filled += 1
+        self.ascent.rows[self.ascent.count].start = <int32_t>(filled >> 2)
+        self.watch.used += filled
         return 0
 
     cdef int improve(self, const Node* node) except -1 nogil:
