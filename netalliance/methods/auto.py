@@ -26,6 +26,7 @@ class _Params:
     # Without a time limit, the work is so many passes over the best answer, up to max_work.
     passes: float = 300_000.0
     max_work: float = 4.5e8  # a second or two
+    closing: float = 2.0  # a factor on those passes while the prover is at its last cap
     field_target: float = 0.8  # of a second look at the opening's region, over the best cost
     # A turn of the branch and bound is min_turn + turn_share * its work so far, up to max_turn.
     min_turn: float = 7e5
@@ -66,7 +67,8 @@ class Team:
     def allowance(self) -> float:
         """The work to do when there is no time limit."""
         earned = self.schedule.earned_work(self.portfolio)
-        return earned or self.portfolio.allowance(PARAMS.passes, PARAMS.max_work)
+        passes = PARAMS.passes * (PARAMS.closing if self.tree.closing else 1)
+        return earned or self.portfolio.allowance(passes, PARAMS.max_work)
 
     def warm_up(self, share: float) -> None:
         """Do the usual work, or as much of it as this share of the time allows."""
@@ -110,7 +112,7 @@ def start(search: Search) -> Team | None:
             min(PARAMS.relaxation_passes * search.instance.arcs, PARAMS.max_relaxation)
             * search.effort
         )
-    tree.progress = portfolio.progress
+    tree.work_left = portfolio.left_for_prover
     schedule.follow_theory(portfolio)
     return Team(portfolio, tree, schedule)
 

@@ -12,6 +12,7 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.explore import shortest_cycle
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.exact.branch import Branching
+from netalliance.proofs.caps import Caps
 from netalliance.proofs.forest import Forest
 from netalliance.search.outcome import Outcome
 from netalliance.search.state import Search
@@ -29,19 +30,12 @@ class _Params:
     opening_work: float = 2e6  # of the first look, which settles most small answers: about 10 ms
     cycle_passes: float = 300.0  # over the graph, for a shortest cycle, beside the opening's work
 
-    # The step from the bound to the next cap, as a share of the bound.
-    first_step: float = 0.1
-    min_step: float = 0.01
-    max_step: float = 0.3
     last_steps: float = 1.5  # a gap of so many steps to the best answer is closed in one
-    # A cap was cheap if its work < trifle + cheap * the work of all before it.
-    cheap: float = 1.0
-    trifle: float = 1000.0
-    stride: float = 1.5  # the factor on the step after a cheap cap
-    leap: float = 2.0  # the same after a cap that took no decision at all
-    dear: float = 3.0  # a cap is lowered once its work > dear * the work of all before it
-    last_chance: float = 1.0  # or > last_chance * the work that is likely to be left
+    dear: float = 20.0  # a cap is lowered once its work > dear * the work of all before it
+    last_chance: float = 1.5  # or, unless it would end the proof, > last_chance * the work left
     relent: float = 1.5  # and again each time that the work in all has grown by this factor
+    lowered: float = 0.7  # the share of its step that it then keeps
+    root_rounds: int = 40  # of the ascent, at most, where the root's bound is all that is wanted
 
     # Plain nodes win on small answers and on regular graphs, and priced nodes elsewhere, each by
     # orders of magnitude. So two searches race for each cap, in laps.
@@ -73,7 +67,8 @@ class Tree:
 
     def __init__(self, search: Search) -> None:
         self.work = 0
-        self.progress: Callable[[], float] = lambda: 0  # the share of the search that has passed
+        self.work_left: Callable[[], float] = lambda: math.inf  # what it is likely to get yet
+        self._caps = Caps()
         self._search = search
         self._forests: dict[bool, Forest] = {}  # by whether they are priced
         self._winner, self._streak = False, 1
@@ -85,8 +80,15 @@ class Tree:
 
     @property
     def ready(self) -> bool:
-        """Whether there is a branch for one more worker."""
+        """Whether there is a branch for one more worker, under a cap that may yet be refuted."""
+        if self._cap < self._bound and not self._caps.fits(self.work_left()):
+            return False
         return not self._forests or self._forests[self._winner].ready
+
+    @property
+    def closing(self) -> bool:
+        """Whether the present cap is the last, so that refuting it would end the proof."""
+        return self._cap >= max(self._bound, self._highest)
 
     def open(self) -> None:
         """Try the cheap exact cases: a lone vertex, an edge, a shortest cycle, a small answer."""
@@ -179,7 +181,7 @@ class Tree:
         return False
 
     def _settle(self, instance: Instance) -> None:
-        """Raise the bound, and the step to the next cap if this one is refuted."""
+        """Raise the bound, and take note if that refutes the cap."""
         if self._highest == -math.inf or self._bound > self._cap:
             return
         forest = max(self._forests.values(), key=lambda forest: forest.bound)
@@ -190,37 +192,35 @@ class Tree:
             self._streak = min(self._streak + 1, PARAMS.max_streak) if again else 1
             self._winner = forest.priced
             spent = sum(forest.spent for forest in self._forests.values())
-            if not forest.decisions:
-                self._step *= PARAMS.leap
-            elif spent < PARAMS.trifle + PARAMS.cheap * (self.work - spent):
-                self._step *= PARAMS.stride
+            self._caps.record(self._bound, self._step, spent)
 
     def _choose_cap(self, instance: Instance) -> None:
         """Choose a new cap after a refuted one, and lower one that proves too dear.
 
         Lowering loses nothing, since what is refuted under one cap is refuted under a lower one.
         """
-        bound, passed = self._bound, self.progress()
-        left = self.work * (1 - passed) / passed if passed else math.inf
+        bound, left = self._bound, self.work_left()
         if self._cap < bound:
             for forest in self._forests.values():
                 forest.forget()
             self._patience = self.work + PARAMS.dear * max(self.work, PARAMS.opening_work)
-            step = min(self._step or PARAMS.first_step * bound, PARAMS.max_step * bound)
-            self._step = max(step, PARAMS.min_step * bound, instance.grain) or BLIND_STEP
+            self._step = max(self._caps.step(bound, left), instance.grain) or BLIND_STEP
             near = bound + PARAMS.last_steps * self._step > self._highest
             self._cap = self._highest if near else bound + self._step - instance.grain
             self._lowered = self.work
-        elif self.work > self._patience or self.work - self._lowered > PARAMS.last_chance * left:
+        elif self.work > self._patience or (
+            not self.closing and self.work - self._lowered > PARAMS.last_chance * left
+        ):
             self._patience, self._lowered = PARAMS.relent * self.work, self.work
-            self._step /= 2
-            self._cap = (bound + self._cap) / 2
+            self._step *= PARAMS.lowered
+            self._cap = bound + (self._cap - bound) * PARAMS.lowered
         self._cap = min(self._cap, self._highest)
 
     def relax(self, work: float) -> None:
         """Bound a covering problem by its linear relaxation, which owes little to a cap."""
         search = self._search
         root = Branching(search.instance, min(search.cap, DEAREST), True)
+        root.root_rounds = PARAMS.root_rounds
         budget = search.budget.part(work)
         while not (budget.over or root.decisions or root.exhausted):
             lap = budget.part(min(budget.work_left, PARAMS.min_lap + search.instance.arcs))

@@ -183,12 +183,15 @@ class Portfolio:
         self._allowance = allowance if fixed is None else lambda: fixed
         self.spend(self._allowance)
 
-    def progress(self) -> float:
-        """The share of the time, or of the work, that has passed; 0 if its end is not known."""
-        search = self.search
+    def left_for_prover(self) -> float:
+        """About how much work the prover will get yet. It is infinite if the end is not known."""
+        search, used = self.search, max(1, self._used)
         if search.timed:
-            return search.elapsed / (search.elapsed + search.budget.seconds_left)
-        return min(1.0, self._used / self._allowance())
+            left = used * search.budget.seconds_left / search.elapsed
+        else:
+            left = max(0, self._allowance() - used)
+        odds = self._prover_odds(used + left / 2)
+        return min(left, max(0, self._owed + left * odds) / (1 + odds))
 
     def spend(self, allowance: Callable[[], float], seconds: float = math.inf) -> None:
         """Work until so much is used in all or, in a timed search, for so long at most."""
@@ -301,20 +304,20 @@ class Portfolio:
         account.waited += used / account.claim
         if account is not self._prover:
             self._expect(used)
-        self._owed += -used if account is self._prover else used * self._prover_odds()
+        self._owed += -used if account is self._prover else used * self._prover_odds(self._used)
 
     def _expect(self, used: int) -> None:
         """The latest attempt is the best guess at what an untried recipe takes."""
         for account in self._accounts:
             account.last = account.last if account.used else used
 
-    def _prover_odds(self) -> float:
+    def _prover_odds(self, used: float) -> float:
         search = self.search
         closeness = min(1.0, search.lower_bound / search.cost) if search.cost else 1
         if search.covers:
             gap = max(0, search.cost - search.lower_bound) / search.typical_cost
             closeness = min(closeness, 1 / (1 + gap / PARAMS.near_gap))
-        mature = 1 / (1 + (PARAMS.mature_work / self._used) ** 4)
+        mature = 1 / (1 + (PARAMS.mature_work / used) ** 4)
         mature *= PARAMS.mature_odds * min(1.0, closeness / PARAMS.useful) ** 2
         closing = PARAMS.closing_odds * closeness**PARAMS.closing_power
         return PARAMS.prover_odds + mature + closing + self._further_odds

@@ -4,6 +4,7 @@ from netalliance._kernels.core.instance import Instance
 
 class Branching:
     cap: float
+    root_rounds: int
     @property
     def bound(self) -> float: ...
     @property

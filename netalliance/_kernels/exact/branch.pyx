@@ -39,7 +39,6 @@ class _Params:
     # A second branch makes more rounds while both of the next two hold.
     sibling_share: float = 0.25  # its work < sibling_share * the work of the first branch
     min_gap_share: float = 0.01  # the last round's rise > min_gap_share * (room - bound)
-    root_rounds: int = 40  # the root makes up to so many while its bound moves by that much
     heavy_share: float = 0.25  # a completion cost is worked out if burden > heavy_share * room
     own_cost: float = 0.3  # a branch is chosen by burden + own_cost * cost
     witness_burden: float = 3.0  # the factor on a witness's burden
@@ -53,7 +52,7 @@ PARAMS = _Params()
 cdef struct BranchingParams:
     double rate_tolerance, gap_share, bound_share, sibling_share, min_gap_share, heavy_share
     double witness_burden, own_cost, join_share
-    int32_t max_rounds, root_rounds, apart_sweeps
+    int32_t max_rounds, apart_sweeps
 
 
 @cython.final
@@ -102,6 +101,7 @@ cdef class Branching:
     cdef bint failed, plain, apart
     cdef bint busy  # still so after an exception, which may have left anything in the memory
     cdef public double cap
+    cdef public int32_t root_rounds  # the root makes up to so many, for as long as its bound moves
     cdef readonly double bound
     cdef readonly bint exhausted
     cdef readonly int64_t decisions
@@ -678,7 +678,7 @@ cdef class Branching:
             return True
         if self.used < self.patience and rise > self.params.min_gap_share * gap:
             return True
-        if not self.decisions and self.rounds < self.params.root_rounds and (
+        if not self.decisions and self.rounds < self.root_rounds and (
                 fabs(rise) > self.params.min_gap_share * gap):
             return True
         if self.rounds >= self.params.max_rounds:
