@@ -8,13 +8,11 @@ still has more than its share of short cycles, and one of high degree may be the
 import math
 import random
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance._kernels.core.budget import Budget
-from netalliance._kernels.core.explore import short_cycles
+from netalliance._kernels.core.explore import average, short_cycles
 from netalliance._kernels.core.instance import Instance
 
 
@@ -32,16 +30,13 @@ PARAMS = _Params()
 
 def leads(core: Instance, rng: random.Random, budget: Budget) -> list[int]:
     """Some vertices to search around, the most promising first."""
-    totals = np.repeat(core.totals().clip(1), np.diff(core.indptr))
-    shares = ((1 if core.take is None else core.take) / totals).astype(np.float32)
-    walk = scipy.sparse.csr_array((shares, core.indices, core.indptr), (core.n, core.n))
-    lingering, cyclic = _lingering(core, walk, rng, budget), _cyclic(core, walk, budget)
+    lingering, cyclic = _lingering(core, rng, budget), _cyclic(core, budget)
     return list(
         dict.fromkeys([lingering[0], *cyclic[:1], *_densest(core, budget), *lingering, *cyclic])
     )
 
 
-def _lingering(core: Instance, walk: Any, rng: random.Random, budget: Budget) -> list[int]:
+def _lingering(core: Instance, rng: random.Random, budget: Budget) -> list[int]:
     """The peaks of a random vector as the eigenvalues above a random graph's are amplified."""
     degree = np.diff(core.indptr).astype(np.float32)
     mean = max(2.0, core.arcs / core.n)
@@ -51,24 +46,22 @@ def _lingering(core: Instance, walk: Any, rng: random.Random, budget: Budget) ->
     before, peaks = np.zeros_like(now), []
     for step in range(1, PARAMS.steps + 1):
         now -= (stationary * now).sum()
-        now, before = 2 / edge * (walk @ now) - before, now
+        now, before = 2 / edge * average(core, now, budget) - before, now
         scale = np.abs(now).max() or 1
         now, before = now / scale, before / scale
-        budget.charge(core.arcs // 2 + 2 * core.n)
-        budget.check()
         if step % (PARAMS.steps // 4) == 0:
-            peaks.append(int((walk @ np.square(now))[: core.real].argmax()))
+            peaks.append(int(average(core, np.square(now), budget)[: core.real].argmax()))
     return peaks[::-1]
 
 
-def _cyclic(core: Instance, walk: Any, budget: Budget) -> list[int]:
+def _cyclic(core: Instance, budget: Budget) -> list[int]:
     """The peaks of the short cycles, each at least three steps from those before."""
     score = short_cycles(core, PARAMS.ball, math.ceil(core.n / PARAMS.max_balls), budget)
     # Around a vertex of high degree, the ball holds only some of the paths of two steps.
     score *= np.maximum(1, np.diff(core.indptr).astype(np.float32) ** 2 / PARAMS.ball)
     score = np.sqrt(score)  # many cycles of any length say more than one very short one
     for _ in range(PARAMS.smoothing):
-        score = walk @ score
+        score = average(core, score, budget)
     peaks: list[int] = []
     while len(peaks) < PARAMS.cycle_leads and score[v := int(score[: core.real].argmax())] > 0:
         peaks.append(v)

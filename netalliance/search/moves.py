@@ -29,10 +29,13 @@ class _Params:
     headroom: Range = (1.0, 1.3)  # a fresh region's cap on least cost / the target
     near_region: Range = (1.6, 6.0)  # the size of a region around an answer / the answer's
     union_region: Range = (1.0, 2.5)  # the same around a union of answers
-    polish_region: Range = (1.4, 2.5)  # the same for ``polish``
+    polish_region: Range = (1.5, 3.5)  # the same for ``polish``
     near_target: Range = (0.8, 1.05)  # the target / the cost of the answer that is the start
     intense_target: Range = (0.3, 0.8)  # the same for ``intensify``
     max_parents: int = 4  # of ``recombine``
+    # The work of ``polish`` is this share of the search's so far, within so many passes.
+    polish_work: Range = (0.02, 0.1)
+    polish_passes: Range = (25.0, 300.0)
     whole_core: float = 0.5  # without seeds, the share of fresh regions that are the whole core
     whole_work: Range = (0.3, 1.5)  # the work of ``whole`` / the search's work so far
     whole_passes: float = 100.0  # that work is at least so many passes over the core
@@ -108,11 +111,15 @@ def _borrow(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | 
 
 
 def _polish(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
-    """Search close around the best answer."""
+    """Search close around the best answer, for ever longer."""
     best = portfolio.pool.best
     count = len(best.members) * log_uniform(*PARAMS.polish_region, rng)
     region = _around(portfolio.search, best.members, best.cost, count, rng, budget)
-    return _plan(region, best.cost, (best.members,))
+    if region is None or not best.cost:
+        return None
+    least, most = (passes * (region.arcs + region.n) for passes in PARAMS.polish_passes)
+    work = portfolio.used * log_uniform(*PARAMS.polish_work, rng)
+    return Plan(region, best.cost, (best.members,), min(max(work, least), most))
 
 
 def _whole(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:

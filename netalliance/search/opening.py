@@ -1,8 +1,8 @@
 """The first answers of a search, by iterative deepening: each target is a multiple of the last."""
 
 import random
-import sys
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import Instance
 from netalliance.search import regions
 from netalliance.search.leads import leads
-from netalliance.search.outcome import Outcome
-from netalliance.search.portfolio import Portfolio, Recipe
+from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Engine, Move, Plan, pair
 
 
@@ -36,26 +35,20 @@ def deepen(portfolio: Portfolio, engine: Engine) -> Plan | None:
 
     Returns the first plan that had a region, if the answer is still far above its target.
     """
-    search, plans = portfolio.search, []
+    search, first = portfolio.search, None
     # Hints already say where to look, and a covering problem spans the whole graph.
     if len(search.instance.seeds) and not (search.hints or search.covers):
-        plans = _climb(portfolio, engine, None, search.typical_cost * search.instance.real)
+        first = _climb(portfolio, engine, None, search.typical_cost * search.instance.real)
     search.begin(engine.method)
-    return plans[0] if plans and search.cost > PARAMS.missed * plans[0].target else None
+    return first if first and search.cost > PARAMS.missed * first.target else None
 
 
 def follow_leads(portfolio: Portfolio, engine: Engine) -> None:
     """Without seeds, look for a small alliance around a few promising vertices."""
-    search, found = portfolio.search, []
+    search = portfolio.search
     if len(search.instance.seeds) or search.hints:
         return
-
-    def look(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
-        found.append(leads(search.core, rng, budget))
-        return Outcome()
-
-    portfolio.attempt(Recipe("leads", engine.method, look), arcs=sys.maxsize)
-    for v in found[0] if found else ():
+    for v in portfolio.job("leads", partial(leads, search.core)) or ():
         seeded = search.instance.with_seeds(search.core.lift(np.array([v], np.int32)))
         size = min(PARAMS.max_hidden, PARAMS.hidden_share * search.core.real)
         _climb(portfolio, engine, seeded, size * search.typical_cost)
@@ -63,15 +56,20 @@ def follow_leads(portfolio: Portfolio, engine: Engine) -> None:
 
 def _climb(
     portfolio: Portfolio, engine: Engine, seeded: Instance | None, most: float
-) -> list[Plan]:
-    """Raise the target up to ``most``, around the search's seeds or those of a whole instance."""
-    search, opened, plans = portfolio.search, [], []
+) -> Plan | None:
+    """Raise the target up to ``most``, around the search's seeds or those of a whole instance.
+
+    Returns the first plan that had a region.
+    """
+    search, opened = portfolio.search, False
+    first: Plan | None = None
     least = max(search.lower_bound, search.typical_cost)
     if seeded is not None:
         least = max(least, seeded.least_cost[seeded.seeds].max())
     target = PARAMS.first_target * least
 
     def plan(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
+        nonlocal first, opened
         instance = seeded or regions.joined(search, rng, budget, cap=PARAMS.cap * target)
         if instance is None:
             return None
@@ -79,11 +77,11 @@ def _climb(
         region, is_all = regions.closest(instance, PARAMS.cap * target, count, rng, budget)
         if region is None:
             return None
-        opened.append(is_all)
-        plans.append(made := Plan(region, target))
+        made = Plan(region, target)
+        first, opened = first or made, opened or is_all
         return made
 
-    while target < min(most, PARAMS.last_target * search.cost) and not (search.over or any(opened)):
+    while target < min(most, PARAMS.last_target * search.cost) and not (search.over or opened):
         portfolio.attempt(pair(Move("deepen", plan), engine))
         target *= PARAMS.growth
-    return plans
+    return first

@@ -9,11 +9,14 @@ import random
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from netalliance._kernels.core.budget import Budget, Spent
 from netalliance.search.outcome import Outcome
 from netalliance.search.pool import Answer, Pool
 from netalliance.search.state import Search
+
+T = TypeVar("T")
 
 # The Python around an attempt costs about as much as this much work in a kernel.
 OVERHEAD = 100_000
@@ -177,6 +180,17 @@ class Portfolio:
             self._expect(used)
         return least
 
+    def job(self, name: str, function: Callable[[random.Random, Budget], T]) -> T | None:
+        """Do counted work that gives no answer. None if the search ends first."""
+        search = self.search
+        budget = search.budget.part(math.inf if search.work is None else search.work - self._used)
+        try:
+            return None if budget.over else function(random.Random(search.draw()), budget)
+        except Spent:
+            return None
+        finally:
+            self._count(name, budget.used + OVERHEAD)
+
     def run(self, allowance: Callable[[], float]) -> None:
         """Use all the time if there is a limit, and otherwise work until so much is used."""
         fixed = math.inf if self.search.timed else self.search.work
@@ -322,12 +336,15 @@ class Portfolio:
         closing = PARAMS.closing_odds * closeness**PARAMS.closing_power
         return PARAMS.prover_odds + mature + closing + self._further_odds
 
+    def _count(self, name: str, used: int) -> None:
+        self._used += used
+        self.search.tallies[name].attempts += 1
+        self.search.tallies[name].work += used
+
     def _learn(self, outcome: Outcome, recipe: Recipe, used: int) -> float:
         """Take in what an attempt found, and return its reward."""
-        search, reward, tally = self.search, 0.0, self.search.tallies[recipe.name]
-        self._used += used
-        tally.attempts += 1
-        tally.work += used
+        search, reward = self.search, 0.0
+        self._count(recipe.name, used)
         if outcome.members is not None:
             cost, best = search.instance.cost_of(outcome.members), search.cost
             gained = self._admit(self.pool, outcome, Answer(outcome.members, cost))
@@ -335,7 +352,7 @@ class Portfolio:
                 gain = (1 - cost / best) / PARAMS.full_gain
                 reward = PARAMS.pool_reward + PARAMS.win_reward * min(1.0, gain)
                 self._improved = self._used
-                tally.wins += 1
+                search.tallies[recipe.name].wins += 1
                 search.keep(outcome.members, recipe.method)
             elif best:
                 reward = PARAMS.pool_reward if gained else PARAMS.miss_reward

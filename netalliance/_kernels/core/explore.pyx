@@ -123,6 +123,27 @@ cdef inline float _burden(Instance instance, int32_t v, double scale) noexcept n
     return max(LIGHTEST, min(1 / LIGHTEST, total / scale))
 
 
+def average(Instance instance, const float[::1] values, Budget budget):
+    """Each vertex's mean of its supporters' values, by their weights: one step of a random walk."""
+    cdef const int32_t* indptr = instance.c.indptr
+    cdef const int32_t* indices = instance.c.indices
+    cdef const int64_t* take = instance.c.take
+    means = np.empty(instance.n, np.float32)
+    cdef float[::1] mean = means
+    cdef int32_t v, e
+    cdef int64_t total
+    cdef float amount
+    with nogil:
+        for v in range(instance.n):
+            amount, total = 0, 0
+            for e in range(indptr[v], indptr[v + 1]):
+                amount += <float>weight_at(take, e) * values[indices[e]]
+                total += weight_at(take, e)
+            mean[v] = amount / max(1, total)
+            demand(budget, 2 + (indptr[v + 1] - indptr[v]) // 2)
+    return means
+
+
 def visits(Instance instance, const int32_t[::1] sources, int32_t steps, Budget budget):
     """How often a walk of so many steps from the sources, along the support, visits each vertex."""
     cdef const int32_t* indptr = instance.c.indptr

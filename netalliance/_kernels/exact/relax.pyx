@@ -282,7 +282,8 @@ cdef class Relaxation:
             scale, kept = 1.0 / lack, 0
             for q in range(4 * <int64_t>row.start, filled):
                 e, vector, j = slots[q], vectors + (q >> 2), q & 3
-                weight = <float>(scale if take == NULL else max(LIGHTEST, scale * min(lack, take[e])))
+                weight = <float>(scale if take == NULL
+                                 else max(LIGHTEST, scale * min(lack, take[e])))
                 vector.column[j], vector.weight[j] = place[indices[e]] - 1, weight
                 vector.passed[j] = weight * (1 - shares[e - first])
                 kept += weight * shares[e - first]

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     Signal *heard;
     float *need, *cost;
-    float *give;    /* up to 1; small if it can spare no supporter, which stiffens its penalty */
+    float *leeway;  /* up to 1; small if it can spare no supporter, which stiffens its penalty */
     float *bias;    /* noise, or a large number for a seed */
     float *urgency; /* the factor on its lack, which grows while it is in and short */
     float *price;   /* the slope of its penalty: what a unit of support is worth to it */
@@ -60,14 +60,15 @@ INLINE float logistic(float x) {
 /* The penalty stands for -ln P(support >= need): lack^2 / 2 variance, with a tail that grows only
  * linearly and a lack that fades smoothly into slack. */
 INLINE void weigh_body(int32_t count, const Signal *RESTRICT heard, const float *RESTRICT need,
-                       const float *RESTRICT give, const float *RESTRICT bias, const float *RESTRICT chance,
-                       float *RESTRICT urgency, float *RESTRICT price, float *RESTRICT merit,
-                       const FieldParams t) {
+                       const float *RESTRICT leeway, const float *RESTRICT bias,
+                       const float *RESTRICT chance, float *RESTRICT urgency,
+                       float *RESTRICT price, float *RESTRICT merit, const FieldParams t) {
     for (int32_t i = 0; i < count; i++) {
         float variance = larger(heard[i].variance, 0) + t.min_variance;
-        float tail = give[i] * t.tail;
+        float tail = leeway[i] * t.tail;
         float gap = need[i] - heard[i].mean, half = gap - 0.5f;
-        float root = sqrtf(half * half + give[i] * t.softness * variance), lack = 0.5f * (half + root);
+        float root = sqrtf(half * half + leeway[i] * t.softness * variance);
+        float lack = 0.5f * (half + root);
         float slope = lack / (variance + tail * lack), factor = t.gain * urgency[i];
         float fresh = factor * lack / root * slope * (1 - 0.5f * tail * slope);
         price[i] = fresh + t.price_damping * (price[i] - fresh);
@@ -115,8 +116,8 @@ typedef struct {
 #define LOOPS(name, target) \
     target static void weigh_##name(const Sites *s, int32_t count, const FieldParams *t) { \
         FLUSH_DENORMALS; \
-        weigh_body(count, s->heard, s->need, s->give, s->bias, s->chance, s->urgency, s->price, s->merit, \
-                   *t); \
+        weigh_body(count, s->heard, s->need, s->leeway, s->bias, s->chance, s->urgency, \
+                   s->price, s->merit, *t); \
         RESTORE_DENORMALS; \
     } \
     target static void expect_##name(const Sites *s, int32_t count, float beta, double *mean, \

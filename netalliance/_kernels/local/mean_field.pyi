@@ -12,7 +12,7 @@ class MeanField:
         seed: int,
         noise: float,
         urgency: float,
-        min_give: float = ...,
+        min_leeway: float = ...,
         portable: bool = False,
     ) -> None: ...
     def blend(self, chances: Any, share: float) -> None: ...

@@ -22,7 +22,7 @@ cdef extern from "local/mean_field.h" nogil:
         Signal* heard
         float* need
         float* cost
-        float* give
+        float* leeway
         float* bias
         float* urgency
         float* price
@@ -66,7 +66,7 @@ cdef class MeanField:
     cdef double typical_cost, beta
 
     def __init__(self, Instance instance, chances, double typical_cost, uint64_t seed, double noise,
-                 double urgency, double min_give=1, bint portable=False):
+                 double urgency, double min_leeway=1, bint portable=False):
         cdef int32_t i, v
         cdef const int64_t[::1] total = instance.totals()
         cdef double spare
@@ -83,18 +83,18 @@ cdef class MeanField:
         sites.price, sites.merit = &self.columns[4, 0], &self.columns[5, 0]
         sites.chance, sites.told_chance = &self.columns[6, 0], &self.columns[7, 0]
         sites.told_pull, sites.news = &self.columns[8, 0], &self.columns[9, 0]
-        sites.give = &self.columns[10, 0]
+        sites.leeway = &self.columns[10, 0]
         with nogil:
             for v in range(instance.n):
                 spare = 1 - instance.c.need[v] / max(1.0, total[v])
-                sites.give[v] = min(1.0, min_give + 4 * max(0.0, spare))
+                sites.leeway[v] = min(1.0, min_leeway + 4 * max(0.0, spare))
                 sites.need[v] = instance.c.need[v]
                 if instance.c.take != NULL:
                     sites.need[v] = instance.c.need[v] / instance.c.typical[v]
                 sites.cost[v] = min(<double>DEAREST, cost_at(instance.c.cost, v) / typical_cost)
                 sites.bias[v], sites.urgency[v] = noise * (uniform(&seed) - 0.5), 1
             for v in range(instance.n, self.padded):
-                sites.bias[v], sites.give[v] = -CERTAIN, 1
+                sites.bias[v], sites.leeway[v] = -CERTAIN, 1
             for i in range(instance.c.seed_count):
                 v = instance.c.seeds[i]
                 sites.bias[v], sites.urgency[v] = CERTAIN, urgency

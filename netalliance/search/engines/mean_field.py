@@ -1,7 +1,7 @@
 """Mean-field annealing (Peterson and Söderberg, 1989) at a fixed expected cost.
 
 Each vertex has a chance of being in. The chances harden in stages, each of which is rounded to an
-alliance.
+alliance. Rounding loses a few per cent, so penalty annealing finishes a promising field.
 """
 
 import math
@@ -15,9 +15,13 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget, Spent
+from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.ordering import ascending
 from netalliance._kernels.local.mean_field import MeanField
+from netalliance.model.cores import union
+from netalliance.search import regions
 from netalliance.search.engines import walk
+from netalliance.search.engines.penalty_annealing import penalty_annealing
 from netalliance.search.engines.rounding import round_off
 from netalliance.search.recipes import Engine, Plan, log_uniform
 from netalliance.search.state import Search
@@ -60,6 +64,12 @@ class _Params:
     give_up: float = 3.0
     tightening: float = 0.35
 
+    # Penalty annealing finishes a field whose least cost < promising * the best cost.
+    promising: float = 1.07
+    finish_region: Range = (2.0, 3.5)  # the likeliest vertices that it gets / the rounding's size
+    finish_start: float = 0.95  # the same for those that it starts from, who are no alliance
+    finish_passes: float = 14.0  # over its region
+
     # The kernel's. A vertex's *urgency* is a factor on its penalty.
     learning: float = 0.25  # the most that a member's urgency rises in a sweep while it is short
     forgetting: float = 0.004  # the share of its excess over 1 that fades in a sweep
@@ -67,7 +77,7 @@ class _Params:
     softness: float = 5.8  # how far into slack the penalty reaches, in variances
     min_variance: float = 0.8  # added to the variance of each vertex's support
     tail: float = 0.6  # added to it for each unit of lack, so that a penalty grows only linearly
-    min_give: float = 0.1  # the factor on softness and tail for one who needs all its supporters
+    min_leeway: float = 0.1  # the factor on softness and tail for one who needs all its supporters
     habit: float = 0.55  # the log-odds that a vertex gains by being in already
     damping: float = 0.72  # the share of a chance that a sweep keeps
     price_damping: float = 0.45  # the same for a price
@@ -99,7 +109,7 @@ def _anneal(
     urgency = log_uniform(*PARAMS.seed_urgency, rng)
     seed = rng.getrandbits(64)
     unit = search.typical_cost
-    field = MeanField(region, chances, unit, seed, PARAMS.noise, urgency, PARAMS.min_give)
+    field = MeanField(region, chances, unit, seed, PARAMS.noise, urgency, PARAMS.min_leeway)
     best, least, stalled = None, np.inf, 0
     high = min(FULLEST * total, PARAMS.first_target * target)
     with suppress(Spent):
@@ -109,11 +119,11 @@ def _anneal(
             low = target * PARAMS.first_target ** (1 - done) * PARAMS.last_target**done
             low = min(low, FULLEST * total, PARAMS.tracking * least)
             field.run(PARAMS.sweeps, high, low, params, budget)
-            members = round_off(region, field.odds(), budget, low * region.n / total)
+            members = round_off(region, odds := field.odds(), budget, low * region.n / total)
             cost, high = region.cost_of(members), low
             stalled = 0 if cost < (1 - PARAMS.min_gain) * least else stalled + 1
             if cost < least:
-                best, least = members, cost
+                best, least, best_odds = members, cost, odds
             ahead, misses = least < search.cost, least > PARAMS.missed * low
             if misses and ahead and low < FULLEST * total:
                 target *= min(PARAMS.max_rise, math.sqrt(least / low))
@@ -125,7 +135,27 @@ def _anneal(
             chances[:] = 0
             chances[members] = 1
             field.blend(chances, PARAMS.kick)
+        if best is not None and search.lower_bound < least < PARAMS.promising * search.cost:
+            finished = _finish(search, region, best, best_odds, rng, budget)
+            if finished is not None and search.instance.cost_of(finished) <= least:
+                return finished
     return None if best is None else region.lift(best)
+
+
+def _finish(
+    search: Search, region: Instance, rounded: Ints, odds: Any, rng: random.Random, budget: Budget
+) -> Ints | None:
+    """Anneal among the vertices that the field liked best, and those of its rounding."""
+    likeliest, size = ascending(-odds), len(rounded)
+    wanted = likeliest[: round(log_uniform(*PARAMS.finish_region, rng) * size)]
+    near = regions.within(region, union(rounded, wanted), budget)
+    if near is None:
+        return None
+    start = region.lift(np.sort(likeliest[: math.ceil(PARAMS.finish_start * size)]))
+    plan = Plan(
+        near, region.cost_of(rounded), (start,), PARAMS.finish_passes * (near.arcs + near.n)
+    )
+    return penalty_annealing.run(search, plan, rng, budget)
 
 
 def _first_chances(plan: Plan, total: float, rng: random.Random, budget: Budget) -> Any:

@@ -23,7 +23,7 @@ STRETCHES = 20
 
 @dataclass(frozen=True)
 class _Params:
-    passes: float = 30.0  # a run's work is at least so many passes over its region
+    passes: float = 30.0  # over its region, unless the plan says what work is worth spending
     time_share: float = 0.9  # it ends within this share of the time, and of the work, that is left
 
     # The kernel's. Temperatures and weights are in typical costs, and rates are for the whole run.
@@ -46,7 +46,7 @@ def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints
     seed = rng.getrandbits(64)
     params = vars(PARAMS) | {"first_weight": log_uniform(*PARAMS.first_weight, rng)}
     state = PenaltyAnnealing(region, start, search.typical_cost, seed, params, budget)
-    work = max(plan.work, PARAMS.passes * (region.arcs + region.n))
+    work = plan.work or PARAMS.passes * (region.arcs + region.n)
     work = min(work, PARAMS.time_share * budget.work_left)
     began, before, speed = time.perf_counter(), budget.used, WORK_RATE
     with suppress(Spent):
