@@ -13,6 +13,7 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance.model.cores import union
 from netalliance.search import regions
+from netalliance.search.joining import joined
 from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Move, Plan, log_uniform
 from netalliance.search.state import Search
@@ -64,7 +65,7 @@ def fresh(
     cap, size = target * rng.uniform(*PARAMS.headroom), math.ceil(target / search.typical_cost)
     count = size * log_uniform(*(PARAMS.wide_region if wide else PARAMS.close_region), rng)
     if search.instance.connected:
-        instance = regions.joined(search, rng, budget, cap=cap)
+        instance = joined(search, rng, budget, cap=cap)
         region = instance and regions.nearby(instance, cap, count, rng, budget)
     elif len(search.instance.seeds) or rng.random() < 1 - PARAMS.whole_core:
         region = regions.nearby(regions.seeded(search, rng), cap, count, rng, budget)
@@ -158,7 +159,7 @@ def _around(
     budget: Budget,
     without: Ints = NOBODY,
 ) -> Instance | None:
-    instance = regions.joined(search, rng, budget, members, without)
+    instance = joined(search, rng, budget, members, without)
     return instance and regions.around(instance, members, cap, size, budget, without)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import Instance
-from netalliance.search import regions
+from netalliance.search import joining, regions
 from netalliance.search.leads import leads
 from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Engine, Move, Plan, pair
@@ -40,6 +40,8 @@ def deepen(portfolio: Portfolio, engine: Engine) -> Plan | None:
     if len(search.instance.seeds) and not (search.hints or search.covers):
         first = _climb(portfolio, engine, None, search.typical_cost * search.instance.real)
     search.begin(engine.method)
+    if search.instance.connected and not search.over:
+        search.support_costs = portfolio.job("estimate", partial(joining.estimate, search.core))
     return first if first and search.cost > PARAMS.missed * first.target else None
 
 
@@ -70,7 +72,7 @@ def _climb(
 
     def plan(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
         nonlocal first, opened
-        instance = seeded or regions.joined(search, rng, budget, cap=PARAMS.cap * target)
+        instance = seeded or joining.joined(search, rng, budget, cap=PARAMS.cap * target)
         if instance is None:
             return None
         count = PARAMS.reach * target / search.typical_cost

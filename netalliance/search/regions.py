@@ -12,7 +12,6 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
-from netalliance._kernels.core.connect import steiner_tree
 from netalliance._kernels.core.explore import diffuse
 from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance.model.cores import core, union, where
@@ -36,11 +35,6 @@ class _Params:
     # least needy of some random vertices.
     from_member: float = 0.25  # how often it is the first
     tournament: int = 8  # the number of random vertices
-    # A tree that joins the seeds is short by the lengths (completion cost) ** power * e ** noise,
-    # times discount ** power for the members of an answer. These are the ranges of the three.
-    tree_power: tuple[float, float] = (0.2, 1.8)
-    tree_noise: tuple[float, float] = (0.5, 2.5)
-    tree_discount: tuple[float, float] = (0.3, 1.5)
 
 
 PARAMS = _Params()
@@ -139,30 +133,6 @@ def _grown(
         if nears_whole and region and not leapt and region.arcs * PARAMS.growth**2 < instance.arcs:
             return region  # somewhat too small is better than far too large
     return capped(instance, cap, budget, without)
-
-
-def joined(
-    search: Search,
-    rng: random.Random,
-    budget: Budget,
-    members: Ints = NOBODY,
-    without: Ints = NOBODY,
-    cap: float = math.inf,
-) -> Instance | None:
-    """The whole instance, with a tree that joins the seeds among them if it must be connected.
-
-    Every minimal alliance around that tree is connected, so an engine need not know of connection.
-    The tree is a random cheap one that mostly follows ``members``. None if there is no tree.
-    """
-    instance = search.instance
-    if not instance.connected:
-        return instance
-    whole = search.core
-    whole = whole.with_seeds(whole.seeds, union(whole.excluded, whole.locate(without)))
-    power, noise = rng.uniform(*PARAMS.tree_power), rng.uniform(*PARAMS.tree_noise)
-    discount, seed = rng.uniform(*PARAMS.tree_discount) ** power, rng.getrandbits(64)
-    tree = steiner_tree(whole, budget, seed, power, noise, whole.locate(members), discount, cap)
-    return None if tree is None else instance.with_seeds(whole.lift(tree), connected=False)
 
 
 def seeded(search: Search, rng: random.Random) -> Instance:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from concurrent import futures
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -101,6 +101,9 @@ class Search:
         self.work = work  # if given, the work to do in place of the usual
         self.ceiling = ceiling  # the search ends once the bound is above this
         self.hints = hints  # good alliances near the seeds, the most promising first
+        self.support_costs: Any = (
+            None  # likely ones, in the core; they guide a tree that joins seeds
+        )
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``
         self.cost = math.inf  # of ``best``
         self.method = ""

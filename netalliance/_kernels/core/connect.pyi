@@ -1,3 +1,5 @@
+from typing import Any
+
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import Instance
@@ -11,5 +13,6 @@ def steiner_tree(
     members: Ints | None = None,
     discount: float = ...,
     cap: float = ...,
+    support_costs: Any = None,
 ) -> Ints | None: ...
 def refine_connected(alliance: Instance, seed: int, budget: Budget) -> Ints: ...

@@ -18,14 +18,16 @@ cdef enum:
 
 
 def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1, double noise=0,
-                 const int32_t[::1] members=None, double discount=1, double cap=INFINITY):
+                 const int32_t[::1] members=None, double discount=1, double cap=INFINITY,
+                 const double[::1] support_costs=None):
     """The vertices of a cheap tree that joins the seeds, or None. It avoids the excluded.
 
     From a random seed, it adds the shortest path to the nearest other, until all are joined: the
     shortest-path heuristic for Steiner trees. A vertex's length is its cost with that of the
-    support that ``members`` do not give it, to the ``power``, times a random factor of up to
-    e ** ``noise``. That of a member is also multiplied by ``discount``. Those whose least cost is
-    above the cap are left out.
+    support that neither its path nor ``members`` give it, to the ``power``, times a random factor
+    of up to e ** ``noise``. That of a member is also multiplied by ``discount``. All its support
+    costs ``support_costs``, or else the least that it can. Those whose least cost is above the cap
+    are left out.
     """
     cdef int32_t n = instance.n, apart = instance.c.seed_count - 1, i, e, v, u
     cdef int64_t[::1] have = np.zeros(n, np.int64)
@@ -36,6 +38,7 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
     cdef uint8_t[::1] role = roles, inside = np.zeros(n, np.uint8)
     cdef Heap heap = Heap(NULL, 0, 0)
     cdef Keyed next
+    cdef double own, support
     try:
         with nogil:
             demand(budget, n)
@@ -63,7 +66,11 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
                 for e in range(instance.c.indptr[v], instance.c.indptr[v + 1]):
                     u = instance.c.indices[e]
                     if length[u] < 0:
-                        length[u] = pow(_completion(instance, u, have[u]), power) * exp(
+                        own = cost_at(instance.c.cost, u)
+                        support = (max(0.0, instance.c.least_cost[u] - own)
+                                   if support_costs is None else support_costs[u])
+                        support *= _lacking(instance, u, have[u], inside[u])
+                        length[u] = pow(own + support, power) * exp(
                             noise * uniform(&seed)) * (discount if inside[u] else 1)
                         if role[u] == SEED or instance.c.least_cost[u] > cap:
                             length[u] = 0 if role[u] == SEED else INFINITY
@@ -75,12 +82,14 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
     return None if apart else np.flatnonzero(roles == JOINED).astype(np.int32)
 
 
-cdef inline double _completion(Instance instance, int32_t v, int64_t have) noexcept nogil:
-    """About what v costs with its recruits, if it has this much support already."""
-    cdef double own = cost_at(instance.c.cost, v)
-    if have >= instance.c.need[v]:
-        return own
-    return own + max(0.0, instance.c.least_cost[v] - own) * (1 - <double>have / instance.c.need[v])
+cdef inline double _lacking(Instance instance, int32_t v, int64_t have, bint member) noexcept nogil:
+    """The share of its need that v lacks on a path, with this much support from members.
+
+    The path gives it two supporters. Beside the members, one of those is probably a member.
+    """
+    cdef double one = 1 if instance.c.take == NULL else instance.c.typical[v]
+    cdef double support = max(2 * one, have + one * (not member))
+    return 1 - support / instance.c.need[v] if support < instance.c.need[v] else 0
 
 
 def refine_connected(Instance alliance, uint64_t seed, Budget budget):

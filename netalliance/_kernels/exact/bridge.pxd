@@ -2,7 +2,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from netalliance._kernels.core.heap cimport Heap, Keyed
 from netalliance._kernels.core.instance cimport Instance
-from netalliance._kernels.exact.knapsack cimport Offer
+from netalliance._kernels.core.knapsack cimport Offer
 from netalliance._kernels.exact.relax cimport Node
 
 

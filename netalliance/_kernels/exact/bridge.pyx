@@ -9,7 +9,7 @@ from libc.stdlib cimport free
 from netalliance._kernels.core.growth cimport reserve
 from netalliance._kernels.core.heap cimport Keyed, pop, push
 from netalliance._kernels.core.instance cimport Instance, cost_at, weight_at
-from netalliance._kernels.exact.knapsack cimport Offer, offer, quote
+from netalliance._kernels.core.knapsack cimport Offer, offer, quote
 from netalliance._kernels.exact.relax cimport FREE, IN, OUT, Node, affordable
 
 import numpy as np

@@ -1,0 +1,63 @@
+"""Connection for engines that know nothing of it: a random cheap tree becomes further seeds."""
+
+import math
+import random
+from dataclasses import dataclass
+from typing import Any
+
+from netalliance._kernels import Ints
+from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.core.connect import steiner_tree
+from netalliance._kernels.core.estimate import support_costs
+from netalliance._kernels.core.instance import NOBODY, Instance
+from netalliance.model.cores import union
+from netalliance.search.state import Search
+
+
+@dataclass(frozen=True)
+class _Params:
+    # A tree is short by the lengths (likely completion cost) ** power * e ** noise, times
+    # discount ** power for the members of an answer. These are the ranges of the three.
+    power: tuple[float, float] = (0.2, 1.8)
+    noise: tuple[float, float] = (0.5, 2.5)
+    discount: tuple[float, float] = (0.1, 3.0)
+
+    # The arguments of ``support_costs``.
+    rounds: int = 4
+    damping: float = 0.9
+    sharing: float = 0.7
+
+
+PARAMS = _Params()
+
+
+def estimate(core: Instance, rng: random.Random, budget: Budget) -> Any:
+    """What ``Search.support_costs`` is to hold."""
+    return support_costs(core, PARAMS.rounds, PARAMS.damping, PARAMS.sharing, budget)
+
+
+def joined(
+    search: Search,
+    rng: random.Random,
+    budget: Budget,
+    members: Ints = NOBODY,
+    without: Ints = NOBODY,
+    cap: float = math.inf,
+) -> Instance | None:
+    """The whole instance, with a tree that joins the seeds among them if it must be connected.
+
+    Every minimal alliance around that tree is connected. The tree mostly follows ``members``.
+    None if there is no tree.
+    """
+    instance = search.instance
+    if not instance.connected:
+        return instance
+    whole = search.core
+    whole = whole.with_seeds(whole.seeds, union(whole.excluded, whole.locate(without)))
+    power, noise = rng.uniform(*PARAMS.power), rng.uniform(*PARAMS.noise)
+    discount, seed = rng.uniform(*PARAMS.discount) ** power, rng.getrandbits(64)
+    inside = whole.locate(members)
+    tree = steiner_tree(
+        whole, budget, seed, power, noise, inside, discount, cap, search.support_costs
+    )
+    return None if tree is None else instance.with_seeds(whole.lift(tree), connected=False)
