@@ -78,7 +78,7 @@ def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:
     """Raise the error for an instance without an alliance. With labels it names who is at fault."""
     seeds = instance.without_witnesses(instance.seeds)
     holding = " that holds the containing vertices" if len(seeds) else ""
-    avoiding = " once the excluded vertices are left out" if len(instance.excluded) else ""
+    avoiding = " among the vertices that may be members" if len(instance.excluded) else ""
     what = "connected alliance" if instance.connected else "alliance"
     message = f"no {what}{holding} exists under this rule{avoiding}"
     if len(instance.seeds) and graph is not None:
@@ -107,7 +107,7 @@ def _fault(instance: Instance, graph: PreparedGraph) -> str:
         why = f"it supports {name(lost[0])}, which can have enough neither inside nor outside"
     else:
         excluded = np.intersect1d(lost, instance.excluded)
-        fate = "is excluded" if len(excluded) else "can be in no alliance either"
+        fate = "is excluded (or not in within)" if len(excluded) else "can be in no alliance either"
         others = f", and without {len(lost) - 1} more" * (len(lost) > 1)
         example = name((excluded if len(excluded) else lost)[0])
         why = f"it has too little support without {example}, which {fate}{others}"
@@ -132,7 +132,10 @@ def checked_alliance(graph: PreparedGraph, instance: Instance, nodes: Any, name:
             "lacks the containing node",
             np.setdiff1d(instance.without_witnesses(instance.seeds), members),
         ),
-        ("holds the excluded node", np.intersect1d(instance.excluded, members)),
+        (
+            "holds a node that is excluded (or not in within):",
+            np.intersect1d(instance.excluded, members),
+        ),
     ):
         if len(culprits):
             raise ValueError(f"{name} {fault} {to_labels(graph, culprits)[0]!r}")

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class _Params:
-    growth: float = 10.0  # the most that a cap is meant to take / the work of the one before
-    aim: float = 0.8  # the share of the work left that the last cap is meant to take
+    growth: float = 14.0  # the most that a cap is meant to take / the work of the one before
+    aim: float = 0.65  # the share of the work left that the last cap is meant to take
     least_left: float = 0.6  # no cap is tried with less left than this share of the last one's work
     span: float = 4.0  # the growth is measured back to when the work in all was 1 / span of this
     trifle: float = 1e4  # work that is added to every cap's, so that the smallest tell little

@@ -32,7 +32,7 @@ class _Params:
 
     last_steps: float = 1.5  # a gap of so many steps to the best answer is closed in one
     dear: float = 20.0  # a cap is lowered once its work > dear * the work of all before it
-    last_chance: float = 1.5  # or, unless it would end the proof, > last_chance * the work left
+    last_chance: float = 2.5  # or, unless it would end the proof, > last_chance * the work left
     relent: float = 1.5  # and again each time that the work in all has grown by this factor
     lowered: float = 0.7  # the share of its step that it then keeps
     root_rounds: int = 40  # of the ascent, at most, where the root's bound is all that is wanted
@@ -40,7 +40,7 @@ class _Params:
     # Plain nodes win on small answers and on regular graphs, and priced nodes elsewhere, each by
     # orders of magnitude. So two searches race for each cap, in laps.
     min_lap: float = 5e4  # work
-    favour: float = 4.0  # the last winner's work / the other's
+    favour: float = 6.0  # the last winner's work / the other's
     max_streak: int = 7  # priced nodes get that favour again for each of so many wins in a row
     max_lap: float = 5e6  # between laps, a search can be split among threads
 

@@ -56,7 +56,7 @@ PETERSEN = nx.petersen_graph()
         ({"initial": [0, 1]}, ValueError, "initial is not an alliance: node 0"),
         ({"initial": []}, ValueError, "empty set"),
         ({"initial": range(5), "containing": 7}, ValueError, "lacks the containing node 7"),
-        ({"initial": range(5), "excluding": 2}, ValueError, "holds the excluded node 2"),
+        ({"initial": range(5), "excluding": 2}, ValueError, "holds a node that is excluded .*: 2"),
     ],
 )
 def test_a_bad_argument_is_named(arguments, error, words):

@@ -33,9 +33,9 @@ class _Params:
     # A node improves its prices in rounds, since branching on poor ones grows a large tree.
     # It makes another round if any of the next three holds, up to max_rounds.
     rate_tolerance: float = 0.15  # |the knapsack's rate - 1| > rate_tolerance
-    gap_share: float = 0.4  # the last round's rise > gap_share * (room - bound)
-    bound_share: float = 0.15  # the last round's rise > bound_share * bound
-    max_rounds: int = 12
+    gap_share: float = 0.7  # the last round's rise > gap_share * (room - bound)
+    bound_share: float = 0.3  # the last round's rise > bound_share * bound
+    max_rounds: int = 6
     # A second branch makes more rounds while both of the next two hold.
     sibling_share: float = 0.25  # its work < sibling_share * the work of the first branch
     min_gap_share: float = 0.01  # the last round's rise > min_gap_share * (room - bound)

@@ -26,7 +26,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class _Params:
     sweeps: int = 7  # of the ascent between two bounds; fewer once it seems to exceed the room
-    promising: float = 0.85  # a vertex joins the ascent once load > promising * cost
+    promising: float = 0.7  # a vertex joins the ascent once load > promising * cost
 
 
 PARAMS = _Params()

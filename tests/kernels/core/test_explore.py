@@ -4,7 +4,7 @@ from searches import instance
 
 import netalliance as na
 from netalliance._kernels.core.budget import Budget
-from netalliance._kernels.core.explore import diffuse, shortest_cycle
+from netalliance._kernels.core.explore import average, diffuse, shortest_cycle
 from netalliance.model.problem import pose
 
 
@@ -32,3 +32,14 @@ def test_diffusion_follows_the_heavier_support():
 def test_diffusion_ranks_a_vertexs_own_clique_first():
     problem = instance(nx.ring_of_cliques(30, 8), 20)
     assert set(diffuse(problem, problem.seeds, 99, 20, Budget())[:8]) == set(range(16, 24))
+
+
+def test_an_average_is_a_step_of_the_random_walk():
+    G = nx.gnp_random_graph(30, 0.3, seed=0, directed=True)
+    rng = np.random.default_rng(0)
+    nx.set_edge_attributes(G, dict(zip(G.edges, rng.random(len(G.edges)), strict=True)), "w")
+    values = rng.random(30, np.float32)
+    problem = pose(G, weight="w", direction="in", fraction=0.9).instance()
+    supporters = [problem.supporters(v) for v in range(30)]
+    expected = [np.average(values[u], weights=w.astype(float)) for u, w in supporters]
+    assert np.allclose(average(problem, values, Budget()), expected, rtol=1e-4)
