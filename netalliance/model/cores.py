@@ -107,7 +107,7 @@ def _fault(instance: Instance, graph: PreparedGraph) -> str:
         why = f"it supports {name(lost[0])}, which can have enough neither inside nor outside"
     else:
         excluded = np.intersect1d(lost, instance.excluded)
-        fate = "is excluded (or not in within)" if len(excluded) else "can be in no alliance either"
+        fate = "may not be a member" if len(excluded) else "can be in no alliance either"
         others = f", and without {len(lost) - 1} more" * (len(lost) > 1)
         example = name((excluded if len(excluded) else lost)[0])
         why = f"it has too little support without {example}, which {fate}{others}"
@@ -133,7 +133,7 @@ def checked_alliance(graph: PreparedGraph, instance: Instance, nodes: Any, name:
             np.setdiff1d(instance.without_witnesses(instance.seeds), members),
         ),
         (
-            "holds a node that is excluded (or not in within):",
+            "holds a node that may not be a member:",
             np.intersect1d(instance.excluded, members),
         ),
     ):

@@ -13,7 +13,7 @@ class Forest:
     """
 
     def __init__(self, instance: Instance, priced: bool) -> None:
-        self.priced, self.spent, self.decisions = priced, 0.0, 0
+        self.priced, self.spent = priced, 0.0
         self._instance = instance
         self._idle: list[Branching] = []
         self._running: dict[Branching, float] = {}  # with the bound of each when it was taken
@@ -46,7 +46,6 @@ class Forest:
             self._spare.insert(0, branch)
         elif branch.exhausted:
             self._spare.append(branch)
-            self.decisions += branch.decisions
         else:
             self._idle.append(branch)
             while len(self._idle) + len(self._running) < wanted and branch.can_share:
@@ -57,7 +56,7 @@ class Forest:
         """Make ready for another cap."""
         self._spare += reversed(self._idle)
         self._idle, self._running, self._started = [], {}, False
-        self.spent, self.decisions = 0, 0
+        self.spent = 0
 
     def close(self) -> None:
         self.forget()

@@ -35,7 +35,6 @@ class _Params:
     last_chance: float = 2.5  # or, unless it would end the proof, > last_chance * the work left
     relent: float = 1.5  # and again each time that the work in all has grown by this factor
     lowered: float = 0.7  # the share of its step that it then keeps
-    root_rounds: int = 40  # of the ascent, at most, where the root's bound is all that is wanted
 
     # Plain nodes win on small answers and on regular graphs, and priced nodes elsewhere, each by
     # orders of magnitude. So two searches race for each cap, in laps.
@@ -220,7 +219,7 @@ class Tree:
         """Bound a covering problem by its linear relaxation, which owes little to a cap."""
         search = self._search
         root = Branching(search.instance, min(search.cap, DEAREST), True)
-        root.root_rounds = PARAMS.root_rounds
+        root.patient = True
         budget = search.budget.part(work)
         while not (budget.over or root.decisions or root.exhausted):
             lap = budget.part(min(budget.work_left, PARAMS.min_lap + search.instance.arcs))

@@ -4,7 +4,7 @@ from netalliance._kernels.core.instance import Instance
 
 class Branching:
     cap: float
-    root_rounds: int
+    patient: bool
     @property
     def bound(self) -> float: ...
     @property

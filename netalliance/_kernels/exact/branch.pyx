@@ -39,6 +39,7 @@ class _Params:
     # A second branch makes more rounds while both of the next two hold.
     sibling_share: float = 0.25  # its work < sibling_share * the work of the first branch
     min_gap_share: float = 0.01  # the last round's rise > min_gap_share * (room - bound)
+    root_rounds: int = 40  # a patient root makes up to so many while its bound moves by that much
     heavy_share: float = 0.25  # a completion cost is worked out if burden > heavy_share * room
     own_cost: float = 0.3  # a branch is chosen by burden + own_cost * cost
     witness_burden: float = 3.0  # the factor on a witness's burden
@@ -52,7 +53,7 @@ PARAMS = _Params()
 cdef struct BranchingParams:
     double rate_tolerance, gap_share, bound_share, sibling_share, min_gap_share, heavy_share
     double witness_burden, own_cost, join_share
-    int32_t max_rounds, apart_sweeps
+    int32_t max_rounds, root_rounds, apart_sweeps
 
 
 @cython.final
@@ -101,7 +102,7 @@ cdef class Branching:
     cdef bint failed, plain, apart
     cdef bint busy  # still so after an exception, which may have left anything in the memory
     cdef public double cap
-    cdef public int32_t root_rounds  # the root makes up to so many, for as long as its bound moves
+    cdef public bint patient  # with its root, whose bound then settles before it branches
     cdef readonly double bound
     cdef readonly bint exhausted
     cdef readonly int64_t decisions
@@ -110,6 +111,7 @@ cdef class Branching:
         cdef Py_ssize_t n = instance.n
         self.instance, self.most, self.plain = instance, most, instance.plain
         self.params = vars(PARAMS)
+        self.patient = instance.real < instance.n  # with witnesses the prices climb slowly
         self.relaxation = Relaxation(instance) if priced and instance.arcs else None
         self.bridge = Bridge(instance) if instance.connected else None
         self.indptr, self.need = instance.c.indptr, instance.c.need
@@ -678,7 +680,7 @@ cdef class Branching:
             return True
         if self.used < self.patience and rise > self.params.min_gap_share * gap:
             return True
-        if not self.decisions and self.rounds < self.root_rounds and (
+        if self.patient and not self.decisions and self.rounds < self.params.root_rounds and (
                 fabs(rise) > self.params.min_gap_share * gap):
             return True
         if self.rounds >= self.params.max_rounds:
