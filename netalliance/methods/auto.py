@@ -18,7 +18,7 @@ from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.outcome import Outcome
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.recipes import Move, Plan, pair
-from netalliance.search.state import Search
+from netalliance.search.state import WORK_RATE, Search
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,9 @@ class _Params:
     max_work: float = 4.5e8  # a second or two
     closing: float = 2.0  # a factor on those passes while the prover is at its last cap
     field_target: float = 0.8  # of a second look at the opening's region, over the best cost
+    # That look starts afresh, which may end far better or far worse than the best answer, only if
+    # so many passes over the region are left to make up for it.
+    fresh_passes: float = 100.0
     # A turn of the branch and bound is min_turn + turn_share * its work so far, up to max_turn.
     min_turn: float = 7e5
     turn_share: float = 0.1
@@ -120,9 +123,11 @@ def start(search: Search) -> Team | None:
 def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
     """A walk that ends far above its target has told little, so a slower engine gets its region."""
     search, engine = portfolio.search, schedule.hasty
-    if not schedule.treelike(portfolio):
-        engine, plan = warm_field, replace(plan, target=PARAMS.field_target * search.cost)
     work = math.inf if search.timed else portfolio.allowance(PARAMS.passes, PARAMS.max_work)
+    if not schedule.treelike(portfolio):
+        best, left = portfolio.pool.best, min(work, WORK_RATE * search.budget.seconds_left)
+        starts = () if left > PARAMS.fresh_passes * plan.region.arcs else (best.members,)
+        engine, plan = warm_field, Plan(plan.region, PARAMS.field_target * best.cost, starts)
     portfolio.attempt(pair(Move("deepen", lambda *_: plan), engine), work)
 
 

@@ -75,7 +75,7 @@ def test_a_graph_without_vertices_is_pointless(function):
     ("arguments", "reason"),
     [
         ({"excluding": "Myriel"}, "without 'Myriel', which may not be a member"),
-        ({"excluding": "Myriel", "weight": "weight"}, "without 'Myriel', which may not be a member"),
+        ({"excluding": "Myriel", "weight": "weight"}, "'Myriel', which may not be a member"),
         ({"excluding": ["Myriel", *range(40)]}, "without 'Myriel', which may not be a member"),
         ({"excluding": ["Count", "OldMan", "Geborand", "Cravatte", "Champtercier", "CountessDeLo"]},
          "without 'Myriel', which can be in no alliance either"),

@@ -4,13 +4,14 @@ It is a sweep over a personalised PageRank, with peeling in place of a cut, and 
 """
 
 import random
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from netalliance._kernels import Ints
-from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.core.budget import Budget, Spent
 from netalliance._kernels.core.explore import visits
 from netalliance._kernels.core.instance import Instance
 from netalliance.search.engines.rounding import round_off
@@ -24,6 +25,9 @@ class _Params:
     # A vertex's score is its visits / its least cost ** power. These are the ranges of both.
     steps: tuple[float, float] = (4.0, 7.0)
     power: tuple[float, float] = (0.1, 0.6)
+    # A low power leads to a dense part of the graph and a high one to a sparse part, and either may
+    # hold the smaller alliance. So the engine also rounds with a power that is higher by this.
+    higher: float = 0.45
 
 
 PARAMS = _Params()
@@ -31,18 +35,33 @@ PARAMS = _Params()
 
 def scores(region: Instance, rng: random.Random, budget: Budget) -> Any:
     """Without seeds, the walk starts from a random vertex."""
+    return _weighed(region, _visits(region, rng, budget), rng.uniform(*PARAMS.power))
+
+
+def _visits(region: Instance, rng: random.Random, budget: Budget) -> Any:
     sources = sources_of(region, np.inf, rng) if len(region.seeds) else [rng.randrange(region.real)]
     steps = round(rng.uniform(*PARAMS.steps)) * (1 + (region.real < region.n))
-    visited = visits(region, np.asarray(sources, np.int32), steps, budget)
+    return visits(region, np.asarray(sources, np.int32), steps, budget)
+
+
+def _weighed(region: Instance, visited: Any, power: float) -> Any:
     burden = region.least_cost / max(region.least_cost.max(), 1e-300)
-    score = visited / burden.clip(1e-9).astype(np.float32) ** rng.uniform(*PARAMS.power)
+    score = visited / burden.clip(1e-9).astype(np.float32) ** power
     score[region.real :] = score[region.seeds] = np.inf  # a witness goes only with its members
     return score
 
 
 def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
     region, size = plan.region, plan.target / search.typical_cost
-    return region.lift(round_off(region, scores(region, rng, budget), budget, size))
+    visited, power = _visits(region, rng, budget), rng.uniform(*PARAMS.power)
+    best = round_off(region, _weighed(region, visited, power), budget, size)
+    if region.least_cost.min() < region.least_cost.max():
+        with suppress(Spent):
+            other = round_off(
+                region, _weighed(region, visited, power + PARAMS.higher), budget, size
+            )
+            best = min(best, other, key=region.cost_of)
+    return region.lift(best)
 
 
 walk = Engine("walk", "local", _run)
