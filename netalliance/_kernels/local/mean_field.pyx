@@ -62,6 +62,7 @@ cdef class MeanField:
     cdef Loops loops
     cdef Sites sites
     cdef float[:, ::1] columns, heard, shares
+    cdef int32_t[::1] tellers
     cdef int32_t padded
     cdef double typical_cost, beta
 
@@ -76,7 +77,7 @@ cdef class MeanField:
         self.padded = (instance.n + RUN - 1) // RUN * RUN
         self.heard = np.zeros((self.padded, 4), np.float32)
         self.columns = np.zeros((11, self.padded + RUN), np.float32)
-        self.shares = instance.shares()
+        self.shares, self.tellers = instance.shares(), np.empty(instance.n + 1, np.int32)
         sites.heard = <Signal*>&self.heard[0, 0]
         sites.need, sites.cost = &self.columns[0, 0], &self.columns[1, 0]
         sites.bias, sites.urgency = &self.columns[2, 0], &self.columns[3, 0]
@@ -129,11 +130,15 @@ cdef class MeanField:
 
     cdef int tell(self, Budget budget) except -1 nogil:
         cdef Sites sites = self.sites
-        cdef int32_t v, first, count
+        cdef int32_t* tellers = &self.tellers[0]
+        cdef int32_t i, v, first, count, listed = 0
         cdef float p, was, pull
+        # Who has news cannot be predicted, so they are listed first, without a branch.
         for v in range(self.instance.n if self.instance.arcs else 0):
-            if sites.news[v] <= 0:
-                continue
+            tellers[listed] = v
+            listed += sites.news[v] > 0
+        for i in range(listed):
+            v = tellers[i]
             first = self.instance.c.indptr[v]
             count = self.instance.c.indptr[v + 1] - first
             p, was, pull = sites.chance[v], sites.told_chance[v], sites.chance[v] * sites.price[v]
