@@ -78,9 +78,9 @@ def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:
     """Raise the error for an instance without an alliance. With labels it names who is at fault."""
     seeds = instance.without_witnesses(instance.seeds)
     holding = " that holds the containing vertices" if len(seeds) else ""
-    avoiding = " among the vertices that may be members" if len(instance.excluded) else ""
+    avoiding = " once the excluded vertices are left out (by excluding or within)"
     what = "connected alliance" if instance.connected else "alliance"
-    message = f"no {what}{holding} exists under this rule{avoiding}"
+    message = f"no {what}{holding} exists under this rule{avoiding * bool(len(instance.excluded))}"
     if len(instance.seeds) and graph is not None:
         message += f". {_fault(instance, graph)}"
     raise nx.NetworkXUnfeasible(message) from None
@@ -107,7 +107,7 @@ def _fault(instance: Instance, graph: PreparedGraph) -> str:
         why = f"it supports {name(lost[0])}, which can have enough neither inside nor outside"
     else:
         excluded = np.intersect1d(lost, instance.excluded)
-        fate = "may not be a member" if len(excluded) else "can be in no alliance either"
+        fate = "is excluded" if len(excluded) else "can be in no alliance either"
         others = f", and without {len(lost) - 1} more" * (len(lost) > 1)
         example = name((excluded if len(excluded) else lost)[0])
         why = f"it has too little support without {example}, which {fate}{others}"
@@ -132,10 +132,7 @@ def checked_alliance(graph: PreparedGraph, instance: Instance, nodes: Any, name:
             "lacks the containing node",
             np.setdiff1d(instance.without_witnesses(instance.seeds), members),
         ),
-        (
-            "holds a node that may not be a member:",
-            np.intersect1d(instance.excluded, members),
-        ),
+        ("holds the excluded node", np.intersect1d(instance.excluded, members)),
     ):
         if len(culprits):
             raise ValueError(f"{name} {fault} {to_labels(graph, culprits)[0]!r}")

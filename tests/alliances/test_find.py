@@ -56,7 +56,7 @@ PETERSEN = nx.petersen_graph()
         ({"initial": [0, 1]}, ValueError, "initial is not an alliance: node 0"),
         ({"initial": []}, ValueError, "empty set"),
         ({"initial": range(5), "containing": 7}, ValueError, "lacks the containing node 7"),
-        ({"initial": range(5), "excluding": 2}, ValueError, "may not be a member: 2"),
+        ({"initial": range(5), "excluding": 2}, ValueError, "holds the excluded node 2"),
     ],
 )
 def test_a_bad_argument_is_named(arguments, error, words):
@@ -74,9 +74,9 @@ def test_a_graph_without_vertices_is_pointless(function):
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
-        ({"excluding": "Myriel"}, "without 'Myriel', which may not be a member"),
-        ({"excluding": "Myriel", "weight": "weight"}, "'Myriel', which may not be a member"),
-        ({"excluding": ["Myriel", *range(40)]}, "without 'Myriel', which may not be a member"),
+        ({"excluding": "Myriel"}, "without 'Myriel', which is excluded"),
+        ({"excluding": "Myriel", "weight": "weight"}, "without 'Myriel', which is excluded"),
+        ({"excluding": ["Myriel", *range(40)]}, "without 'Myriel', which is excluded"),
         ({"excluding": ["Count", "OldMan", "Geborand", "Cravatte", "Champtercier", "CountessDeLo"]},
          "without 'Myriel', which can be in no alliance either"),
         ({"need": 2}, "it needs more support than all its neighbours give"),

@@ -120,6 +120,6 @@ def test_a_bad_argument_is_named(options, error, words):
 
 
 def test_the_vertex_that_cannot_be_kept_is_named():
-    reason = "'Napoleon' cannot be kept: .*without 'Myriel', which may not be a member"
+    reason = "'Napoleon' cannot be kept: .*without 'Myriel', which is excluded"
     with pytest.raises(nx.NetworkXUnfeasible, match=reason):
         na.anneal(nx.les_miserables_graph(), containing=["Javert", "Napoleon"], excluding="Myriel")

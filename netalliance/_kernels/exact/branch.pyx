@@ -6,8 +6,8 @@ from libc.stdlib cimport free
 from netalliance._kernels.core.budget cimport Budget, spend
 from netalliance._kernels.core.growth cimport reserve
 from netalliance._kernels.core.instance cimport Instance, cost_at, weight_at
-from netalliance._kernels.exact.bridge cimport Bridge
 from netalliance._kernels.core.knapsack cimport Offer, Quote, offer, quote
+from netalliance._kernels.exact.bridge cimport Bridge
 from netalliance._kernels.exact.relax cimport FREE, IN, OUT, Entry, Node, Relaxation, affordable
 
 from dataclasses import dataclass

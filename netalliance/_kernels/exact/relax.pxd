@@ -2,8 +2,8 @@ from libc.stdint cimport int32_t, int64_t
 
 from netalliance._kernels.core.budget cimport Budget
 from netalliance._kernels.core.instance cimport Instance
-from netalliance._kernels.exact.ascent cimport Ascent
 from netalliance._kernels.core.knapsack cimport Offer, Quote
+from netalliance._kernels.exact.ascent cimport Ascent
 
 cdef enum:
     FREE, IN, OUT

@@ -17,8 +17,8 @@ from libc.string cimport memcpy
 from netalliance._kernels.core.budget cimport spend
 from netalliance._kernels.core.growth cimport reserve
 from netalliance._kernels.core.instance cimport Instance, cost_at, weight_at
-from netalliance._kernels.exact.ascent cimport Ascent, ArcVector, Row
 from netalliance._kernels.core.knapsack cimport Offer, Quote, offer, quote
+from netalliance._kernels.exact.ascent cimport Ascent, ArcVector, Row
 
 from dataclasses import dataclass
 
