@@ -101,9 +101,8 @@ class Search:
         self.work = work  # if given, the work to do in place of the usual
         self.ceiling = ceiling  # the search ends once the bound is above this
         self.hints = hints  # good alliances near the seeds, the most promising first
-        self.support_costs: Any = (
-            None  # likely ones, in the core; they guide a tree that joins seeds
-        )
+        # What the support of each vertex of the core is likely to cost, for trees that join seeds.
+        self.support_costs: Any = None
         self.best: Ints | None = None  # minimal, ascending, named as in ``instance``
         self.cost = math.inf  # of ``best``
         self.method = ""
