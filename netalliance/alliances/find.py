@@ -141,7 +141,8 @@ def solve(
 
     Counted by the scenes that they share, Javert needs other allies:
 
-    >>> len(na.solve(nx.les_miserables_graph(), containing="Javert", weight="weight").nodes)
+    >>> G = nx.les_miserables_graph()
+    >>> len(na.solve(G, containing="Javert", weight="weight").nodes)
     7
 
     References

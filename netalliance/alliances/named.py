@@ -81,7 +81,8 @@ def strong_defensive_alliance(
 
     Examples
     --------
-    >>> sorted(na.strong_defensive_alliance(nx.barbell_graph(3, 0), containing=2, excluding=[3]))
+    >>> G = nx.barbell_graph(3, 0)
+    >>> sorted(na.strong_defensive_alliance(G, containing=2, excluding=[3]))
     [0, 1, 2]
     """
     return _bare_set(
