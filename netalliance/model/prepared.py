@@ -151,7 +151,9 @@ def to_vertices(graph: PreparedGraph, nodes: Any, name: str) -> Ints:
     if graph._index is None and (numbers := _plain_numbers(nodes, len(graph))) is not None:
         return numbers
     positions = [_position(graph, node) for node in node_list(graph, nodes, name)]
-    return np.sort(np.array(positions, np.int32))
+    vertices = np.array(positions, np.int32)
+    vertices.sort()
+    return vertices
 
 
 def _plain_numbers(nodes: Any, n: int) -> Ints | None:

@@ -13,8 +13,8 @@ class Forest:
     """
 
     def __init__(self, instance: Instance, priced: bool) -> None:
-        self.priced, self.spent = priced, 0.0
-        self._instance = instance
+        self.spent = 0.0
+        self._instance, self._priced = instance, priced
         self._idle: list[Branching] = []
         self._running: dict[Branching, float] = {}  # with the bound of each when it was taken
         self._spare: list[Branching] = []  # the last has the best prices for a new root
@@ -23,8 +23,9 @@ class Forest:
     @property
     def bound(self) -> float:
         """No alliance within the cap costs less. It is infinite once the cap is refuted."""
-        bounds = (*(branch.bound for branch in self._idle), *self._running.values())
-        return min(bounds, default=math.inf if self._started else 0)
+        if not (self._idle or self._running):
+            return math.inf if self._started else 0
+        return min([*(branch.bound for branch in self._idle), *self._running.values()])
 
     @property
     def ready(self) -> bool:
@@ -54,8 +55,9 @@ class Forest:
 
     def forget(self) -> None:
         """Make ready for another cap."""
-        self._spare += reversed(self._idle)
-        self._idle, self._running, self._started = [], {}, False
+        if self._started:
+            self._spare += reversed(self._idle)
+            self._idle, self._running, self._started = [], {}, False
         self.spent = 0
 
     def close(self) -> None:
@@ -64,4 +66,4 @@ class Forest:
             self._spare.pop().close()
 
     def _new(self, cap: float) -> Branching:
-        return self._spare.pop() if self._spare else Branching(self._instance, cap, self.priced)
+        return self._spare.pop() if self._spare else Branching(self._instance, cap, self._priced)

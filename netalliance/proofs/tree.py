@@ -119,13 +119,13 @@ class Tree:
                 laps = self._hand_out(instance, work)
             if not laps:
                 break
-            results = search.map(_run, [(search, instance, *lap[1:3]) for lap in laps])
+            results = search.map(self._run, [(instance, lap[1], lap[2]) for lap in laps])
             with self._lock:
                 for (forest, branch, budget, planned), found in zip(laps, results, strict=True):
                     work, self.work = work - budget.used, self.work + budget.used
                     forest.spent = max(0, forest.spent + budget.used - planned)
-                    forest.give_back(branch, self._branches(instance))
-                    if self._improves(found):
+                    forest.give_back(branch, 0 if branch.exhausted else self._branches(instance))
+                    if found is not None and self._improves(found):
                         best = found
                         if search.timed:  # before another worker keeps one dearer by a rounding
                             search.keep(found, "exact")
@@ -160,6 +160,16 @@ class Tree:
         forest.spent += work * len(branches)
         return [(forest, branch, search.budget.part(work), work) for branch in branches]
 
+    def _run(self, instance: Instance, branch: Branching, budget: Budget) -> Ints | None:
+        """One lap, and any alliance that it has found, made minimal."""
+        found = branch.next(budget)
+        if found is None:
+            return None
+        if instance.cost is None and len(found) <= self._bound:  # a smallest alliance is minimal
+            return instance.lift(found)
+        minimal = self._search.minimal(instance, found, 0)
+        return LOST if minimal is None else minimal
+
     def _branches(self, instance: Instance) -> int:
         """How many should be open."""
         search = self._search
@@ -167,11 +177,11 @@ class Tree:
         fitting = PARAMS.max_bytes / (VERTEX_BYTES * instance.n + ARC_BYTES * instance.arcs)
         return int(min(wanted, max(2, fitting), PARAMS.max_branches))
 
-    def _improves(self, found: Ints | None) -> bool:
+    def _improves(self, found: Ints) -> bool:
         """Take in what a lap has found."""
         if found is LOST:  # it has passed an alliance that nobody kept, so it can prove no more
             self._highest = -math.inf
-        elif found is not None:
+        else:
             # The kernel errs towards reporting a set whose cost is a rounding above the cap.
             instance = self._search.instance
             if (cost := instance.cost_of(found)) <= self._highest:
@@ -183,15 +193,16 @@ class Tree:
         """Raise the bound, and take note if that refutes the cap."""
         if self._highest == -math.inf or self._bound > self._cap:
             return
-        forest = max(self._forests.values(), key=lambda forest: forest.bound)
-        reached = min(forest.bound, instance.above(min(self._cap, self._highest)))
+        plain, priced = self._forests[False], self._forests[True]
+        bounds = plain.bound, priced.bound
+        winner = bounds[True] > bounds[False]
+        reached = min(bounds[winner], instance.above(min(self._cap, self._highest)))
         self._bound = max(self._bound, instance.round_up(reached))
         if self._bound > self._cap:
-            again = forest.priced == self._winner
+            again = winner == self._winner
             self._streak = min(self._streak + 1, PARAMS.max_streak) if again else 1
-            self._winner = forest.priced
-            spent = sum(forest.spent for forest in self._forests.values())
-            self._caps.record(self._bound, self._step, spent)
+            self._winner = winner
+            self._caps.record(self._bound, self._step, plain.spent + priced.spent)
 
     def _choose_cap(self, instance: Instance) -> None:
         """Choose a new cap after a refuted one, and lower one that proves too dear.
@@ -231,12 +242,3 @@ class Tree:
         search.bound(refuted if root.exhausted else min(root.bound, refuted))
         self.work += budget.used
         root.close()
-
-
-def _run(search: Search, instance: Instance, branch: Branching, budget: Budget) -> Ints | None:
-    """One lap, and any alliance that it has found, made minimal."""
-    found = branch.next(budget)
-    if found is None:
-        return None
-    minimal = search.minimal(instance, found, 0)
-    return LOST if minimal is None else minimal

@@ -297,4 +297,5 @@ def simple_bound(instance: Instance) -> float:
     """A member and those it needs; with seeds, all of them."""
     if not len(instance.seeds):
         return float(instance.least_cost[: instance.real].min())
-    return max(instance.cost_of(instance.seeds), float(instance.least_cost[instance.seeds].max()))
+    least = instance.least_cost[instance.seeds]
+    return max(instance.cost_of(instance.seeds), float(least[least.argmax()]))  # faster than max()
