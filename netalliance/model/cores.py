@@ -78,9 +78,10 @@ def explain(instance: Instance, graph: PreparedGraph | None = None) -> NoReturn:
     """Raise the error for an instance without an alliance. With labels it names who is at fault."""
     seeds = instance.without_witnesses(instance.seeds)
     holding = " that holds the containing vertices" if len(seeds) else ""
-    avoiding = " once the excluded vertices are left out (by excluding or within)"
     what = "connected alliance" if instance.connected else "alliance"
-    message = f"no {what}{holding} exists under this rule{avoiding * bool(len(instance.excluded))}"
+    message = f"no {what}{holding} exists under this rule"
+    if len(instance.excluded):
+        message += " once the excluded vertices are left out (by excluding or within)"
     if len(instance.seeds) and graph is not None:
         message += f". {_fault(instance, graph)}"
     raise nx.NetworkXUnfeasible(message) from None

@@ -55,7 +55,7 @@ class Forest:
 
     def forget(self) -> None:
         """Make ready for another cap."""
-        if self._started:
+        if self._started:  # a small query passes several caps without starting the priced forest
             self._spare += reversed(self._idle)
             self._idle, self._running, self._started = [], {}, False
         self.spent = 0

@@ -119,11 +119,13 @@ class Tree:
                 laps = self._hand_out(instance, work)
             if not laps:
                 break
-            results = search.map(self._run, [(instance, lap[1], lap[2]) for lap in laps])
+            tasks = [(instance, branch, budget) for _, branch, budget, _ in laps]
+            results = search.map(self._run, tasks)
             with self._lock:
                 for (forest, branch, budget, planned), found in zip(laps, results, strict=True):
                     work, self.work = work - budget.used, self.work + budget.used
                     forest.spent = max(0, forest.spent + budget.used - planned)
+                    # A small query exhausts nearly every branch in one lap, and spares this count.
                     forest.give_back(branch, 0 if branch.exhausted else self._branches(instance))
                     if found is not None and self._improves(found):
                         best = found
