@@ -1,4 +1,4 @@
-"""Fuzz the file readers with atheris. docs/files.md says how to build for it and run it."""
+"""Fuzz the file readers with atheris. CONTRIBUTING.md says how to build for it and run it."""
 
 import argparse
 import os
