@@ -3,7 +3,7 @@
 import sys as _sys
 from importlib.machinery import PathFinder as _PathFinder
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if _PathFinder.find_spec("budget", [f"{__path__[0]}/_kernels/core"]) is None:
     raise ImportError(

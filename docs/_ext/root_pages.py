@@ -15,6 +15,7 @@ EXAMPLES = ROOT / "examples"
 # Each of these pages begins with the text of that file.
 INCLUDED = {
     "index": ROOT / "README.md",
+    "project/changelog": ROOT / "CHANGELOG.md",
     "project/contributing": ROOT / "CONTRIBUTING.md",
     "project/license": ROOT / "LICENSE",
 }
