@@ -156,9 +156,10 @@ def prepare(
     Parameters
     ----------
     G : networkx graph, adjacency matrix, PreparedGraph, path, open file or DataFrame
-        A matrix is sparse or a NumPy array. Its rows are the vertices ``0..n-1``, and a non-zero
-        entry ``(u, v)`` is an arc from u to v. A file or a DataFrame gives the graph that
-        :func:`read_graph` would, in much less time and memory.
+        A matrix is sparse or a NumPy array. Its rows are the vertices ``0..n-1``, and a finite,
+        non-zero entry ``(u, v)`` is an arc from u to v, or an edge if the matrix is symmetric. A
+        file or a DataFrame gives the graph that :func:`read_graph` would, in much less time and
+        memory.
     weight : str or function, optional
         The edge attribute, or a function ``(u, v, data)``, by which support is counted.
         For a file or a DataFrame, it is as in :func:`read_graph`.

@@ -19,6 +19,8 @@ LARGEST_TOTAL, FIXED_POINT_BITS = 2**63 - 2, 61
 EXACT_DOUBLES = 2**53
 # The kernels scale the dearest cost to 1, and their prices must not underflow.
 WIDEST_COSTS = 1e150
+# Two computations of one weight may differ by this share of it, in double and in single precision.
+DOUBLE_ROUNDING, SINGLE_ROUNDING = 1e-12, 1e-6
 
 Describe = Callable[[int], str]
 _NUMBERS = (int, float, Real, Decimal, np.bool_)  # the usual ones first, as they are quick to test
@@ -78,6 +80,25 @@ def _plain(value: Any, i: int, describe: Describe) -> float:
         return int(value) if exact else float(value)
     except (ArithmeticError, ValueError):
         raise ValueError(f"{describe(i)} is {value}; it must be finite and at least 0") from None
+
+
+def agree(these: NDArray[Any], those: NDArray[Any]) -> NDArray[np.bool_]:
+    """Which pairs are equal, but for the rounding that computing a weight in two ways leaves."""
+    same = these == those
+    if same.all() or not these.dtype.kind == those.dtype.kind == "f":
+        return same
+    with np.errstate(over="ignore", invalid="ignore"):
+        both = np.concatenate([these, those]).astype(float)
+        if is_exact(both).all():
+            return same
+        # The values tell the precision, since a file or a list may have lost their type.
+        share = SINGLE_ROUNDING if np.all(both == both.astype(np.float32)) else DOUBLE_ROUNDING
+        return abs(these - those) <= share * np.maximum(these, those)
+
+
+def is_exact(values: Floats) -> NDArray[np.bool_]:
+    """Which floats are whole numbers, and not only because they are too large to be others."""
+    return (values == np.floor(values)) & (abs(values) < EXACT_DOUBLES)
 
 
 def _whole(values: NDArray[Any]) -> NDArray[Any] | None:

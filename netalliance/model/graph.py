@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.rows import assemble
-from netalliance.model import amounts, arguments, conversions
+from netalliance.model import amounts, arguments, conversions, matrices
 from netalliance.model.amounts import Costs, Weights
 from netalliance.model.attributes import ByNode, node_values, numeric_attributes
 from netalliance.model.labels import canonical_order
-from netalliance.model.matrices import dense_entries, sparse_entries
 from netalliance.model.prepared import PreparedGraph, index_of, with_node_data
 from netalliance.model.repeats import REPEATS, heaviest
 from netalliance.model.views import is_filtered, refuse_one_sided
@@ -205,10 +204,15 @@ def _from_matrix(
         raise ValueError(f"a matrix's entries are taken by weight='weight', not by {weight!r}")
     n = int(matrix.shape[0])
     check_size(n, 0 if dense else matrix.nnz // 2)
-    tails, heads, values = dense_entries(matrix) if dense else sparse_entries(matrix)
+    tails, heads, values = matrices.entries(matrix)
+    if weight is None:
+        return from_arcs(range(n), tails, heads, directed=True, direction=direction)
     if repeats == "count":
         values = np.ones(len(values), int)
-    weights = None if weight is None else values
+    elif values.dtype.kind == "c":
+        raise TypeError("complex entries cannot be weights")
+    edges = matrices.folded(n, tails, heads, values)
     return from_arcs(
-        range(n), tails, heads, weights, directed=True, direction=direction, repeats=repeats
-    )
+        range(n), *(edges or (tails, heads, values)), directed=edges is None, direction=direction,
+        repeats=repeats,
+    )  # fmt: skip

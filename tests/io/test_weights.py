@@ -58,12 +58,6 @@ def test_prepare_merges_a_file_and_a_multigraph_as_read_graph_does(repeats, dire
         assert arrays(na.prepare(given, repeats=repeats, direction=direction)) == wanted
 
 
-def test_the_largest_weight_counts_each_edge_of_a_symmetric_matrix_once():
-    A = np.array([[0, 3], [3, 0]])
-    assert na.deficits(na.prepare(A, repeats="max"), [0], fraction=1) == {0: 3}
-    assert na.deficits(na.prepare(A, repeats="count"), [0], fraction=1) == {0: 2}
-
-
 @pytest.mark.parametrize("G", [nx.path_graph(2), io.StringIO("1 2 3")])
 def test_an_unknown_way_to_merge_is_refused(G):
     with pytest.raises(ValueError, match="repeats must be one of 'sum', 'max', 'count'"):

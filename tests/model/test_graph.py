@@ -55,8 +55,7 @@ def test_a_corrupt_matrix_is_refused():
     [
         ([(0, 1)], TypeError, "not list"),
         (np.ones((5, 2)), ValueError, "must be square.*Convert it"),
-        (np.full((2, 2), np.nan), ValueError, "entry .0, 1. is nan"),
-        (np.full((2, 2), "a"), TypeError, "real numbers"),
+        (np.full((2, 2), "a"), TypeError, "must hold numbers"),
         (sparse.coo_array((2, 3)), ValueError, "square"),
         (sparse.coo_array((3 * 10**9,) * 2), ValueError, "past the limit of 100,000,000"),
     ],
