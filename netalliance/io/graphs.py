@@ -16,7 +16,7 @@ from netalliance.io.network import Network, distinct_pairs
 from netalliance.io.reading import Reading
 from netalliance.model.graph import from_arcs
 from netalliance.model.labels import canonical_order
-from netalliance.model.prepared import PreparedGraph
+from netalliance.model.prepared import SELF_LOOP, PreparedGraph
 from netalliance.model.repeats import heaviest
 
 # Edges become Python objects this many at a time.
@@ -33,6 +33,7 @@ def to_networkx(network: Network, directed: bool, reading: Reading) -> nx.Graph:
     else:
         costs = ({"cost": cost} for cost in network.costs)
         G.add_nodes_from(zip(network.labels, costs, strict=True))
+    G.add_nodes_from((network.labels[v], {SELF_LOOP: True}) for v in network.loops.tolist())
     tails, heads, weights = _listed(network, directed)
     _note_repeats(len(tails) - len(distinct_pairs(tails, heads, directed)), directed, reading)
     if weights is not None and reading.repeats == "max":
@@ -52,14 +53,15 @@ def to_prepared(network: Network, direction: str | None, reading: Reading) -> Pr
     tails, heads, weights = _listed(network, directed)
     plain = not network.has_objects
     labels, order = _sorted(network) if plain else _sorted_objects(network)
+    loops = network.loops
     if order is not None:
         place = np.empty(len(order), np.int32)
         place[order] = np.arange(len(order))
-        tails, heads = place[tails], place[heads]
+        tails, heads, loops = place[tails], place[heads], place[loops]
     index: Any = None if isinstance(labels, range) or not plain else _Index(labels)
     graph = from_arcs(
         labels, tails, heads, weights, directed=directed, direction=direction, index=index,
-        repeats=reading.repeats,
+        repeats=reading.repeats, looped=loops,
     )  # fmt: skip
     _note_repeats(len(tails) - edge_count(graph), directed, reading)
     return graph

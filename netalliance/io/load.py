@@ -95,9 +95,11 @@ def _load(file: Any, name: str, reading: Reading) -> Network:
     if reading.repeats == "count":
         network.weights = np.ones(len(network.tails), np.int64)
     network.check_weights()
-    _drop(network, network.tails == network.heads, reading, "self-loop")
     if network.weights is not None:
         _drop(network, network.weights == 0, reading, "edge of weight 0", "edges of weight 0")
+    is_loop = network.tails == network.heads
+    network.loops = np.unique(network.tails[is_loop])
+    _drop(network, is_loop, reading, "self-loop")
     return network
 
 

@@ -29,6 +29,7 @@ class Network:
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     names: dict[int, Any] = field(default_factory=dict)  # the format's own, in place of the ids
     costs: list[int | float] | None = None
+    loops: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # once taken from the edges
     format: str = ""
     columns: Sequence[int] = ()  # of an edge list's ends
     has_objects: bool = False  # whether some labels are neither integers nor strings

@@ -14,7 +14,7 @@ from netalliance.io.reading import Column, Reading
 from netalliance.model import arguments
 from netalliance.model import graph as gate
 from netalliance.model.graph import Cost, GraphLike
-from netalliance.model.prepared import PreparedGraph
+from netalliance.model.prepared import PreparedGraph, with_notes
 
 
 def read_graph(
@@ -100,8 +100,9 @@ def read_graph(
     -------
     networkx.Graph or networkx.DiGraph
         In a file, a name written as a plain integer is an int and any other is a string, so ``007``
-        and ``7`` are two vertices. Self-loops are left out. ``G.graph["notes"]`` says what was
-        skipped or assumed, and ``G.graph["format"]`` is the format.
+        and ``7`` are two vertices. A self-loop is no edge, and gives its vertex the attribute
+        ``self_loop=True``. ``G.graph["notes"]`` says what was left out, and ``G.graph["format"]``
+        is the format.
 
     Raises
     ------
@@ -178,7 +179,8 @@ def prepare(
     -------
     PreparedGraph
         A snapshot, accepted wherever ``G`` is. Later changes to ``G`` do not reach it. It holds a
-        networkx graph's node attributes that are numbers, so that a call can name one.
+        networkx graph's node attributes that are numbers, so that a call can name one. Its
+        ``notes`` are those of :func:`read_graph`.
 
     Raises
     ------
@@ -214,7 +216,8 @@ def prepare(
         raise TypeError(f"prepare() has no option {min(unknown)!r}")
     attribute = cost if isinstance(cost, str) else None
     reading = Reading(weight=weight, repeats=repeats, cost=attribute, **options)
-    return read_prepared(G, reading, direction, cost, progress)[0]
+    graph = read_prepared(G, reading, direction, cost, progress)[0]
+    return with_notes(graph, reading.summary(as_keywords))
 
 
 def read_prepared(

@@ -15,7 +15,7 @@ from netalliance.model import amounts, arguments, conversions, matrices
 from netalliance.model.amounts import Costs, Weights
 from netalliance.model.attributes import ByNode, node_values, numeric_attributes
 from netalliance.model.labels import canonical_order
-from netalliance.model.prepared import PreparedGraph, index_of, with_node_data
+from netalliance.model.prepared import SELF_LOOP, PreparedGraph, index_of, with_node_data
 from netalliance.model.repeats import REPEATS, heaviest
 from netalliance.model.views import is_filtered, refuse_one_sided
 
@@ -81,11 +81,13 @@ def from_arcs(
     direction: str | None = None,
     index: dict[Hashable, int] | None = None,
     repeats: str | None = None,
+    looped: Sequence[int] | Ints = (),
 ) -> PreparedGraph:
     """The graph of these arcs, or edges, between positions in ``labels``.
 
     Loops and weights of 0 are no edges. Repeats count once if there are no weights. Otherwise they
-    add up, unless ``repeats`` is ``"max"``.
+    add up, unless ``repeats`` is ``"max"``. The graph remembers the vertices with loops, and those
+    in ``looped``.
     """
     n, weighted = len(labels), weights is not None
     if direction is not None:
@@ -93,10 +95,15 @@ def from_arcs(
     check_size(n, len(tails) // 2)
     tails, heads = np.ascontiguousarray(tails, np.int32), np.ascontiguousarray(heads, np.int32)
     one_way = directed and direction is not None
+    at_loops = np.flatnonzero(tails == heads)
+    if weighted:
+        given = map(weights.__getitem__, at_loops.tolist())
+        at_loops = at_loops[[not (amounts.is_number(w) and w == 0) for w in given]]
+    loops = np.union1d(tails[at_loops], np.asarray(looped, np.int32))
     if not (weighted or one_way):
         indptr, indices, _ = assemble(n, tails, heads)
         check_size(n, len(indices) // 2)
-        return PreparedGraph(labels, indptr, indices, index, direction=direction)
+        return PreparedGraph(labels, indptr, indices, index, direction=direction, loops=loops)
     if not (proper := tails != heads).all():
         tails, heads = tails[proper], heads[proper]
         if weighted:
@@ -122,7 +129,7 @@ def from_arcs(
     check_size(n, len(indices) // 2)
     assert take is not None
     support = Weights(take if weighted else take.clip(max=1), unit, whole)
-    return PreparedGraph(labels, indptr, indices, index, support, weighted, direction)
+    return PreparedGraph(labels, indptr, indices, index, support, weighted, direction, loops=loops)
 
 
 def check_size(vertices: int, edges: int = 0) -> None:
@@ -156,6 +163,8 @@ def _from_networkx(
         )
 
     options: Any = {"directed": G.is_directed(), "direction": direction, "index": index}
+    looped = [node for node, has_loop in G.nodes(data=SELF_LOOP) if has_loop is True]
+    options["looped"] = numbered(looped, len(looped))
     filtered = is_filtered(G)
     if weight is not None or G.is_directed():
         refuse_one_sided(G, labels)
@@ -171,7 +180,7 @@ def _from_networkx(
     check_size(n, int(degree.sum()) // 2)
     starts = np.repeat(np.arange(n, dtype=np.int32), degree)
     ends_of = numbered(chain.from_iterable(rows), len(starts))
-    once = slice(None) if filtered or G.is_directed() else starts < ends_of
+    once = slice(None) if filtered or G.is_directed() else starts <= ends_of
     graph = from_arcs(labels, starts[once], ends_of[once], **options)
     # Here a count shows, more cheaply, whether every edge was met from both ends.
     if filtered and not G.is_directed() and len(graph._indices) > np.sum(starts != ends_of):
@@ -214,5 +223,5 @@ def _from_matrix(
     edges = matrices.folded(n, tails, heads, values)
     return from_arcs(
         range(n), *(edges or (tails, heads, values)), directed=edges is None, direction=direction,
-        repeats=repeats,
+        repeats=repeats, looped=tails[tails == heads],
     )  # fmt: skip

@@ -14,12 +14,20 @@ from netalliance.model.result import Result
 
 # From this many nodes on, a pass over the graph costs less than looking at them one by one.
 MANY = 1000
+# The node attribute that stands for a self-loop in a graph from read_graph, which has none.
+SELF_LOOP = "self_loop"
 
 
 class PreparedGraph:
     """A graph converted once by :func:`prepare`. It is immutable and picklable.
 
     ``len``, ``in`` and iteration see its vertices, as they do on a networkx graph.
+
+    Attributes
+    ----------
+    notes : str
+        What was left out in reading a file or a DataFrame, as :func:`read_graph` notes it.
+        Otherwise empty.
 
     Examples
     --------
@@ -30,7 +38,7 @@ class PreparedGraph:
 
     __slots__ = (
         "_attributes", "_costs", "_direction", "_index", "_indices", "_indptr", "_instances",
-        "_labels", "_scratch", "_weighted", "_weights",
+        "_labels", "_loops", "_notes", "_scratch", "_weighted", "_weights",
     )  # fmt: skip
     _labels: Sequence[Hashable]
     _index: dict[Hashable, int] | None  # None when the labels are range(n)
@@ -41,6 +49,8 @@ class PreparedGraph:
     _direction: str | None  # as the caller asked
     _costs: Costs | None
     _attributes: Mapping[str, Sequence[Any]]  # the nodes' numbers, for a later rule or cost
+    _loops: Ints  # the vertices with a self-loop, ascending
+    _notes: str
     _instances: dict[Hashable, Instance]  # by rule, so that a query does not pay O(N) for needs
     _scratch: list[Ints]  # zeroed rows that kernels borrow, for the same reason
 
@@ -55,14 +65,20 @@ class PreparedGraph:
         direction: str | None = None,
         costs: Costs | None = None,
         attributes: Mapping[str, Sequence[Any]] | None = None,
+        loops: Ints | None = None,
+        notes: str = "",
     ) -> None:
         indptr.flags.writeable = indices.flags.writeable = False
         values: tuple[Any, ...] = (
             attributes or {}, costs, direction, index or index_of(labels), indices, indptr, {},
-            labels, [], weighted, weights,
+            labels, np.empty(0, np.int32) if loops is None else loops, notes, [], weighted, weights,
         )  # fmt: skip
         for name, value in zip(self.__slots__, values, strict=True):
             object.__setattr__(self, name, value)
+
+    @property
+    def notes(self) -> str:
+        return self._notes
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError("a prepared graph is immutable; prepare the changed graph again")
@@ -78,6 +94,8 @@ class PreparedGraph:
             "direction": self._direction,
             "costs": costs and (costs.given, costs.scaled, costs.unit, costs.whole),
             "attributes": self._attributes,
+            "loops": self._loops,
+            "notes": self._notes,
         }
         return PreparedGraph, (self._labels, self._indptr, self._indices), state
 
@@ -115,8 +133,14 @@ def with_node_data(
 ) -> PreparedGraph:
     return PreparedGraph(
         graph._labels, graph._indptr, graph._indices, graph._index, graph._weights,
-        graph._weighted, graph._direction, costs, attributes,
+        graph._weighted, graph._direction, costs, attributes, graph._loops, graph._notes,
     )  # fmt: skip
+
+
+def with_notes(graph: PreparedGraph, notes: str) -> PreparedGraph:
+    noted = with_node_data(graph, graph._costs, graph._attributes)
+    object.__setattr__(noted, "_notes", notes)
+    return noted
 
 
 def node_list(G: "nx.Graph | PreparedGraph", nodes: Any, name: str) -> list[Hashable]:
