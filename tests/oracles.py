@@ -307,7 +307,7 @@ def supporters_and_needs(G, weight=None, direction=None, k=0, fraction=None, nee
             )
         else:
             wanted[v] = (total + Fraction(k)) / 2
-        wanted[v] -= 0 if whole else Fraction(total, 10**9)
+        wanted[v] -= 0 if whole else Fraction(total, 10**15)  # so that tenths tie
     return supporters, wanted
 
 

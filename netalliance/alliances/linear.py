@@ -8,9 +8,10 @@ from netalliance._kernels.core.peel import largest
 from netalliance._kernels.core.support import spread
 from netalliance.model import arguments
 from netalliance.model.graph import GraphLike, Weight
+from netalliance.model.needs import needs
 from netalliance.model.prepared import given_set, gives, to_labels, to_vertices
 from netalliance.model.problem import pose
-from netalliance.model.rule import Need, Share, needs
+from netalliance.model.rule import Need, Share
 from netalliance.model.standing import standing
 
 
@@ -123,9 +124,8 @@ def cascade(
     first = to_vertices(graph, given_set(nodes), "nodes")
     if not len(first):
         return {}
-    joined, when = spread(
-        graph._indptr, graph._indices, gives(graph), needs(graph, rule), first, last
-    )
+    take, wanted = needs(graph, rule)
+    joined, when = spread(graph._indptr, graph._indices, gives(graph, take), wanted, first, last)
     return dict(zip(to_labels(graph, joined), when.tolist(), strict=True))
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any
 
@@ -12,11 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netalliance._kernels import Floats, Ints, Longs
+from netalliance.model.fixed_point import EXACT_DOUBLES, is_exact
 
-# A vertex's whole weights must add up to less than this, and real ones are scaled to 2 to this.
-LARGEST_TOTAL, FIXED_POINT_BITS = 2**63 - 2, 61
-# Doubles hold every whole number below this.
-EXACT_DOUBLES = 2**53
+# A vertex's whole weights must add up to less than this.
+LARGEST_TOTAL = 2**63 - 2
 # The kernels scale the dearest cost to 1, and their prices must not underflow.
 WIDEST_COSTS = 1e150
 # Two computations of one weight may differ by this share of it, in double and in single precision.
@@ -96,11 +94,6 @@ def agree(these: NDArray[Any], those: NDArray[Any]) -> NDArray[np.bool_]:
         return abs(these - those) <= share * np.maximum(these, those)
 
 
-def is_exact(values: Floats) -> NDArray[np.bool_]:
-    """Which floats are whole numbers, and not only because they are too large to be others."""
-    return (values == np.floor(values)) & (abs(values) < EXACT_DOUBLES)
-
-
 def _whole(values: NDArray[Any]) -> NDArray[Any] | None:
     """The values as integers, if all are whole."""
     if values.dtype.kind != "f":
@@ -112,48 +105,29 @@ def _whole(values: NDArray[Any]) -> NDArray[Any] | None:
     return np.array(list(map(int, values.tolist())), object)
 
 
-@dataclass(frozen=True)
-class Weights:
-    """The weight that each slot of the CSR arrays brings its vertex, in that vertex's unit."""
-
-    take: Longs
-    unit: NDArray[Any]  # integers if the weights are whole; otherwise the exponents of 2
-    whole: bool
-
-    def amount(self, v: int, units: int) -> int | Fraction:
-        """So many of a vertex's units, exactly, as the caller counts weight."""
-        return units * (int(self.unit[v]) if self.whole else Fraction(2) ** int(self.unit[v]))
-
-
-def to_units(
+def whole_units(
     n: int, owners: Ints, values: NDArray[Any], describe: Describe
-) -> tuple[Longs, NDArray[Any], bool]:
-    """Weights as integers that each owner can add up; each owner's unit; whether all were whole."""
+) -> tuple[Longs, NDArray[Any]] | None:
+    """Weights as integers that each owner can add up, and its unit. None if they count as real."""
     # A float this large is whole only because it has been rounded.
     rounded = values.dtype.kind == "f" and values.max(initial=0) >= EXACT_DOUBLES
-    if (whole := None if rounded else _whole(values)) is not None:
-        unit = np.ones(n, np.int64)
-        if np.bincount(owners, whole.astype(float), 1).max() > LARGEST_TOTAL / 2:
-            whole, unit, totals = whole.astype(object), np.zeros(n, object), np.zeros(n, object)
-            np.gcd.at(unit, owners, whole)
-            unit[unit == 0] = 1
-            whole = whole // unit[owners]
-            np.add.at(totals, owners, whole)
-            if totals.max() >= LARGEST_TOTAL:
-                if values.dtype.kind != "f":
-                    raise ValueError(
-                        f"the whole weights at {describe(int(totals.argmax()))} add up to more "
-                        "than 2⁶³, too much to compare exactly; pass them as floats"
-                    )
-                whole = None
-    if whole is not None:
-        return whole.astype(np.int64), unit, True
-    heaviest = np.zeros(n)
-    np.maximum.at(heaviest, owners, values)
-    exponent = np.frexp(heaviest)[1] + np.frexp(np.bincount(owners, minlength=n))[1]
-    exponent -= FIXED_POINT_BITS
-    units = np.rint(np.ldexp(values, -exponent[owners])).astype(np.int64)
-    return units.clip(min=1), exponent, False  # however light, a supporter stays one
+    if rounded or (whole := _whole(values)) is None:
+        return None
+    if np.bincount(owners, whole.astype(float), 1).max() <= LARGEST_TOTAL / 2:
+        return whole.astype(np.int64), np.ones(n, np.int64)
+    whole, unit, totals = whole.astype(object), np.zeros(n, object), np.zeros(n, object)
+    np.gcd.at(unit, owners, whole)
+    unit[unit == 0] = 1
+    whole = whole // unit[owners]
+    np.add.at(totals, owners, whole)
+    if totals.max() < LARGEST_TOTAL:
+        return whole.astype(np.int64), unit
+    if values.dtype.kind == "f":
+        return None
+    raise ValueError(
+        f"the whole weights at {describe(int(totals.argmax()))} add up to more than 2⁶³, too much "
+        "to compare exactly; pass them as floats"
+    )
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The one gate from any graph in memory to CSR arrays. Behind it nothing sees a label."""
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from itertools import chain, compress
 from typing import Any, TypeAlias
 
@@ -12,12 +13,13 @@ from numpy.typing import NDArray
 from netalliance._kernels import Ints
 from netalliance._kernels.core.rows import assemble
 from netalliance.model import amounts, arguments, conversions, matrices
-from netalliance.model.amounts import Costs, Weights
+from netalliance.model.amounts import Costs
 from netalliance.model.attributes import ByNode, node_values, numeric_attributes
 from netalliance.model.labels import canonical_order
 from netalliance.model.prepared import SELF_LOOP, PreparedGraph, index_of, with_node_data
 from netalliance.model.repeats import REPEATS, heaviest
 from netalliance.model.views import is_filtered, refuse_one_sided
+from netalliance.model.weights import weighted_rows
 
 # Kernels index vertices and both directions of each edge with 32 bits. The limits leave room for
 # the padding that belief propagation adds.
@@ -120,15 +122,12 @@ def from_arcs(
         tails, heads, values = heaviest(tails, heads, values, one_way)
     if direction == "out":
         tails, heads = heads, tails
-    owners = heads if one_way else np.concatenate([heads, tails])
-    units, unit, whole = amounts.to_units(
-        n, owners, values if one_way else np.tile(values, 2), lambda v: f"node {labels[v]!r}"
+    indptr, indices, support = weighted_rows(
+        n, tails, heads, values, one_way, lambda v: f"node {labels[v]!r}"
     )
-    to_tail = np.zeros_like(units) if one_way else units[len(heads) :]
-    indptr, indices, take = assemble(n, tails, heads, units[: len(heads)], to_tail)
     check_size(n, len(indices) // 2)
-    assert take is not None
-    support = Weights(take if weighted else take.clip(max=1), unit, whole)
+    if not weighted:
+        support = replace(support, take=support.take.clip(max=1))
     return PreparedGraph(labels, indptr, indices, index, support, weighted, direction, loops=loops)
 
 

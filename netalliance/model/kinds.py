@@ -20,8 +20,9 @@ import numpy as np
 from netalliance._kernels import Ints, Longs
 from netalliance._kernels.core.witness import with_witnesses
 from netalliance.model import arguments
+from netalliance.model.needs import needs
 from netalliance.model.prepared import PreparedGraph, gives
-from netalliance.model.rule import Rule, make_rule, needs
+from netalliance.model.rule import Rule, make_rule
 
 KINDS = ("defensive", "offensive", "powerful")
 # The kernels count the ends of edges in 32 bits, and witnesses double or treble them.
@@ -56,14 +57,19 @@ class Kind:
     def rows(self, graph: PreparedGraph) -> tuple[Ints, Ints, Longs | None, Longs]:
         """``indptr``, ``indices``, ``take`` and ``need``, with any witnesses; the last two anew."""
         indptr, indices = graph._indptr, graph._indices
-        take = None if graph._weights is None else graph._weights.take
-        inner = needs(graph, self.members) if self.members else np.zeros(len(graph), np.int64)
         if not self.has_witnesses:
-            return indptr, indices, None if take is None else take.copy(), inner
+            assert self.members
+            return indptr, indices, *needs(graph, self.members)
         if 3 * len(indices) + 2 * len(graph) > MAX_ARCS:
             raise ValueError(f"{len(indices) // 2:,} edges are too many for this kind of alliance")
-        outer = needs(graph, self.boundary) if self.boundary else None
-        return with_witnesses(indptr, indices, take, gives(graph), inner, outer, self.dominating)
+        inner, outer = np.zeros(len(graph), np.int64), None
+        # Two rules differ only in k, which has no say in the units, so either's weights will do.
+        if self.members:
+            take, inner = needs(graph, self.members)
+        if self.boundary:
+            take, outer = needs(graph, self.boundary)
+        give = gives(graph, take)
+        return with_witnesses(indptr, indices, take, give, inner, outer, self.dominating)
 
 
 STRONG = Kind(make_rule())

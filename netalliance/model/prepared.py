@@ -5,12 +5,14 @@ from typing import Any, NoReturn
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from netalliance._kernels import Ints, Longs
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.rows import reversal
-from netalliance.model.amounts import Costs, Weights
+from netalliance.model.amounts import Costs
 from netalliance.model.result import Result
+from netalliance.model.weights import Weights, restored
 
 # From this many nodes on, a pass over the graph costs less than looking at them one by one.
 MANY = 1000
@@ -89,10 +91,10 @@ class PreparedGraph:
         # Plain tuples, so that a pickle names no private class.
         weights, costs = self._weights, self._costs
         state = {
-            "weights": weights and (weights.take, weights.unit, weights.whole),
+            "weights": weights and tuple(vars(weights).values()),
             "weighted": self._weighted,
             "direction": self._direction,
-            "costs": costs and (costs.given, costs.scaled, costs.unit, costs.whole),
+            "costs": costs and tuple(vars(costs).values()),
             "attributes": self._attributes,
             "loops": self._loops,
             "notes": self._notes,
@@ -101,7 +103,10 @@ class PreparedGraph:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         weights, costs = state["weights"], state["costs"]
-        made = {"weights": weights and Weights(*weights), "costs": costs and Costs(*costs)}
+        made = {
+            "weights": weights and restored(self._indptr, weights),
+            "costs": costs and Costs(*costs),
+        }
         for name, value in (state | made).items():
             object.__setattr__(self, f"_{name}", value)
 
@@ -202,11 +207,23 @@ def to_labels(graph: PreparedGraph, vertices: Ints) -> list[Hashable]:
     return numbers if graph._index is None else list(map(graph._labels.__getitem__, numbers))
 
 
-def gives(graph: PreparedGraph) -> Longs | None:
-    """For each slot, the weight that its vertex gives to the neighbour. None if all are 1."""
-    if graph._weights is None:
-        return None
-    return graph._weights.take[reversal(graph._indptr, graph._indices)]
+def gives(graph: PreparedGraph, take: Longs | None) -> Longs | None:
+    """From what each slot takes, what its vertex gives to that neighbour. None if all are 1."""
+    return None if take is None else take[reversal(graph._indptr, graph._indices)]
+
+
+def slots_of(graph: PreparedGraph, vertices: Ints) -> tuple[NDArray[Any], Ints]:
+    """The slots of these vertices, row after row, and how many each has."""
+    ends = graph._indptr[vertices + 1]
+    degrees = ends - graph._indptr[vertices]
+    return np.arange(degrees.sum()) + np.repeat(ends - np.cumsum(degrees), degrees), degrees
+
+
+def row_sums(take: Longs, degrees: Ints) -> Longs:
+    """The sum of each row, for rows of these lengths."""
+    # The running sum may wrap around, which its differences survive.
+    running = np.append(np.uint64(0), np.cumsum(take.view(np.uint64)))
+    return np.diff(running[np.append(0, np.cumsum(degrees))]).view(np.int64)
 
 
 def _position(graph: PreparedGraph, node: Any) -> int | None:

@@ -1,29 +1,21 @@
 """The rule: how much support a member needs, from ``k``, ``fraction`` or ``need``."""
 
 import math
-import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Rational
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from netalliance._kernels import Longs
 from netalliance.model import arguments
 from netalliance.model.attributes import ByNode, as_mapping, node_values
-from netalliance.model.prepared import PreparedGraph
 
 Need = float | ByNode | str | None
 Share = float | Fraction | ByNode | str | None
 
 # A float that is exactly p/q for a q up to this means p/q: 5/6 of 6 is 5.
 LARGEST_DENOMINATOR = 10**6
-# Where weights are not whole, a member may lack this share of its total.
-TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -94,51 +86,6 @@ def make_rule(
                 f"one, or a node attribute's name, not {need!r}"
             ) from None
     return Rule(k=0 if k is None else _amount("k", k, weighted))
-
-
-def needs(graph: PreparedGraph, rule: Rule) -> Longs:
-    """Every vertex's need in its own unit, held within 0..total + 1, past which all are alike."""
-    weights = graph._weights
-    if weights is None:
-        totals = np.diff(graph._indptr).astype(np.int64)
-    else:  # the running sum may wrap around, which its differences survive
-        running = np.append(np.uint64(0), np.cumsum(weights.take.view(np.uint64)))
-        totals = np.diff(running[graph._indptr]).view(np.int64)
-    if weights is not None and not weights.whole:
-        return tolerant_needs(rule, graph, totals, weights.unit)
-    if rule.by_node or (weights is not None and np.any(weights.unit != 1)):
-        units = [1] * len(graph) if weights is None else weights.unit.tolist()
-        rows = zip(totals.tolist(), units, graph, strict=True)
-        return np.array([_need(rule, *row) for row in rows], np.int64)
-    if weights is None:  # counting is faster than sorting
-        distinct = np.flatnonzero(table := np.bincount(totals)).tolist()
-        table[distinct] = [_need(rule, total) for total in distinct]
-        return table.astype(np.int64)[totals]
-    values, which = np.unique(totals, return_inverse=True)
-    return np.array([_need(rule, total) for total in values.tolist()], np.int64)[which]
-
-
-def _need(rule: Rule, total: int, unit: int = 1, node: Hashable = None) -> int:
-    return min(max(-(-rule.demand(total * unit, node) // unit), 0), total + 1)
-
-
-def tolerant_needs(
-    rule: Rule, nodes: Iterable[Hashable], totals: Longs, exponents: NDArray[Any]
-) -> Longs:
-    """``needs`` for these nodes, where weights are not whole and the units are powers of 2."""
-    largest = sys.float_info.max
-    given = map(rule.value, nodes) if rule.by_node else [rule.value()]
-    values = np.array([float(min(max(own, -largest), largest)) for own in given])
-    if rule.fraction is not None:
-        demand = values * totals
-    else:
-        with np.errstate(over="ignore"):
-            amount = np.ldexp(values, -exponents)
-        demand = amount if rule.k is None else (totals + amount) / 2
-        # Without supporters the unit means nothing, and the least demand is too much.
-        demand[totals == 0] = (np.sign(values) + totals)[totals == 0]
-    need = np.ceil(demand - TOLERANCE * totals).clip(0, 2.0**62).astype(np.int64)
-    return np.minimum(need, totals + 1)
 
 
 def _share(name: str, value: Any) -> Fraction:

@@ -9,8 +9,9 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.support import weights_inside
-from netalliance.model.prepared import PreparedGraph, to_labels
-from netalliance.model.rule import Rule, tolerant_needs
+from netalliance.model.needs import real_demands, real_needs, terms
+from netalliance.model.prepared import PreparedGraph, row_sums, slots_of, to_labels
+from netalliance.model.rule import Rule
 
 
 class Standing(NamedTuple):
@@ -25,41 +26,45 @@ class Standing(NamedTuple):
 def standing(graph: PreparedGraph, rule: Rule, members: Ints, vertices: Ints) -> Standing:
     """The support that these vertices have from the members, and what the rule asks of them."""
     weights = graph._weights
+    if weights is not None and not weights.whole:
+        return _real_standing(graph, rule, members, vertices)
     inside, total = _sums(graph, members, vertices)
     nodes = to_labels(graph, vertices) if rule.by_node else [None] * len(vertices)
-    if weights is None or weights.whole:
-        units = 1 if weights is None else weights.unit[vertices].astype(object)
-        haves, totals = (inside * units).tolist(), (total * units).tolist()
-        # Whole weights can only make up a whole need.
-        wanted = list(map(cache(lambda *row: math.ceil(rule.demand(*row))), totals, nodes))
-        return Standing(haves, wanted, totals, [a - b for a, b in zip(haves, wanted, strict=True)])
-    exponents, largest = weights.unit[vertices], sys.float_info.max
+    units = 1 if weights is None else weights.unit[vertices].astype(object)
+    haves, totals = (inside * units).tolist(), (total * units).tolist()
+    # Whole weights can only make up a whole need.
+    wanted = list(map(cache(lambda *row: math.ceil(rule.demand(*row))), totals, nodes))
+    return Standing(haves, wanted, totals, [a - b for a, b in zip(haves, wanted, strict=True)])
 
-    def real(units: Any) -> Any:
-        return np.ldexp(units, exponents).clip(max=largest)
 
-    given = map(rule.value, nodes) if rule.by_node else [rule.value()]
-    values = np.array([float(min(max(own, -largest), largest)) for own in given])
+def _real_standing(graph: PreparedGraph, rule: Rule, members: Ints, vertices: Ints) -> Standing:
+    weights, largest = graph._weights, sys.float_info.max
+    assert weights is not None and weights.given is not None
+    slots, degrees = slots_of(graph, vertices)
+    is_member = np.zeros(len(graph), bool)
+    is_member[members] = True
+    counts = is_member[graph._indices[slots]]
+    owners = np.repeat(np.arange(len(vertices)), degrees)
+    units, exponents = row_sums(weights.take[slots], degrees), weights.unit[vertices]
+    need = real_demands(*terms(graph, rule, vertices), units, exponents)
     with np.errstate(over="ignore"):
-        if rule.fraction is not None:
-            need = real(values * total)
-        else:
-            need = values + np.zeros(len(total)) if rule.k is None else real(total / 2) + values / 2
-        slack = (real(inside) - need).clip(-largest, largest)
-        # Only the gate's rounding can say on which side of the tolerance a vertex falls.
-        passes = inside >= tolerant_needs(rule, nodes, total, exponents)
-        slack = np.where(passes, slack.clip(min=0), slack.clip(max=-math.ulp(0)))
-        return Standing(*(row.tolist() for row in (real(inside), need, real(total), slack)))
+        inside, total = (
+            np.bincount(owners, weights.given[slots] * share, len(vertices)).clip(0.0, largest)
+            for share in (counts, 1)
+        )
+        slack = (inside - need).clip(-largest, largest)
+    # Only the integers that a search compares can say on which side of its need a vertex falls.
+    take, least = real_needs(graph, rule, vertices)
+    passes = row_sums(take * counts, degrees) >= least
+    slack = np.where(passes, slack.clip(min=0), slack.clip(max=-math.ulp(0)))
+    return Standing(*(row.tolist() for row in (inside, need, total, slack)))
 
 
 def outsiders(graph: PreparedGraph, members: Ints, everyone: bool = False) -> tuple[Ints, Ints]:
     """The boundary of a set and, with ``everyone``, all the other outsiders too."""
     near = np.full(len(graph), everyone)
     if not everyone:
-        starts, ends = graph._indptr[members], graph._indptr[members + 1]
-        lengths = ends - starts
-        slots = np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths)
-        near[graph._indices[slots]] = True
+        near[graph._indices[slots_of(graph, members)[0]]] = True
     near[members] = False
     others = np.flatnonzero(near).astype(np.int32)
     supported = _sums(graph, members, others)[0] > 0
@@ -71,9 +76,8 @@ def least_support(graph: PreparedGraph, v: int) -> Any:
     weights = graph._weights
     if weights is None:
         return 1
-    row = weights.take[graph._indptr[v] : graph._indptr[v + 1]]
-    lightest = weights.amount(v, int(row[row > 0].min())) if row.any() else 1
-    return lightest if weights.whole else float(lightest)
+    row = weights.as_given([v], slice(*graph._indptr[v : v + 2])).tolist()
+    return min(filter(None, row), default=1 if weights.whole else 1.0)
 
 
 def _sums(graph: PreparedGraph, members: Ints, vertices: Ints) -> tuple[Any, Any]:

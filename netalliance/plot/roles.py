@@ -10,10 +10,11 @@ import scipy  # which loads scipy.sparse, a slow import, only when it is used
 from numpy.typing import NDArray
 
 from netalliance._kernels import Floats, Ints
+from netalliance.model.fixed_point import TOLERANCE
 from netalliance.model.kinds import Kind
 from netalliance.model.prepared import PreparedGraph, given_set, to_vertices
 from netalliance.model.problem import Problem
-from netalliance.model.rule import TOLERANCE, Rule
+from netalliance.model.rule import Rule
 from netalliance.model.standing import outsiders, standing
 from netalliance.plot.canvas import FAINT, FOREST, INK, ORANGE, PURPLE, RED, SKY
 
@@ -90,11 +91,9 @@ def make_cast(problem: Problem, nodes: Any) -> Cast:
         inner[:] = Role.MEMBER
     else:
         among = rows[:, members].tocoo()
-        heaviest = np.zeros(size)
-        np.maximum.at(heaviest, among.row, slot_weights(graph, members[among.row], among.data - 1))
-        if graph._weights is not None and not graph._weights.whole:
-            heaviest -= TOLERANCE * total[:size]
-        inner[:] = np.where((slack[:size] > 0) & (slack[:size] >= heaviest), Role.SPARE, Role.TIGHT)
+        weights = slot_weights(graph, members[among.row], among.data - 1)
+        spare = _without_heaviest(among.row, weights, size) >= need[:size] * (1 - TOLERANCE)
+        inner[:] = np.where((slack[:size] > 0) & spare, Role.SPARE, Role.TIGHT)
         inner[slack[:size] < 0] = Role.SHORT
     supported = inside[size:] > 0
     if kind.has_witnesses:
@@ -104,6 +103,13 @@ def make_cast(problem: Problem, nodes: Any) -> Cast:
     if kind.dominating:
         outer[~supported] = Role.UNDOMINATED
     return Cast(np.concatenate([members, others]), size, roles, inside, need, total, slack >= 0)
+
+
+def _without_heaviest(owners: Any, weights: Floats, count: int) -> Any:
+    """The sum of each owner's weights but one. A difference could round the light ones away."""
+    order = np.lexsort((weights, owners))
+    lighter = order[:-1][np.diff(owners[order]) == 0]
+    return np.bincount(owners[lighter], weights[lighter], count)
 
 
 def rules(kind: Kind) -> tuple[Rule, Rule]:
@@ -132,8 +138,6 @@ def slot_matrix(graph: PreparedGraph) -> Any:
 
 def slot_weights(graph: PreparedGraph, owners: Any, slots: Any) -> Floats:
     """The weight that each slot brings its owner, as the caller counts it."""
-    weights = graph._weights
-    if weights is None:
+    if graph._weights is None:
         return np.ones(len(slots))
-    takes, units = weights.take[slots].astype(float), weights.unit[owners]
-    return takes * units.astype(float) if weights.whole else np.ldexp(takes, units)
+    return graph._weights.as_given(owners, slots).clip(max=sys.float_info.max).astype(float)

@@ -74,6 +74,46 @@ def test_tenths_tie_at_any_scale(scale):
     assert passes(G, [1, 3]) and not passes(G, [2])
 
 
+@pytest.mark.parametrize("heavy", [6e9, 6e9 + 0.1, 1e15, 1e40, 1e300])
+@pytest.mark.parametrize("scale", [1, 1e-9, 1e-290])
+def test_a_heavy_weight_does_not_swallow_a_small_need(heavy, scale):
+    G = star(heavy, *(tenths / 10 * scale for tenths in (1, 2, 7)))
+    rule = {"weight": "weight", "need": 0.3 * scale}
+    for leaves, lack in (([], 0.3), ([2], 0.2), ([3], 0.1), ([2, 3], 0), ([4], 0), ([1], 0)):
+        lacking = na.deficits(G, [0, *leaves], **rule)[0]
+        assert lacking == pytest.approx(lack * scale, rel=1e-12, abs=0)
+        assert (0 in na.cascade(G, leaves, rounds=1, **rule)) == (not lack)
+    assert na.support(G, [0, 2], **rule)[0]["inside"] == 0.1 * scale
+    own = {"weight": "weight", "need": dict.fromkeys(G, 0) | {0: 0.9 * scale}}
+    assert na.solve(G, containing=0, excluding=1, **own).nodes == {0, 3, 4}
+
+
+@pytest.mark.parametrize("heavy", [6e9, 1e15])
+def test_a_light_weight_decides_a_tie_of_whole_heavy_ones(heavy):
+    G = star(heavy, heavy, 0.5)
+    assert passes(G, [1, 3]) and not passes(G, [1])
+    assert na.deficits(G, [0, 1, 3], weight="weight", k=5)[0] == 2.25
+
+
+@pytest.mark.parametrize("heavy", [0.1, 6e9 + 0.1, 1e300])
+def test_all_of_the_weight_is_all_of_it(heavy):
+    assert 0 in na.deficits(star(heavy, 1e-20), [0, 1], weight="weight", fraction=1)
+
+
+def test_long_sums_and_fifteen_digits_still_tie():
+    assert passes(star(sum([0.1] * 100), 10), [1])
+    assert passes(star(*[0.333333333333333] * 3, 1), [1, 2, 3])
+    hub = star(*[0.1] * 20_000, 1e12)
+    short = [na.deficits(hub, range(n), weight="weight", need=1000)[0] for n in (10_000, 10_001)]
+    assert short == [pytest.approx(0.1), 0]
+
+
+def test_light_parallel_edges_add_up_beside_a_heavy_one():
+    G = nx.MultiGraph([(0, 1, {"w": 1e30}), *((0, 2, {"w": w}) for w in (0.3, 0.1, 0.2))])
+    assert na.support(G, [0, 2], weight="w", need=0.6)[0]["inside"] == pytest.approx(0.6)
+    assert [na.is_alliance(G, [0, 2], weight="w", need=need) for need in (0.6, 0.61)] == [1, 0]
+
+
 def test_whole_weights_are_exact_however_large():
     G = star(10**18, 10**18 + 1)
     assert passes(G, [2]) and na.deficits(G, [0, 1], weight="weight") == {0: 1}

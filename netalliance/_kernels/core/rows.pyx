@@ -78,6 +78,26 @@ def assemble(int32_t n, const int32_t[::1] tails, const int32_t[::1] heads,
     return indptr, indices, takes if weighted else None
 
 
+def find_slots(const int32_t[::1] start, const int32_t[::1] adjacent, const int32_t[::1] owners,
+               const int32_t[::1] neighbours):
+    """For each owner, the slot of its row that holds this neighbour, by bisection."""
+    slots = np.empty(owners.shape[0], np.int32)
+    cdef int32_t[::1] slot = slots
+    cdef Py_ssize_t i
+    cdef int32_t low, high, middle
+    with nogil:
+        for i in range(owners.shape[0]):
+            low, high = start[owners[i]], start[owners[i] + 1] - 1
+            while low < high:
+                middle = low + (high - low) // 2
+                if adjacent[middle] < neighbours[i]:
+                    low = middle + 1
+                else:
+                    high = middle
+            slot[i] = low
+    return slots
+
+
 def reversal(const int32_t[::1] start, const int32_t[::1] adjacent):
     """For each slot, the slot at the other end of its edge."""
     slots = np.empty(adjacent.shape[0], np.int32)
