@@ -2,8 +2,10 @@
 
 import math
 import multiprocessing
+import uuid
 import warnings
-from collections.abc import Iterator
+from collections.abc import Generator
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +14,7 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.instance import Instance
+from netalliance.alliances import stopping
 from netalliance.methods import find_method
 from netalliance.model.progress import bar
 from netalliance.search.known import Known
@@ -57,12 +60,14 @@ class Batch:
         self.answers: dict[int, Findings | None] = {}
         self._known, self._wanted, self._settings = known, wanted, settings
         self._unproved: list[int] = []
+        self._name = uuid.uuid4().hex
 
     def run(self, n_jobs: int | None, progress: bool) -> None:
         """Fill in ``answers``. After an exception, it holds those that were finished."""
         known, instance = self._known, self._known.instance
-        with bar(progress, "vertices", len(self._wanted)) as shown:
-            for solved in self._results(n_jobs):
+        results = self._results(n_jobs)
+        with bar(progress, "vertices", len(self._wanted)) as shown, closing(results):
+            for solved in results:
                 for v, found in solved:
                     self.answers[v] = found
                     if found is not None:
@@ -85,7 +90,7 @@ class Batch:
             message = f"time_limit ended the exact search without a proof for {count} vertices"
             warnings.warn(message, RuntimeWarning, stacklevel=3)
 
-    def _results(self, n_jobs: int | None) -> Iterator[Solved]:
+    def _results(self, n_jobs: int | None) -> Generator[Solved, None, None]:
         effort = min(1.0, max(PARAMS.min_effort, PARAMS.full_queries / max(1, len(self._wanted))))
         order = _neighbourly_order(self._known.instance, self._wanted)
         timed = self._settings.seconds < math.inf
@@ -98,11 +103,12 @@ class Batch:
         hard = max(PARAMS.min_hard, len(self._unproved) / count) if count else 1
         tasks = max(min(PARAMS.tasks, len(others)), math.ceil(len(others) / PARAMS.max_task))
         parts = np.array_split(others, tasks) if tasks else []
-        yield from _in_parallel([self._task(part, effort / hard) for part in parts], n_jobs)
+        calls = [self._task(part, effort / hard) for part in parts]
+        yield from _in_parallel(self._name, calls, n_jobs)
 
     def _task(self, part: Ints, effort: float) -> tuple[Any, ...]:
         known, instance = self._known, self._known.instance
-        own = part, type(known), known.near(part), self._settings, min(1.0, effort)
+        own = self._name, part, type(known), known.near(part), self._settings, min(1.0, effort)
         # Plain arrays are what joblib maps into memory, and what its Dask backend sends only once.
         return *own, *instance.parts, instance.connected, instance.seeds
 
@@ -116,7 +122,7 @@ def _neighbourly_order(core: Instance, wanted: Ints) -> Ints:
     return order[np.isin(order, wanted)].astype(np.int32)
 
 
-def _in_parallel(tasks: list[Any], n_jobs: int | None) -> Iterator[Solved]:
+def _in_parallel(batch: str, tasks: list[Any], n_jobs: int | None) -> Generator[Solved, None, None]:
     import joblib  # slow to import, and the command starts without it
 
     start_method = multiprocessing.get_start_method(allow_none=True)
@@ -126,12 +132,19 @@ def _in_parallel(tasks: list[Any], n_jobs: int | None) -> Iterator[Solved]:
         except ValueError:  # this back end can only return all its results at once
             parallel = joblib.Parallel(n_jobs, batch_size=1)
         yield from parallel(joblib.delayed(_solve_part)(*task) for task in tasks)
+    except BaseException:
+        stopping.stop(batch)
+        if client := getattr(joblib.parallel.get_active_backend()[0], "client", None):
+            with suppress(OSError, RuntimeError):  # the cluster's end may be what went wrong
+                client.run(stopping.stop, batch, on_error="ignore")
+        raise
     finally:
         if start_method is None:  # joblib fixes it, and the caller may yet want to choose
             multiprocessing.set_start_method(None, force=True)
 
 
 def _solve_part(
+    batch: str,
     part: Ints,
     family: type[Known],
     alliances: list[Ints],
@@ -143,13 +156,16 @@ def _solve_part(
     known, run = family(Instance(*unmapped), alliances), find_method(settings.method, {})
     solved: Solved = []
     for v in part.tolist():
+        if stopping.is_stopped(batch):
+            break
         start, hints = known.start(v)
         seed = settings.seed + v
         search = Search(known.query(v), seed, settings.seconds, effort=effort, hints=hints)
         search.keep(start, "initial")
         search.bound(settings.lower_bound)
         try:
-            run(search, **settings.options)
+            with stopping.stoppable(batch, search.budget):
+                run(search, **settings.options)
         except nx.NetworkXUnfeasible:
             solved.append((v, None))
             continue

@@ -1,10 +1,15 @@
+import _thread
+import contextlib
+import threading
+import time
+
 import joblib
 import networkx as nx
 import oracles
 import pytest
 
 import netalliance as na
-from netalliance.alliances import batch
+from netalliance.alliances import batch, stopping
 
 LES_MISERABLES = nx.les_miserables_graph()
 
@@ -56,6 +61,36 @@ def test_a_dask_cluster_gives_the_same_answers_and_gets_the_graph_once(monkeypat
     assert len({task["worker"] for task in stream.data}) == 2
     assert [getattr(array, "size", 0) for array in sent].count(2 * G.number_of_edges()) == 1
     assert found == na.alliances_by_vertex(G, seed=1)
+
+
+@pytest.mark.parametrize("backend", ["threading", "dask"])
+def test_an_interrupt_ends_the_searches_that_joblib_cannot(backend):
+    G, ended = na.prepare(nx.random_regular_graph(7, 2000, seed=0)), threading.Event()
+
+    def count():
+        return len(stopping._running)
+
+    def interrupt():
+        while not ended.wait(0.05):
+            if searching():
+                return _thread.interrupt_main()
+
+    with contextlib.ExitStack() as stack:
+        searching = count
+        if backend == "dask":
+            options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 2}
+            cluster = pytest.importorskip("distributed").LocalCluster(n_workers=1, **options)
+            client = stack.enter_context(stack.enter_context(cluster).get_client())
+            searching = lambda: sum(client.run(count).values())  # noqa: E731
+        stack.callback(ended.set)
+        threading.Thread(target=interrupt).start()
+        with joblib.parallel_config(backend=backend), pytest.raises(KeyboardInterrupt):
+            na.alliances_by_vertex(G, range(64), n_jobs=2, time_limit=60, seed=0)
+        deadline = time.monotonic() + 20
+        while searching() and time.monotonic() < deadline:
+            time.sleep(0.05)
+        time.sleep(0.1)  # in which a task would go on to its next vertex
+        assert not searching()
 
 
 def test_an_interrupt_carries_the_answers_so_far(monkeypatch):
