@@ -4,10 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias
 
 import networkx as nx
+import numpy as np
 from networkx.classes.reportviews import DiDegreeView, NodeDataView
 
-from netalliance.model.amounts import EXACT_DOUBLES, is_number
+from netalliance.model.amounts import is_number
 from netalliance.model.conversions import library
+from netalliance.model.fixed_point import is_exact
 from netalliance.model.prepared import PreparedGraph
 
 
@@ -36,16 +38,17 @@ def as_mapping(name: str, given: Any) -> Any:
     if not given.index.is_unique:
         twice = given.index[given.index.duplicated()].tolist()[0]
         raise ValueError(f"{name} has {twice!r} more than once in its index")
-    # As a double, a single-precision 0.3 would be more than three tenths.
-    values = list(given.to_numpy()) if given.dtype == "float32" else given.tolist()
-    # One gap makes floats of a Series' integers.
-    if given.dtype.kind == "f" and all(map(_is_whole, given.dropna().tolist())):
-        values = [int(v) if is_number(v) and v == v else v for v in values]
+    # The NumPy type under a nullable, categorical, sparse or Arrow one.
+    present = given.dropna()
+    dtype = getattr(given.dtype, "numpy_dtype", np.asarray(present).dtype)
+    values = given.tolist()
+    if dtype.kind == "f":
+        # One gap makes floats of a Series' integers. Other floats keep their precision, since as a
+        # double, a single-precision 0.3 would be more than three tenths.
+        whole = is_exact(np.asarray(present, float)).all()
+        kind = int if whole else dtype.type if dtype.itemsize < 8 else float
+        values = [kind(v) if is_number(v) and v == v else v for v in values]
     return dict(zip(given.index.tolist(), values, strict=True))
-
-
-def _is_whole(value: float) -> bool:
-    return value.is_integer() and abs(value) < EXACT_DOUBLES
 
 
 def node_values(G: object, graph: PreparedGraph, name: str, given: Any) -> Sequence[Any]:

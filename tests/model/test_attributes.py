@@ -81,3 +81,10 @@ def test_degrees_by_node_and_shares_by_degree_are_both_profiles(pd):
         assert read_profile(profile, make_rule())[0] == shares(H)
     with pytest.raises(ValueError, match=r"profile.to_dict\(\)"):
         na.theory.ensemble(pd.Series({5: 1, 6: 1}))
+
+
+@pytest.mark.parametrize("kind", ["float16", "float32", "Float32", "category", "Sparse[float32]"])
+@pytest.mark.parametrize("gap", [False, True])
+def test_a_narrow_float_in_any_series_means_what_it_prints_as(pd, kind, gap):
+    shares = pd.Series([0.3] * 11 + [None] * gap, dtype="float32").astype(kind)
+    assert na.deficits(nx.star_graph(10), [0], fraction=shares) == {0: 3}
