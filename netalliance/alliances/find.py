@@ -79,9 +79,10 @@ def solve(
         A member needs ``inside >= need``, likewise.
     weight : str or function, optional
         An edge attribute, which counts as 1 where it is missing, or a function ``(u, v, data)``.
-        For a matrix, ``"weight"`` takes the entries. Parallel edges add up, as do opposite arcs if
-        there is no ``direction``. Whole weights are compared exactly; with others a member may
-        lack what rounding explains, about 1e-14 of its need.
+        The function gets the data of each parallel edge in turn, and on an undirected graph must
+        give the same from both ends. For a matrix, ``"weight"`` takes the entries. Parallel edges
+        add up, as do opposite arcs if there is no ``direction``. Whole weights are compared
+        exactly; with others a member may lack what rounding explains, about 1e-14 of its need.
     direction : {None, "in", "out"}
         Whether a vertex is supported by all its neighbours, its predecessors or its successors.
     cost : str or mapping, optional

@@ -1,6 +1,6 @@
 """The one gate from any graph in memory to CSR arrays. Behind it nothing sees a label."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import chain, compress
 from typing import Any, TypeAlias
@@ -19,6 +19,7 @@ from netalliance.model.labels import canonical_order
 from netalliance.model.prepared import SELF_LOOP, PreparedGraph, index_of, with_node_data
 from netalliance.model.repeats import REPEATS, heaviest
 from netalliance.model.views import is_filtered, refuse_one_sided
+from netalliance.model.weighing import Weight, weighted_edges
 from netalliance.model.weights import weighted_rows
 
 # Kernels index vertices and both directions of each edge with 32 bits. The limits leave room for
@@ -29,7 +30,6 @@ MAX_EDGES = 500_000_000
 GraphLike: TypeAlias = (
     "nx.Graph | scipy.sparse.sparray | scipy.sparse.spmatrix | NDArray[Any] | PreparedGraph"
 )
-Weight = str | Callable[[Any, Any, dict[str, Any]], Any] | None
 Cost = str | ByNode | None
 
 
@@ -69,7 +69,7 @@ def convert(
         return _from_matrix(G, weight, direction, repeats)
     raise TypeError(
         "G must be a networkx graph, an adjacency matrix (SciPy sparse or NumPy) or the result of "
-        f"prepare(), not {type(G).__name__}{conversions.advice(G, weight)}"
+        f"prepare(), not {type(G).__name__}{conversions.advice(G)}"
     )
 
 
@@ -168,7 +168,7 @@ def _from_networkx(
     if weight is not None or G.is_directed():
         refuse_one_sided(G, labels)
     if weight is not None:
-        edges = _weighted_edges(G, (lambda *_: 1) if repeats == "count" else weight)
+        edges = weighted_edges(G, (lambda *_: 1) if repeats == "count" else weight)
         tails, heads, values = zip(*edges, strict=True) if edges else ((), (), ())
         ends = numbered(tails, len(edges)), numbered(heads, len(edges))
         return from_arcs(labels, *ends, values, **options, repeats=repeats)
@@ -187,27 +187,12 @@ def _from_networkx(
     return graph
 
 
-def _weighted_edges(G: nx.Graph, weight: Weight) -> list[tuple[Any, Any, Any]]:
-    if callable(weight):  # as in networkx, None hides an edge
-        weighed = ((u, v, weight(u, v, data)) for u, v, data in G.edges(data=True))
-        return [edge for edge in weighed if edge[2] is not None]
-    if isinstance(weight, bool) or not isinstance(weight, Hashable):
-        raise TypeError(
-            f"weight must be an edge attribute's name or a function (u, v, data), not {weight!r}"
-        )
-    edges = [(u, v, data.get(weight, 1)) for u, v, data in G.edges(data=True)]
-    if edges and not any(weight in data for _, _, data in G.edges(data=True)):
-        raise ValueError(f"weight: no edge has the attribute {weight!r}")
-    return edges
-
-
 def _from_matrix(
     matrix: Any, weight: Weight, direction: str | None, repeats: str | None
 ) -> PreparedGraph:
     dense = isinstance(matrix, np.ndarray)
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        advice = conversions.advice(matrix) if dense else ""
-        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}{advice}")
+        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     if weight not in (None, "weight"):
         raise ValueError(f"a matrix's entries are taken by weight='weight', not by {weight!r}")
     n = int(matrix.shape[0])

@@ -54,7 +54,7 @@ def test_a_corrupt_matrix_is_refused():
     ("G", "error", "words"),
     [
         ([(0, 1)], TypeError, "not list"),
-        (np.ones((5, 2)), ValueError, "must be square.*Convert it"),
+        (np.ones((5, 2)), ValueError, "must be square"),
         (np.full((2, 2), "a"), TypeError, "must hold numbers"),
         (sparse.coo_array((2, 3)), ValueError, "square"),
         (sparse.coo_array((3 * 10**9,) * 2), ValueError, "past the limit of 100,000,000"),
