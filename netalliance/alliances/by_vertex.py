@@ -127,10 +127,10 @@ def alliances_by_vertex(
     def labelled() -> dict[Hashable, Any]:
         found = sorted((v, answer) for v, answer in batch.answers.items() if answer)
         keys = to_labels(graph, core.lift(np.array([v for v, _ in found], np.int32)))
-        values = (
-            ledger.result(core, x) if full_output else ledger.nodes(core, x.best) for _, x in found
-        )
-        return dict(zip(keys, values, strict=True))
+        answers = zip(keys, (answer for _, answer in found), strict=True)
+        if full_output:
+            return {v: ledger.result(core, x, ledger.question.around(v)) for v, x in answers}
+        return {v: ledger.nodes(core, x.best) for v, x in answers}
 
     try:
         batch.run(n_jobs, progress)
@@ -254,7 +254,9 @@ def alliances_without(
     def labelled() -> dict[Hashable, Result | None]:
         found = sorted(answers.items())
         keys = to_labels(graph, core.lift(np.array([v for v, _ in found], np.int32)))
-        return {key: x and ledger.result(core, x) for key, (_, x) in zip(keys, found, strict=True)}
+        question = ledger.question._replace(is_restricted=True)  # each excludes a member
+        results = (x and ledger.result(core, x, question) for _, x in found)
+        return dict(zip(keys, results, strict=True))
 
     answers: dict[int, Any] = {}
     try:

@@ -10,11 +10,13 @@ from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.kinds import Kind, make_kind
 from netalliance.model.prepared import given_set, node_list, to_labels, to_vertices
 from netalliance.model.problem import Problem, pose
+from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Share
-from netalliance.model.standing import least_support, outsiders, standing
+from netalliance.model.standing import conditions
 from netalliance.model.views import refuse_one_sided
 
 
+@recalls("alliance")
 def is_alliance(
     G: GraphLike,
     nodes: Any,
@@ -34,8 +36,8 @@ def is_alliance(
     ----------
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
-    nodes : iterable of nodes
-        The members.
+    nodes : iterable of nodes or Result
+        The members. A :class:`Result` is judged by its own question, unless a rule is given.
     kind : {"defensive", "offensive", "powerful"}
         Who must have their need inside: the members, the outsiders whom they support, or both.
     dominating : bool
@@ -71,6 +73,7 @@ def is_alliance(
     return size > 0 and not lacking
 
 
+@recalls()
 def is_strong_defensive_alliance(
     G: GraphLike,
     nodes: Any,
@@ -86,8 +89,8 @@ def is_strong_defensive_alliance(
     ----------
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
-    nodes : iterable of nodes
-        The members.
+    nodes : iterable of nodes or Result
+        The members. A :class:`Result` brings its ``weight`` and ``direction``.
     dominating : bool
         Whether every outsider must have a supporter inside.
     weight : str or function, optional
@@ -118,6 +121,7 @@ def is_strong_defensive_alliance(
     )
 
 
+@recalls()
 def is_defensive_alliance(
     G: GraphLike,
     nodes: Any,
@@ -136,8 +140,8 @@ def is_defensive_alliance(
     ----------
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
-    nodes : iterable of nodes
-        The members.
+    nodes : iterable of nodes or Result
+        The members. A :class:`Result` brings its ``weight`` and ``direction``.
     k : number, default -1
         -1 is the plain defensive alliance, where a member counts itself; 0 is the strong one.
     dominating : bool
@@ -171,6 +175,7 @@ def is_defensive_alliance(
     )
 
 
+@recalls("alliance")
 def deficits(
     G: GraphLike,
     nodes: Any,
@@ -190,8 +195,8 @@ def deficits(
     ----------
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
-    nodes : iterable of nodes
-        The members.
+    nodes : iterable of nodes or Result
+        The members. A :class:`Result` is judged by its own question, unless a rule is given.
     kind : {"defensive", "offensive", "powerful"}
         Who must have their need inside: the members, the outsiders whom they support, or both.
     dominating : bool
@@ -267,17 +272,9 @@ def _in_networkx(G: nx.Graph, nodes: Any, kind: Kind) -> tuple[int, dict[Hashabl
 
 
 def _in_arrays(problem: Problem, nodes: Any) -> tuple[int, dict[Hashable, Any]]:
-    graph, kind = problem.graph, problem.kind
+    graph, lacking = problem.graph, {}
     members = to_vertices(graph, nodes, "nodes")
-    asked, lacking = [(kind.members, members)], {}
-    if kind.has_witnesses:
-        boundary, rest = outsiders(graph, members, kind.dominating)
-        asked += [(kind.boundary, boundary), (kind.boundary, rest)]
-        lightest = (least_support(graph, v) for v in rest.tolist())
-        lacking = dict(zip(to_labels(graph, rest), lightest, strict=True))
-    for rule, vertices in asked:
-        if rule is not None:
-            slacks = standing(graph, rule, members, vertices).slack
-            rows = zip(to_labels(graph, vertices), slacks, strict=True)
-            lacking.update((node, -slack) for node, slack in rows if slack < 0)
+    for vertices, found in conditions(graph, problem.kind, members):
+        rows = zip(to_labels(graph, vertices), found.slack, strict=True)
+        lacking.update({node: -slack for node, slack in rows if slack < 0})
     return len(members), lacking

@@ -8,6 +8,7 @@ from netalliance._kernels.core.instance import Instance
 from netalliance.model.amounts import make_costs
 from netalliance.model.prepared import to_labels
 from netalliance.model.problem import Problem
+from netalliance.model.question import Question
 from netalliance.model.result import Improvement, Result
 from netalliance.search.state import Findings
 
@@ -24,6 +25,7 @@ class Ledger:
     def __init__(self, problem: Problem, instance: Instance) -> None:
         self.instance, self._problem, self._counted = instance, problem, problem.costs
         self._waived: float = 0
+        self._question: Question | None = None
         seeds = instance.without_witnesses(instance.seeds)
         if problem.costs is not None and _are_dear(instance, seeds):
             given = problem.costs.given.copy()
@@ -42,14 +44,21 @@ class Ledger:
         """The caller's names for an alliance of this part of the instance."""
         return set(to_labels(self._problem.graph, part.lift(part.without_witnesses(members))))
 
-    def result(self, part: Instance, found: Findings) -> Result:
-        """What a search of this part of the instance has found."""
+    @property
+    def question(self) -> Question:
+        """It is made once, so that the results of a batch share a rule by node."""
+        if self._question is None:
+            self._question = self._problem.question(self.instance)
+        return self._question
+
+    def result(self, part: Instance, found: Findings, question: Question | None = None) -> Result:
+        """What a search of this part of the instance has found, by default for our question."""
         members, costs = part.lift(part.without_witnesses(found.best)), self._problem.costs
         cost = len(members) if costs is None else costs.total(members)
         bound = cost if found.proved(part) else min(cost, self.stated(found.lower_bound))
-        history = tuple(Improvement(*step) for step in found.history)
-        nodes = self.nodes(part, found.best)
-        return Result(nodes, bound, history[-1].method, found.seconds, history, cost)
+        history = tuple(map(Improvement._make, found.history))
+        nodes, question = set(to_labels(self._problem.graph, members)), question or self.question
+        return Result(nodes, bound, history[-1].method, found.seconds, history, cost, question)
 
 
 def _are_dear(instance: Instance, seeds: Ints) -> bool:

@@ -11,8 +11,9 @@ from netalliance.model.graph import GraphLike, Weight
 from netalliance.model.needs import needs
 from netalliance.model.prepared import given_set, gives, to_labels, to_vertices
 from netalliance.model.problem import pose
+from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Share
-from netalliance.model.standing import standing
+from netalliance.model.standing import conditions
 
 
 def largest_alliance(
@@ -69,6 +70,7 @@ def largest_alliance(
     return set(to_labels(problem.graph, largest(instance, instance.excluded, Budget())))
 
 
+@recalls("alliance")
 def cascade(
     G: GraphLike,
     nodes: Any,
@@ -89,8 +91,9 @@ def cascade(
     ----------
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
-    nodes : node or iterable of nodes
-        Those of round 0. They need not be an alliance.
+    nodes : node, iterable of nodes or Result
+        Those of round 0. They need not be an alliance. A :class:`Result` spreads by its own rule,
+        unless one is given.
     rounds : int, optional
         The last round. By default it goes on until nobody joins.
     k, fraction, need : optional
@@ -129,10 +132,13 @@ def cascade(
     return dict(zip(to_labels(graph, joined), when.tolist(), strict=True))
 
 
+@recalls("alliance")
 def support(
     G: GraphLike,
     nodes: Any,
     *,
+    kind: str = "defensive",
+    dominating: bool = False,
     k: float | None = None,
     fraction: Share = None,
     need: Need = None,
@@ -141,14 +147,23 @@ def support(
 ) -> dict[Hashable, dict[str, Any]]:
     """The support that each member of a set has inside, beside what it needs.
 
+    The outsiders of whom the kind asks something are listed too, after the members.
+
     Parameters
     ----------
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
-    nodes : iterable of nodes
-        The members. They need not be an alliance.
+    nodes : iterable of nodes or Result
+        The members. They need not be an alliance. A :class:`Result` is judged by its own question,
+        unless a rule is given.
+    kind : {"defensive", "offensive", "powerful"}
+        Who must have their need inside: the members, the outsiders whom they support, or both. The
+        members of an offensive alliance need 0.
+    dominating : bool
+        Whether every outsider must have a supporter inside. One of whom the rule asks no more
+        needs the weight of its lightest.
     k, fraction, need : optional
-        The rule, as in :func:`solve`: at most one of them. By default a vertex needs half.
+        The rule, as in :func:`solve`: at most one of them. By default the kind's strong one.
     weight : str or function, optional
         The edge attribute, or a function ``(u, v, data)``, by which support is counted.
     direction : {None, "in", "out"}
@@ -157,7 +172,7 @@ def support(
     Returns
     -------
     dict
-        ``{member: {"inside": , "need": , "total": , "slack": }}``, in neighbours or in weight.
+        ``{vertex: {"inside": , "need": , "total": , "slack": }}``, in neighbours or in weight.
         ``slack`` is ``inside - need``, and is below 0 just for those who are short. Where the
         weights are whole, so is the need. It goes straight into ``nx.set_node_attributes`` and
         ``pd.DataFrame.from_dict(..., orient="index")``.
@@ -171,13 +186,17 @@ def support(
     --------
     >>> na.support(nx.star_graph(6), [0, 1])[0]
     {'inside': 1, 'need': 3, 'total': 6, 'slack': -2}
+    >>> na.support(nx.path_graph(3), [1], kind="offensive", need=1)[0]
+    {'inside': 1, 'need': 1, 'total': 1, 'slack': 0}
     """
-    problem = pose(G, k=k, fraction=fraction, need=need, weight=weight, direction=direction)
-    graph, rule = problem.graph, problem.kind.members
-    assert rule is not None
+    problem = pose(
+        G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
+        direction=direction,
+    )  # fmt: skip
+    graph = problem.graph
     members = to_vertices(graph, given_set(nodes), "nodes")
-    rows = zip(to_labels(graph, members), *standing(graph, rule, members, members), strict=True)
-    return {
-        node: {"inside": inside, "need": wanted, "total": total, "slack": slack}
-        for node, inside, wanted, total, slack in rows
-    }
+    table = {}
+    for vertices, found in conditions(graph, problem.kind, members):
+        for node, *figures in zip(to_labels(graph, vertices), *found, strict=True):
+            table[node] = dict(zip(found._fields, figures, strict=True))
+    return table

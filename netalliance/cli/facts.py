@@ -5,9 +5,8 @@ from typing import Any
 
 import netalliance as na
 from netalliance.cli import output
-from netalliance.model.prepared import to_labels, to_vertices
+from netalliance.model.prepared import to_vertices
 from netalliance.model.problem import pose
-from netalliance.model.standing import Standing, outsiders, standing
 
 
 def pieces(G: na.PreparedGraph, nodes: Collection[Hashable]) -> int:
@@ -41,16 +40,12 @@ def _support(
     G: na.PreparedGraph, nodes: Collection[Hashable], definition: dict[str, Any]
 ) -> list[dict[str, Any]]:
     """A row for each vertex that must have its need inside: the members, the boundary or both."""
-    kind, members = pose(G, **definition).kind, to_vertices(G, nodes, "nodes")
-    asked = [("member", kind.members, members)] if kind.members else []
-    if kind.boundary:
-        asked.append(("boundary", kind.boundary, outsiders(G, members)[0]))
-    rows = []
-    for role, rule, vertices in asked:
-        figures = zip(*standing(G, rule, members, vertices), strict=True)
-        by_vertex = dict(zip(to_labels(G, vertices), figures, strict=True))
-        rows += [
-            {"vertex": v, "role": role, **dict(zip(Standing._fields, by_vertex[v], strict=True))}
-            for v in output.in_order(by_vertex)
-        ]
-    return rows
+    table, kind = na.support(G, nodes, **definition), definition.get("kind", "defensive")
+    boundary = [v for v, row in table.items() if row["inside"] and v not in nodes]
+    groups = [("member", nodes)] if kind != "offensive" else []
+    groups += [("boundary", boundary)] if kind != "defensive" else []
+    return [
+        {"vertex": v, "role": role, **table[v]}
+        for role, group in groups
+        for v in output.in_order(group)
+    ]

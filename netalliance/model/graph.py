@@ -17,6 +17,7 @@ from netalliance.model.amounts import Costs
 from netalliance.model.attributes import ByNode, node_values, numeric_attributes
 from netalliance.model.labels import canonical_order
 from netalliance.model.prepared import SELF_LOOP, PreparedGraph, index_of, with_node_data
+from netalliance.model.question import NOT_KEPT
 from netalliance.model.repeats import REPEATS, heaviest
 from netalliance.model.views import is_filtered, refuse_one_sided
 from netalliance.model.weighing import Weight, weighted_edges
@@ -84,12 +85,13 @@ def from_arcs(
     index: dict[Hashable, int] | None = None,
     repeats: str | None = None,
     looped: Sequence[int] | Ints = (),
+    source: Any = "weight",
 ) -> PreparedGraph:
     """The graph of these arcs, or edges, between positions in ``labels``.
 
     Loops and weights of 0 are no edges. Repeats count once if there are no weights. Otherwise they
     add up, unless ``repeats`` is ``"max"``. The graph remembers the vertices with loops, and those
-    in ``looped``.
+    in ``looped``. ``source`` is the ``weight`` that reads the same from a networkx graph.
     """
     n, weighted = len(labels), weights is not None
     if direction is not None:
@@ -126,8 +128,8 @@ def from_arcs(
         n, tails, heads, values, one_way, lambda v: f"node {labels[v]!r}"
     )
     check_size(n, len(indices) // 2)
-    if not weighted:
-        support = replace(support, take=support.take.clip(max=1))
+    take = support.take if weighted else support.take.clip(max=1)
+    support = replace(support, take=take, source=source)
     return PreparedGraph(labels, indptr, indices, index, support, weighted, direction, loops=loops)
 
 
@@ -171,7 +173,8 @@ def _from_networkx(
         edges = weighted_edges(G, (lambda *_: 1) if repeats == "count" else weight)
         tails, heads, values = zip(*edges, strict=True) if edges else ((), (), ())
         ends = numbered(tails, len(edges)), numbered(heads, len(edges))
-        return from_arcs(labels, *ends, values, **options, repeats=repeats)
+        options |= {"repeats": repeats, "source": _source(weight, repeats)}
+        return from_arcs(labels, *ends, values, **options)
     rows: list[Any] = list(map(dict(G.adjacency()).__getitem__, labels))
     if filtered:  # a view filters on every pass, so make only one
         rows = [list(iter(row)) for row in rows]
@@ -185,6 +188,11 @@ def _from_networkx(
     if filtered and not G.is_directed() and len(graph._indices) > np.sum(starts != ends_of):
         refuse_one_sided(G, labels)
     return graph
+
+
+def _source(weight: Weight, repeats: str | None) -> Any:
+    """A check takes no ``repeats``, so it can repeat only a reading that adds them up."""
+    return weight if repeats in (None, "sum") else NOT_KEPT
 
 
 def _from_matrix(
@@ -207,5 +215,5 @@ def _from_matrix(
     edges = matrices.folded(n, tails, heads, values)
     return from_arcs(
         range(n), *(edges or (tails, heads, values)), directed=edges is None, direction=direction,
-        repeats=repeats, looped=tails[tails == heads],
+        repeats=repeats, looped=tails[tails == heads], source=_source(weight, repeats),
     )  # fmt: skip

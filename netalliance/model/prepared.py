@@ -91,10 +91,10 @@ class PreparedGraph:
         # Plain tuples, so that a pickle names no private class.
         weights, costs = self._weights, self._costs
         state = {
-            "weights": weights and tuple(vars(weights).values()),
+            "weights": weights and weights.stored(),
             "weighted": self._weighted,
             "direction": self._direction,
-            "costs": costs and tuple(vars(costs).values()),
+            "costs": costs and (costs.given, costs.scaled, costs.unit, costs.whole),
             "attributes": self._attributes,
             "loops": self._loops,
             "notes": self._notes,

@@ -11,8 +11,9 @@ from netalliance._kernels.core.instance import Instance
 from netalliance.model.amounts import Costs
 from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
 from netalliance.model.instances import make_instance
-from netalliance.model.kinds import Kind, flag, make_kind
+from netalliance.model.kinds import STRONG, Kind, flag, make_kind
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
+from netalliance.model.question import Question
 from netalliance.model.rule import Need, Share
 
 # Each cached rule holds sixteen bytes a vertex and, with weights or witnesses, more for each edge.
@@ -26,6 +27,24 @@ class Problem:
     graph: PreparedGraph
     kind: Kind
     costs: Costs | None
+    asked: dict[str, Any]  # the kind and the rule, as the caller gave them
+
+    def question(self, instance: Instance | None = None) -> Question:
+        """What a result keeps of this problem, and of the constraints of its whole instance."""
+        graph, rule = self.graph, self.asked
+        if self.kind.by_node:
+            name = "need" if rule["fraction"] is None else "fraction"
+            if not isinstance(rule[name], str):  # the caller may go on to change a mapping
+                values = getattr(self.kind.members or self.kind.boundary, name)
+                rule = rule | {name: {node: values[node] for node in graph if node in values}}
+        weight = graph._weights.source if graph._weights and graph._weighted else None
+        setting = {"weight": weight, "direction": graph._direction}
+        if instance is not None:
+            setting["containing"] = to_labels(graph, instance.without_witnesses(instance.seeds))
+            setting["connected"] = instance.connected
+        size = len(graph._labels), len(graph._indices)
+        restricted = instance is not None and len(instance.excluded) > 0
+        return Question("alliance", rule, setting, size, self.costs is not None, restricted)
 
     def instance(
         self,
@@ -99,4 +118,6 @@ def pose(
     weighted = weight is not None or (isinstance(G, PreparedGraph) and G._weighted)
     checked = make_kind(kind, dominating, k, fraction, need, weighted)
     graph = convert(G, weight, direction)
-    return Problem(graph, checked.resolved(G, graph), costs_of(G, graph, cost))
+    k = 0 if checked is STRONG else k  # so that the usual question has one spelling
+    asked = {"kind": kind, "dominating": dominating, "k": k, "fraction": fraction, "need": need}
+    return Problem(graph, checked.resolved(G, graph), costs_of(G, graph, cost), asked)

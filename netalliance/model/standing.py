@@ -2,16 +2,21 @@
 
 import math
 import sys
+from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.support import weights_inside
+from netalliance.model.kinds import Kind
 from netalliance.model.needs import real_demands, real_needs, terms
 from netalliance.model.prepared import PreparedGraph, row_sums, slots_of, to_labels
 from netalliance.model.rule import Rule
+
+_NOTHING = Rule(need=0)
 
 
 class Standing(NamedTuple):
@@ -21,6 +26,20 @@ class Standing(NamedTuple):
     need: list[Any]
     total: list[Any]
     slack: list[Any]
+
+
+def conditions(graph: PreparedGraph, kind: Kind, members: Ints) -> Iterator[tuple[Ints, Standing]]:
+    """The members, and then the outsiders of whom the kind asks something, with their standing."""
+    yield members, standing(graph, kind.members or _NOTHING, members, members)
+    if kind.has_witnesses:
+        others = np.concatenate(outsiders(graph, members, kind.dominating))
+        found = standing(graph, kind.boundary or _NOTHING, members, others)
+        if kind.dominating:  # those whom the rule lets off still need one supporter
+            rows = enumerate(zip(found.inside, found.need, found.slack, strict=True))
+            let_off = [i for i, (have, need, slack) in rows if need <= 0 or not (have or slack)]
+            for i, lightest in zip(let_off, _lightest(graph, others[let_off]), strict=True):
+                found.need[i], found.slack[i] = lightest, found.inside[i] - lightest
+        yield others, found
 
 
 def standing(graph: PreparedGraph, rule: Rule, members: Ints, vertices: Ints) -> Standing:
@@ -71,13 +90,15 @@ def outsiders(graph: PreparedGraph, members: Ints, everyone: bool = False) -> tu
     return others[supported], others[~supported & everyone]
 
 
-def least_support(graph: PreparedGraph, v: int) -> Any:
-    """The weight of v's lightest supporter, or 1 if it has none."""
+def _lightest(graph: PreparedGraph, vertices: Ints) -> list[Any]:
+    """The weight of each one's lightest supporter, or 1 if it has none."""
     weights = graph._weights
-    if weights is None:
-        return 1
-    row = weights.as_given([v], slice(*graph._indptr[v : v + 2])).tolist()
-    return min(filter(None, row), default=1 if weights.whole else 1.0)
+    if weights is None or not graph._weighted:
+        return [1] * len(vertices)
+    slots, degrees = slots_of(graph, vertices)
+    row = iter(weights.as_given(np.repeat(vertices, degrees), slots).tolist())
+    one = 1 if weights.whole else 1.0
+    return [min(filter(None, islice(row, degree)), default=one) for degree in degrees.tolist()]
 
 
 def _sums(graph: PreparedGraph, members: Ints, vertices: Ints) -> tuple[Any, Any]:

@@ -11,6 +11,7 @@ from netalliance._kernels import Floats, Ints, Longs
 from netalliance._kernels.core.rows import assemble, find_slots
 from netalliance.model.amounts import Describe, whole_units
 from netalliance.model.fixed_point import EXACT_DOUBLES, TOLERANCE, in_units
+from netalliance.model.question import NOT_KEPT, storable
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class Weights:
     # Only if they are not whole: each slot's weight as it was given, and each vertex's doubt.
     given: Floats | None = None
     doubt: Floats | None = None
+    source: Any = NOT_KEPT  # the ``weight`` that reads these from a networkx graph
+
+    def stored(self) -> tuple[Any, ...]:
+        """For a pickle, which names no private class. ``restored`` reads it."""
+        return self.take, self.unit, self.whole, self.given, self.doubt, storable(self.source)
 
     def as_given(self, owners: Any, slots: Any) -> NDArray[Any]:
         """The weights of these slots as the caller counts them: floats, or Python's integers."""

@@ -11,9 +11,11 @@ from netalliance.model.cores import checked_alliance
 from netalliance.model.graph import GraphLike, Weight
 from netalliance.model.prepared import given_set, to_labels
 from netalliance.model.problem import pose
+from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Share
 
 
+@recalls("alliance")
 def avalanche_sizes(
     G: GraphLike,
     nodes: Any,
@@ -34,7 +36,7 @@ def avalanche_sizes(
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
     nodes : iterable of nodes or Result
-        An alliance.
+        An alliance. A :class:`Result` brings its own rule, unless one is given.
     k, fraction, need : optional
         The rule, as in :func:`solve`: at most one of them. By default a vertex needs half.
     weight : str or function, optional

@@ -10,6 +10,7 @@ import scipy  # which loads scipy.spatial, a slow import, only when it is used
 from netalliance._kernels import Floats
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.problem import Problem, pose
+from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Share
 from netalliance.plot import choices
 from netalliance.plot.canvas import (
@@ -30,6 +31,7 @@ from netalliance.plot.names import Namer, Style
 from netalliance.plot.roles import FAULTS, MARKS, Cast, Role, headline, make_cast
 from netalliance.plot.scene import Scene, make_scene
 from netalliance.plot.strokes import draw_edges
+from netalliance.plot.verdict import verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +44,7 @@ FEW_NAMES, LANDMARKS = 40, 12
 FEW_CHARACTERS = 220
 
 
+@recalls("alliance")
 def alliance(
     G: GraphLike,
     nodes: Any,
@@ -72,9 +75,10 @@ def alliance(
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
     nodes : iterable of nodes or Result
-        The members. They need not be an alliance.
+        The members. They need not be an alliance. A :class:`netalliance.Result` is judged by its
+        own question, unless a rule is given, and the title then says whether it is proved best.
     containing : node or iterable of nodes, optional
-        Members to mark as the seed vertices.
+        Members to mark as the seed vertices. By default, those that a result was found around.
     kind : {"defensive", "offensive", "powerful"}
         Who must have their need inside: the members, the outsiders whom they support, or both.
     dominating : bool
@@ -154,7 +158,8 @@ def alliance(
     _draw_names(ax, scene, names, diameters / 2, labels is not None)
     if names_ring:
         _name_ring(ax, scene, names)
-    ax.set_title(_title(problem, cast, scene), fontsize="medium")
+    lines = [_title(problem, cast, scene), *verdict(problem, cast, nodes)]
+    ax.set_title("\n".join(lines), fontsize="medium")
     legend_below(ax, marks + widths)
     return ax
 

@@ -11,6 +11,7 @@ from netalliance.model.graph import GraphLike, Weight
 from netalliance.model.kinds import Kind
 from netalliance.model.prepared import PreparedGraph, to_labels
 from netalliance.model.problem import pose
+from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Rule, Share
 from netalliance.plot.canvas import (
     DIM,
@@ -27,6 +28,7 @@ from netalliance.plot.canvas import (
 from netalliance.plot.choices import short_name
 from netalliance.plot.names import Namer, Style
 from netalliance.plot.roles import FAULTS, MARKS, Cast, Mark, Role, headline, make_cast, rules
+from netalliance.plot.verdict import verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,6 +61,7 @@ class Heaps(NamedTuple):
     counts: NDArray[np.intp]
 
 
+@recalls("alliance")
 def support(
     G: GraphLike,
     nodes: Any,
@@ -84,7 +87,8 @@ def support(
     G : networkx graph, adjacency matrix or PreparedGraph
         It is not modified.
     nodes : iterable of nodes or Result
-        The members. They need not be an alliance.
+        The members. They need not be an alliance. A :class:`netalliance.Result` is judged by its
+        own question, unless a rule is given, and the title then says whether it is proved best.
     kind : {"defensive", "offensive", "powerful"}
         Who must have their need inside: the members, the outsiders whom they support, or both.
     dominating : bool
@@ -133,11 +137,12 @@ def support(
     ax = axes(ax, SUPPORT_INCHES)
     _frame(ax, problem.graph, cast.total[cast.total > 0])
     radii, marks, sizes = _draw_heaps(ax, heaps)
-    lines = _draw_rules(ax, problem.kind, cast)
+    rule_lines = _draw_rules(ax, problem.kind, cast)
     if heaps:
         _draw_names(ax, problem.graph, cast, heaps, radii)
-    ax.set_title(_title(problem.kind, cast), fontsize="medium")
-    legend_below(ax, marks + lines + sizes)
+    lines = [_title(problem.kind, cast), *verdict(problem, cast, nodes)]
+    ax.set_title("\n".join(lines), fontsize="medium")
+    legend_below(ax, marks + rule_lines + sizes)
     return ax
 
 

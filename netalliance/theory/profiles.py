@@ -14,9 +14,8 @@ from netalliance.model import arguments
 from netalliance.model.attributes import VIEWS, as_mapping
 from netalliance.model.conversions import is_frame, library
 from netalliance.model.graph import GraphLike, convert
-from netalliance.model.kinds import Kind
+from netalliance.model.needs import needs
 from netalliance.model.prepared import PreparedGraph
-from netalliance.model.problem import Problem
 from netalliance.model.rule import Rule
 
 Profile: TypeAlias = "Mapping[int, float] | Iterable[int] | GraphLike"
@@ -55,9 +54,7 @@ def read_profile(profile: Any, rule: Rule) -> tuple[dict[int, float], Classes]:
     degrees = np.diff(graph._indptr).tolist()
     counts = Counter(degrees)
     shares = _shares(counts)
-    pairs = Counter(
-        zip(degrees, Problem(graph, Kind(rule), None).instance().need.tolist(), strict=True)
-    )
+    pairs = Counter(zip(degrees, needs(graph, rule)[1].tolist(), strict=True))
     return shares, {
         (d, need): shares[d] * (n / counts[d]) for (d, need), n in sorted(pairs.items())
     }

@@ -269,8 +269,9 @@ def test_plot_without_matplotlib_is_refused_before_the_search(run, monkeypatch):
 @pytest.mark.parametrize(
     ("flags", "best", "printed"),
     [
-        ("", na.Result({8, 7}, 1, "auto", 1, ()), "Alliance of 2 (none is smaller than 1):\n7 8\n"),
-        ("--each", {7: na.Result({8, 7}, 2, "auto", 1, ())}, "7\t2\t7 8\n"),
+        ("", na.Result({8, 7}, 1, "auto", 1, (), 2),
+         "Alliance of 2 (none is smaller than 1):\n7 8\n"),
+        ("--each", {7: na.Result({8, 7}, 2, "auto", 1, (), 2)}, "7\t2\t7 8\n"),
         ("", None, ""),
     ],
 )  # fmt: skip
