@@ -13,7 +13,7 @@ from netalliance.plot.canvas import ALLIANCE_INCHES
 def check(args: Namespace) -> int:
     definition = rules.definition(args)
     pictures.check(args)
-    G, described = inputs.load(args)
+    G, described, notes = inputs.load(args)
     members = set(vertices.named(G, args.members))
     output.note(described)
     lacking = na.deficits(G, members, **definition)
@@ -23,7 +23,7 @@ def check(args: Namespace) -> int:
     ]
     fields = facts.about(G, members, definition, args.support)
     if args.json:
-        output.as_json(alliance=not short, **fields, short=short)
+        output.as_json(alliance=not short, **fields, short=short, notes=notes)
     else:
         print(_headline(len(members), short, args))
         for row in short:

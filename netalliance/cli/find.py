@@ -18,7 +18,7 @@ from netalliance.plot.canvas import ALLIANCE_INCHES
 def find(args: Namespace) -> int:
     definition = rules.definition(args)
     _check_flags(args)
-    G, described = inputs.load(args)
+    G, described, notes = inputs.load(args)
     containing, allowed = vertices.named(G, args.containing), vertices.allowed(G, args)
     output.note(described)
     settings: dict[str, Any] = dict(
@@ -26,10 +26,10 @@ def find(args: Namespace) -> int:
         n_jobs=args.jobs, progress=output.on_terminal(),
     )  # fmt: skip
     if args.each:  # a minimal defensive alliance around one vertex is connected anyway
-        return _find_each(G, containing or list(G), settings, args)
+        return _find_each(G, containing or list(G), settings, args, notes)
     _refuse_barred(containing, **allowed)
     settings.update(containing=containing, connected=args.connected)
-    return _find_one(G, definition, settings, args)
+    return _find_one(G, definition, settings, args, notes)
 
 
 def _check_flags(args: Namespace) -> None:
@@ -56,7 +56,11 @@ def _refuse_barred(
 
 
 def _find_one(
-    G: na.PreparedGraph, definition: dict[str, Any], settings: dict[str, Any], args: Namespace
+    G: na.PreparedGraph,
+    definition: dict[str, Any],
+    settings: dict[str, Any],
+    args: Namespace,
+    notes: str,
 ) -> int:
     try:
         result, interrupted = _best_so_far(lambda: na.solve(G, **settings))
@@ -67,7 +71,7 @@ def _find_one(
     fields |= facts.about(G, result.nodes, definition, args.support)
     if not args.json:
         print(_headline(result, args))
-        print(output.words(result.nodes))
+        print(output.words(G, result.nodes))
         facts.print_support(fields)
     if args.essential and not interrupted:
         without, interrupted = _search_without(G, result, settings)
@@ -76,19 +80,14 @@ def _find_one(
             essential.print_verdicts(fields)
         essential.note_better(result, without)
     if args.json:
-        output.as_json(**fields)
+        output.as_json(**fields, interrupted=interrupted, notes=notes)
 
     can_join = rules.is_plain(args) and not args.connected
     facts.note_pieces(fields, " For one piece, pass --connected." * can_join)
-    containing = settings["containing"]
-    if not containing and len(result.nodes) == 1 and not na.deficits(G, result, fraction=1):
+    if not settings["containing"] and len(result) == 1 and not na.deficits(G, result, fraction=1):
         lacks = "neighbours" if args.direction is None else "supporters"
         output.note(f"That vertex has no {lacks}. To search around another, pass --containing.")
-    pictures.save(
-        args,
-        ALLIANCE_INCHES,
-        lambda ax: plot.alliance(G, result, containing=containing, ax=ax, **definition),
-    )
+    pictures.save(args, ALLIANCE_INCHES, lambda ax: plot.alliance(G, result, ax=ax))
     return output.INTERRUPTED if interrupted else output.YES
 
 
@@ -115,7 +114,11 @@ def _search_without(
 
 
 def _find_each(
-    G: na.PreparedGraph, nodes: list[Hashable], settings: dict[str, Any], args: Namespace
+    G: na.PreparedGraph,
+    nodes: list[Hashable],
+    settings: dict[str, Any],
+    args: Namespace,
+    notes: str,
 ) -> int:
     found, interrupted = _best_so_far(
         lambda: na.alliances_by_vertex(G, nodes, full_output=True, **settings)
@@ -126,10 +129,10 @@ def _find_each(
     pieces = {v: 1 if plain else facts.pieces(G, result.nodes) for v, result in found.items()}
     rows = [{"vertex": v, **output.answer(found.get(v)), "pieces": pieces.get(v)} for v in listed]
     if args.json:
-        output.as_json(alliances=rows)
+        output.as_json(alliances=rows, interrupted=interrupted, notes=notes)
     else:
         for row in rows:
-            answer = f"{row['size']}\t{output.words(row['nodes'])}" if row["nodes"] else "none"
+            answer = f"{row['size']}\t{output.words(G, row['nodes'])}" if row["nodes"] else "none"
             print(f"{output.word(row['vertex'])}\t{answer}")
         answers = counted(len(found), "answer")
         if unproved := sum(not result.optimal for result in found.values()):

@@ -38,8 +38,8 @@ def refuse_file_options(args: Namespace, why: str) -> None:
         raise ValueError(f"--{name.replace('_', '-')} is for files, and {args.file} is {why}")
 
 
-def load(args: Namespace) -> tuple[na.PreparedGraph, str]:
-    """The graph that FILE names, and a sentence that says what was read and what was ignored."""
+def load(args: Namespace) -> tuple[na.PreparedGraph, str, str]:
+    """The graph that FILE names, a sentence that says what was read, and the notes in that."""
     name = args.file
     # Not every command has these flags.
     weight, repeats, direction, cost = (getattr(args, flag, None) for flag in _SUPPORT_OPTIONS)
@@ -73,9 +73,10 @@ def load(args: Namespace) -> tuple[na.PreparedGraph, str]:
         return f"{flags} or --direction out" if flags and "direction" in advice else flags
 
     edges = counted(edge_count(graph), "edge" if direction is None else "arc")
-    facts = [f"{counted(len(graph), 'vertex', 'vertices')}, {edges}", reading.summary(spell)]
+    notes = reading.summary(spell)
+    facts = [f"{counted(len(graph), 'vertex', 'vertices')}, {edges}", notes]
     shown = "standard input" if name == STANDARD_INPUT and not is_file(name) else name
-    return graph, f"Read {shown} ({origin}): {'; '.join(filter(None, facts))}."
+    return graph, f"Read {shown} ({origin}): {'; '.join(filter(None, facts))}.", notes
 
 
 def _file_options(args: Namespace) -> dict[str, Any]:

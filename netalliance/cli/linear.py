@@ -15,16 +15,16 @@ from netalliance.plot.canvas import ALLIANCE_INCHES
 def largest(args: Namespace) -> int:
     rule = rules.rule(args)
     pictures.check(args)
-    G, described = inputs.load(args)
+    G, described, notes = inputs.load(args)
     allowed = vertices.allowed(G, args)
     output.note(described)
     members = na.largest_alliance(G, **allowed, **rule)
     fields = facts.about(G, members, rule, args.support)
     if args.json:
-        output.as_json(**fields)
+        output.as_json(**fields, notes=notes)
     elif members:
         print(f"Largest alliance, of {len(members):,}:")
-        print(output.words(members))
+        print(output.words(G, members))
         facts.print_support(fields)
     if not members:
         output.note("netalliance: no alliance exists among these vertices under this rule")
@@ -39,7 +39,7 @@ def cascade(args: Namespace) -> int:
     if args.rounds is not None:
         arguments.integer("rounds", args.rounds, 0)
     pictures.check(args)
-    G, described = inputs.load(args)
+    G, described, notes = inputs.load(args)
     start = vertices.named(G, args.start)
     output.note(described)
     joined = na.cascade(G, start, rounds=args.rounds, **rule)
@@ -51,11 +51,11 @@ def cascade(args: Namespace) -> int:
         f"{counted(len(G), 'vertex', 'vertices')} in {counted(len(rounds) - 1, 'round')}"
     )
     if args.json:
-        output.as_json(nodes=output.in_order(joined), size=len(joined), rounds=rounds)
+        output.as_json(nodes=output.in_order(joined), size=len(joined), rounds=rounds, notes=notes)
     else:
         print(f"{headline}:")
         for number, nodes in enumerate(rounds):
-            print(f"{number}\t{len(nodes)}\t{output.words(nodes)}")
+            print(f"{number}\t{len(nodes)}\t{output.words(G, nodes)}")
 
     def draw(ax: Any) -> None:
         # Those of round 0 join whatever they lack, so nobody is to be marked as short.

@@ -7,7 +7,11 @@ import sys
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
+from netalliance.cli import quoting
+from netalliance.cli.quoting import word
 from netalliance.io.errors import Advice
+from netalliance.model.labels import printable
+from netalliance.model.prepared import PreparedGraph
 from netalliance.model.result import Result
 
 YES = 0
@@ -16,12 +20,10 @@ BAD_INPUT = 2
 # What a shell reports for a command ended by SIGINT or SIGPIPE.
 INTERRUPTED = 130
 BROKEN_PIPE = 141
-# A spreadsheet would compute a cell that begins with one of these, but not once it is quoted.
-_FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 def note(message: str) -> None:
-    print(_printable(message), file=sys.stderr)
+    print(printable(message), file=sys.stderr)
 
 
 def on_terminal() -> bool:
@@ -47,16 +49,15 @@ def in_order(nodes: Iterable[Any]) -> list[Hashable]:
     return sorted(nodes, key=lambda node: (isinstance(node, str), node))
 
 
-def word(node: Hashable) -> str:
-    """A vertex as it would be typed in a shell."""
-    name = _printable(str(node))
-    if isinstance(node, str) and name.startswith(_FORMULA_SIGNS):
-        return "'" + name.replace("'", "'\"'\"'") + "'"
-    return name if re.fullmatch(r"[\w@%+=:,./-]+", name) else shlex.quote(name)
-
-
-def words(nodes: Iterable[Hashable]) -> str:
-    return " ".join(map(word, in_order(nodes)))
+def words(G: PreparedGraph, nodes: Iterable[Hashable]) -> str:
+    """A line or a cell of vertices, which reads back as a list of just these."""
+    ordered = in_order(nodes)
+    typed = list(map(word, ordered))
+    if len(typed) > 1 and typed[0].startswith(quoting.FORMULA_SIGNS):  # a negative number
+        typed[0] = quoting.quoted(typed[0])
+    if typed and typed != [str(ordered[0])] and " ".join(typed) in G:  # it would name one other
+        typed[0] = quoting.escaped(str(ordered[0]))
+    return " ".join(typed)
 
 
 def amount(value: float) -> str:
@@ -95,8 +96,3 @@ def as_flags(advice: Advice) -> str:
                 typed = r"'\t'" if value == "\t" else shlex.quote(str(value))
                 flags.append(f"--{flag}{'=' if re.match('-.', typed) else ' '}{typed}")
     return " ".join(flags)
-
-
-def _printable(text: str) -> str:
-    """One line, with nothing in it that a terminal would take as a command."""
-    return re.sub("[\0-\x1f\x7f-\x9f\u2028\u2029]", lambda char: repr(char[0])[1:-1], text)

@@ -27,6 +27,7 @@ def theory(args: Namespace) -> int:
     rule = rules.rule(args)
     pictures.check(args)
     found: Any
+    notes = ""
     if re.fullmatch(r"-?[0-9]{1,9}", args.file) and not inputs.is_file(args.file):
         inputs.refuse_file_options(args, "a degree")
         found = na.theory.regular(
@@ -34,13 +35,13 @@ def theory(args: Namespace) -> int:
         )
         subject, landmarks = f"of degree {found.K}", _REGULAR_LANDMARKS
     else:
-        G, described = inputs.load(args)
+        G, described, notes = inputs.load(args)
         output.note(described)
         found = na.theory.ensemble(G, **rule, seed=args.seed, progress=output.on_terminal())
         subject, landmarks = "with these degrees", _LANDMARKS
     values = {name: getattr(found, name) for names in landmarks.values() for name in names}
     if args.json:
-        output.as_json(**values)
+        output.as_json(**values, notes=notes)
     else:
         given = [f"Alliances with {name} = {v}" for name, v in rule.items() if v is not None]
         kind = given[0] if given else "Strong defensive alliances"

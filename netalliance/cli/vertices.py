@@ -1,7 +1,6 @@
 """From the words on a command line, and the lists that they name, to vertices."""
 
 import difflib
-import shlex
 import unicodedata
 from argparse import Namespace
 from collections.abc import Hashable, Iterable, Iterator
@@ -10,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 import netalliance as na
-from netalliance.cli import output
+from netalliance.cli import output, quoting
 from netalliance.cli.inputs import is_file
 from netalliance.io import text, unpack
 from netalliance.io.errors import GraphFileError, quoted
@@ -59,7 +58,7 @@ def _listed(G: na.PreparedGraph, path: str) -> list[Hashable]:
 def _on_line(G: na.PreparedGraph, line: str, number: int) -> Iterator[Hashable]:
     """A line is one vertex's name, or else several as the command prints them."""
     try:
-        words = [line] if _vertex(G, line) is not None else shlex.split(line)
+        words = [line] if _vertex(G, line) is not None else quoting.split(line)
     except ValueError:  # an apostrophe that closes nothing
         words = [line]
     if all(_vertex(G, word) is None for word in words):

@@ -1,5 +1,6 @@
-"""The order in which a networkx graph's nodes are numbered."""
+"""The order in which a networkx graph's nodes are numbered, and their names as text."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -8,6 +9,14 @@ import numpy as np
 
 from netalliance.model.amounts import is_number
 from netalliance.model.views import layers
+
+# What a terminal would take as a command or a new line, and what UTF-8 or XML cannot hold.
+UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """One line, with Python's escapes for what cannot be shown."""
+    return UNPRINTABLE.sub(lambda char: ascii(char[0])[1:-1], text)
 
 
 def canonical_order(G: nx.Graph) -> Sequence[Hashable]:

@@ -259,6 +259,49 @@ def test_plot_never_overwrites_the_network(run):
     assert Path("a.svg").read_text() == AGENTS
 
 
+@posix_only
+def test_a_picture_that_cannot_be_finished_leaves_the_old_one(run):
+    import resource
+
+    Path("a.png").write_text("old")
+    before, limits = sorted(os.listdir()), resource.getrlimit(resource.RLIMIT_FSIZE)
+    code = (
+        "import matplotlib.figure, resource, sys; from netalliance.cli import main;"
+        f"resource.setrlimit(resource.RLIMIT_FSIZE, (4096, {limits[1]}));"
+        "sys.exit(main(['find', 'karate', '--plot', 'a.png']))"
+    )
+    done = subprocess.run([sys.executable, "-B", "-c", code], capture_output=True, text=True)
+    assert done.returncode == 2 and "error: a.png: " in done.stderr
+    assert Path("a.png").read_text() == "old" and sorted(os.listdir()) == before
+
+
+@posix_only
+def test_a_replaced_picture_keeps_its_link_and_its_permissions(run):
+    Path("real.png").touch(0o600)
+    Path("link.png").symlink_to("real.png")
+    assert run("find karate --plot link.png").status == 0
+    assert Path("link.png").is_symlink() and Path("real.png").read_bytes().startswith(b"\x89PNG")
+    assert Path("real.png").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_picture_that_may_not_be_written_is_refused_before_the_search(run, monkeypatch):
+    Path("a.png").write_text("old")
+    monkeypatch.setattr(os, "access", lambda path, _: Path(path).name != "a.png")
+    status, out, err = run("find karate --plot a.png")
+    assert (status, out, Path("a.png").read_text()) == (2, "", "old") and "not writable" in err
+
+
+@pytest.mark.parametrize(
+    "line", ["find {}", "find {} --each", "check {} 0", "largest {}", "cascade {} 0", "theory {}"]
+)
+def test_json_has_the_notes_and_says_that_a_search_was_not_interrupted(run, line, monkeypatch):
+    monkeypatch.setattr(na.theory, "ensemble", lambda *_, **__: na.theory.regular(5))
+    _, out, err = run(f"{line.format('karate')} --json")
+    answer = json.loads(out)
+    assert "ignored weights" in answer["notes"] and answer["notes"] in err
+    assert answer.get("interrupted") is (False if line.startswith("find") else None)
+
+
 def test_plot_without_matplotlib_is_refused_before_the_search(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     status, out, err = run("find karate --plot a.png")
@@ -286,6 +329,8 @@ def test_an_interrupt_prints_whatever_was_found(run, monkeypatch, flags, best, p
     status, out, err = run(f"find agents.csv {flags}")
     assert (status, out) == (130, printed)
     assert "Interrupted" in err
+    if best:
+        assert json.loads(run(f"find agents.csv {flags} --json").out)["interrupted"] is True
 
 
 @posix_only
@@ -324,7 +369,7 @@ def test_a_console_that_lacks_a_names_letters_gets_escapes():
         capture_output=True,
         env={**os.environ, "PYTHONIOENCODING": "ascii"},
     )
-    assert (done.returncode, done.stdout.split()[-1]) == (0, rb"\u042e\u043b\u044f")
+    assert (done.returncode, done.stdout.split()[-1]) == (0, rb"$'\u042e\u043b\u044f'")
 
 
 @pytest.mark.parametrize(

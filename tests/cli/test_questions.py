@@ -129,7 +129,7 @@ def test_largest_is_the_librarys_and_status_1_if_it_is_empty(run):
     assert (status, json.loads(out)["nodes"]) == (0, sorted(expected))
     assert run("largest karate --need 5")[:2] == (1, "")
     status, out, _ = run("largest karate --need 5 --json")
-    assert (status, json.loads(out)) == (1, {"nodes": [], "size": 0, "pieces": 0})
+    assert status == 1 and json.loads(out).items() > {"nodes": [], "size": 0, "pieces": 0}.items()
 
 
 @pytest.mark.parametrize("rounds", [None, 0, 2])
