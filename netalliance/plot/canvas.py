@@ -1,6 +1,8 @@
 """Where a picture is drawn, and in what colours. matplotlib is imported only when one is."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +18,9 @@ BLUE, SKY, ORANGE, RED, GREEN = "#0072B2", "#56B4E9", "#E69F00", "#D55E00", "#00
 PURPLE = "#CC79A7"
 FOREST = "#1B6B4A"  # darker than all of those, so that it is told from them by lightness alone
 INK, DIM, GREY, FAINT = "#222222", "#666666", "#8A8A8A", "#CCCCCC"
+PAPER = "white"
+# What stands in for each on a dark ground, where it would be lost or would glare.
+_ON_DARK = {INK: "#EEEEEE", DIM: "#B0B0B0", FAINT: "#707070", FOREST: "#3FBF8A"}
 # Users' words are never mathematics or TeX, whatever signs they hold.
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
@@ -41,6 +46,46 @@ def axes(ax: "Axes | None", inches: tuple[float, float]) -> "Axes":
     return ax
 
 
+def tone(ax: "Axes", colour: str) -> Any:
+    """One of our colours as it is drawn on these axes, whose ground may be dark."""
+    from matplotlib import rcParams
+    from matplotlib.colors import to_rgb, to_rgba
+
+    # The axes' own face, then their figure's, which may lie in another. Any may be see-through.
+    faces = [ax.get_facecolor()] if ax.axison and ax.get_frame_on() else []
+    faces += [ax.figure.get_facecolor(), ax.figure.figure.get_facecolor()]
+    opposite_of_text = 1 - np.array(to_rgb(rcParams["text.color"]))
+    ground = next((face[:3] for face in map(to_rgba, faces) if face[3] > 0.5), opposite_of_text)
+    if np.dot(ground, (0.3, 0.59, 0.11)) > 0.45:  # its luma
+        return colour
+    return tuple(ground) if colour == PAPER else _ON_DARK.get(colour, colour)
+
+
+def held(ax: "Axes") -> Any:
+    """The least and the greatest x and y of what these axes, or any that share one, have drawn.
+
+    They are two rows, with NaN for an axis that has nothing yet.
+    """
+    bounds = np.full((2, 2), math.nan)
+    for i, shared in enumerate((ax.get_shared_x_axes(), ax.get_shared_y_axes())):
+        ends = np.ravel([other.dataLim.get_points()[:, i] for other in shared.get_siblings(ax)])
+        if len(ends := ends[np.isfinite(ends)]):
+            bounds[:, i] = ends.min(), ends.max()
+    return bounds
+
+
+@contextmanager
+def own_limits(ax: "Axes") -> Iterator[None]:
+    """Limits that are set in the block give way to whatever is drawn later, as they did before."""
+    beside = ax.get_shared_x_axes().get_siblings(ax) + ax.get_shared_y_axes().get_siblings(ax)
+    before = [(other, other.get_autoscalex_on(), other.get_autoscaley_on()) for other in beside]
+    yield
+    for other in beside:
+        other.get_xlim()  # which settles the rescaling that drawing has asked for
+    for other, x, y in before:
+        other.set(autoscalex_on=x, autoscaley_on=y)
+
+
 def in_points(ax: "Axes", positions: Any) -> Any:
     """Where these data fall on the page, in points. A layout engine usually adds some room."""
     ax.apply_aspect()
@@ -58,7 +103,7 @@ def scatter(ax: "Axes", points: Any, widths: Any, **style: Any) -> None:
     ax.scatter(points[:, 0], points[:, 1], np.square(widths), **style)
 
 
-def key(name: str, marker: str, face: str, rim: str, width: float) -> Any:
+def key(name: str, marker: str, face: Any, rim: Any, width: float) -> Any:
     """A mark for a legend, where its size does not depend on how crowded the picture is."""
     from matplotlib.lines import Line2D
 

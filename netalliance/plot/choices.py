@@ -1,7 +1,7 @@
 """The caller's positions, labels and colours, checked."""
 
 import math
-from collections.abc import Hashable, Sized
+from collections.abc import Hashable, ItemsView, Iterator, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from netalliance._kernels import Floats
 from netalliance.model.amounts import is_number
+from netalliance.model.attributes import VIEWS
+from netalliance.model.labels import printable
 
 
 class Paint(NamedTuple):
@@ -20,19 +22,28 @@ class Paint(NamedTuple):
 
 def by_node(name: str, given: Any, order: Any) -> dict[Hashable, Any]:
     """From a mapping, a Series, a view such as ``G.degree``, or one entry for each of ``order``."""
-    if isinstance(given, list | tuple | range | np.ndarray) and np.iterable(given):
-        if len(given) != len(order):
+    if isinstance(given, str | bytes | set | frozenset) or not np.iterable(given):
+        raise TypeError(f"{name} must be a mapping from nodes, not {type(given).__name__}")
+    if hasattr(given, "keys"):
+        found = dict(given)
+    else:
+        entries = list(iter(given))
+        are_pairs = all(isinstance(entry, tuple | list) and len(entry) == 2 for entry in entries)
+        if are_pairs and isinstance(given, (*VIEWS, ItemsView, Iterator)):
+            found = dict(entries)
+        elif len(entries) == len(order):
+            return dict(zip(order, entries, strict=True))
+        else:
             raise ValueError(
-                f"{name} has {len(given):,} entries for the {len(order):,} nodes of G; "
+                f"{name} has {len(entries):,} entries for the {len(order):,} nodes of G; "
                 "give one for each in G's order, or a mapping"
             )
-        return dict(zip(order, given, strict=True))
-    try:
-        if not isinstance(given, str | set | frozenset):
-            return dict(given)
-    except (TypeError, ValueError):
-        pass
-    raise TypeError(f"{name} must be a mapping from nodes, not {type(given).__name__}")
+    if found and not any(node in order for node in found):
+        raise ValueError(
+            f"{name} has keys such as {next(iter(found))!r}, and none is a node of G; "
+            "for values in G's order, pass a list"
+        )
+    return found
 
 
 def positions(pos: dict[Hashable, Any], nodes: list[Hashable], size: int) -> Floats:
@@ -54,11 +65,16 @@ def texts(labels: Any, order: Any, nodes: list[Hashable]) -> list[str]:
     if labels is None:
         return [short_name(node) for node in nodes]
     given = by_node("labels", labels, order)
-    return [str(given[node]) if node in given else "" for node in nodes]
+    return [drawable(given[node]) if node in given else "" for node in nodes]
+
+
+def drawable(text: Any) -> str:
+    """A text in its lines, without the characters that a font or a file's format cannot take."""
+    return "\n".join(printable(line.expandtabs(4)) for line in str(text).splitlines())
 
 
 def short_name(node: Hashable, most: int = 18) -> str:
-    name = " ".join(str(node).split())
+    name = printable(" ".join(str(node).split()))
     return name if len(name) <= most else name[: most - 1] + "…"
 
 

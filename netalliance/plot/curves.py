@@ -13,12 +13,15 @@ from netalliance.plot.canvas import (
     GREY,
     INK,
     ORANGE,
+    PAPER,
     PLAIN,
     RED,
     SKY,
     axes,
     require_matplotlib,
+    tone,
 )
+from netalliance.plot.choices import drawable
 from netalliance.theory.ensembles import Ensemble
 from netalliance.theory.regular_graphs import Regular
 from netalliance.theory.state import Curve
@@ -55,7 +58,7 @@ def entropy(theory: Regular | Ensemble, *, ax: "Axes | None" = None) -> "Axes":
     if below.sum() > 1:
         unreal = curve.density[below], curve.entropy[below]
         ax.plot(*unreal, ":", color=GREY, linewidth=2, label="no alliances (entropy below 0)")
-    ax.axhline(0, color=FAINT, linewidth=0.8, zorder=0)
+    ax.axhline(0, color=tone(ax, FAINT), linewidth=0.8, zorder=0)
     for name, marker, density in _landmarks(theory):
         height = curve.entropy[curve.density.searchsorted(density)]
         _mark(ax, density, height, marker, f"{name}, ρ = {density:.4f}")
@@ -109,8 +112,8 @@ def annealing(
             _mark(ax, theory.beta_x, theory.rho_x, "D", f"inflection, β = {theory.beta_x:.3f}")
     runs = sum(line.get_gid() == "annealing" for line in ax.lines)
     ax.plot(
-        trajectory.beta, trajectory.density, ".-", label=label, gid="annealing", markersize=3,
-        linewidth=0.8, color=(GREEN, RED, INK, SKY)[runs % 4],
+        trajectory.beta, trajectory.density, ".-", label=drawable(label), gid="annealing",
+        markersize=3, linewidth=0.8, color=tone(ax, (GREEN, RED, INK, SKY)[runs % 4]),
     )  # fmt: skip
     ax.set(xlabel="inverse temperature β", ylabel="density ρ")
     _finish(ax, theory, "best")
@@ -155,7 +158,7 @@ def _landmarks(theory: Regular | Ensemble) -> list[tuple[str, str, float]]:
 
 
 def _mark(ax: "Axes", x: float, y: float, marker: str, label: str) -> None:
-    ax.plot(x, y, marker, color=INK, markerfacecolor="white", label=label, zorder=3)
+    ax.plot(x, y, marker, color=tone(ax, INK), mfc=tone(ax, PAPER), label=label, zorder=3)
 
 
 def _finish(ax: "Axes", theory: Regular | Ensemble | None, corner: Any) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from netalliance._kernels import Floats
-from netalliance.plot.canvas import INK, PLAIN, in_points, scatter
+from netalliance.plot.canvas import INK, PAPER, PLAIN, in_points, scatter, tone
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +52,7 @@ class Namer:
         if pointed and (named := [spot.point for spot in spots]):
             scatter(
                 self.ax, self.positions[named], np.maximum(2 * self.radii[named], 3),
-                facecolors="none", edgecolors=INK, linewidths=0.7, zorder=4,
+                facecolors="none", edgecolors=tone(self.ax, INK), linewidths=0.7, zorder=4,
             )  # fmt: skip
 
     def write_if_room(self, points: Iterable[int], *styles: Style) -> bool:
@@ -109,7 +109,8 @@ class Namer:
     def _draw(self, spots: list[Spot], style: Style) -> None:
         from matplotlib.patheffects import withStroke
 
-        halo = [withStroke(linewidth=2.2, foreground="white")]
+        halo = [withStroke(linewidth=2.2, foreground=tone(self.ax, PAPER))]
+        style = style._replace(color=tone(self.ax, style.color))
         for i, side, box, _ in spots:
             x, y = SIDES[side]
             self.ax.annotate(

@@ -18,14 +18,18 @@ from netalliance.plot.canvas import (
     DIM,
     GREY,
     INK,
+    PAPER,
     PLAIN,
     axes,
+    held,
     in_points,
     key,
     legend_below,
+    own_limits,
     require_matplotlib,
     scatter,
     slot,
+    tone,
 )
 from netalliance.plot.names import Namer, Style
 from netalliance.plot.roles import FAULTS, MARKS, Cast, Role, headline, make_cast
@@ -151,13 +155,14 @@ def alliance(
     paint = choices.paint(node_color, order, scene.nodes, scene.size)
     ax = axes(ax, ALLIANCE_INCHES)
     names_ring = scene.has_ring and sum(map(len, names[: scene.size])) <= FEW_CHARACTERS
-    _frame(ax, scene, max(map(len, names[scene.size :]), default=0) if names_ring else 0)
-    dot = _dot(ax, scene)
-    widths = draw_edges(ax, scene, dot)
-    diameters, marks = _draw_vertices(ax, scene, dot, paint)
-    _draw_names(ax, scene, names, diameters / 2, labels is not None)
-    if names_ring:
-        _name_ring(ax, scene, names)
+    with own_limits(ax):
+        _frame(ax, scene, max(map(len, names[scene.size :]), default=0) if names_ring else 0)
+        dot = _dot(ax, scene)
+        widths = draw_edges(ax, scene, dot)
+        diameters, marks = _draw_vertices(ax, scene, dot, paint)
+        _draw_names(ax, scene, names, diameters / 2, labels is not None)
+        if names_ring:
+            _name_ring(ax, scene, names)
     lines = [_title(problem, cast, scene), *verdict(problem, cast, nodes)]
     ax.set_title("\n".join(lines), fontsize="medium")
     legend_below(ax, marks + widths)
@@ -165,21 +170,26 @@ def alliance(
 
 
 def _frame(ax: "Axes", scene: Scene, ring_characters: int) -> None:
-    """Set the limits, which also keep in sight whatever the axes held before."""
+    """Set the limits, which keep their direction, and keep in sight whatever was drawn before."""
     if scene.has_ring:
         reach = 1.06 + 0.024 * min(ring_characters, 30)
         points = np.array([(-reach, -reach), (reach, reach)])
     else:
         points = scene.positions
-    if ax.has_data() and np.isfinite(held := ax.dataLim.get_points()).all():
-        points = np.vstack([points, held])
-    low, high = points.min(axis=0), points.max(axis=0)
+    ax.update_datalim(points)
+    low, high = held(ax)
     span = (high - low).max() or max(abs(high).max(), 1)
     sides = high - low + (0 if scene.has_ring else 0.08 * span)
     sides = slot(ax) * (sides / slot(ax)).max()  # with an equal aspect, these fill the slot
     xlim, ylim = zip((low + high - sides) / 2, (low + high + sides) / 2, strict=True)
-    ax.set(xlim=xlim, ylim=ylim, aspect="equal")
+    across, up = _directions(ax)
+    ax.set(xlim=xlim[::across], ylim=ylim[::up], aspect="equal")
     ax.set_axis_off()
+
+
+def _directions(ax: "Axes") -> tuple[int, int]:
+    """For x and for y, -1 if the axis is inverted, as an image's y is, and otherwise 1."""
+    return -1 if ax.xaxis_inverted() else 1, -1 if ax.yaxis_inverted() else 1
 
 
 def _dot(ax: "Axes", scene: Scene) -> float:
@@ -197,7 +207,9 @@ def _draw_vertices(
     colours = paint.values if paint.values.ndim == 2 else _colour_bar(ax, paint)
     diameters = np.zeros(len(scene.nodes))
     entries: dict[str, Any] = {}
+    ink, paper = tone(ax, INK), tone(ax, PAPER)
     for role, mark in MARKS.items():
+        colour = tone(ax, mark.colour)
         width = max(dot * mark.size, LEAST_FAULT if role in FAULTS else 0)
         diameters[scene.roles == role] = width
         for painted in (False, True):
@@ -206,23 +218,23 @@ def _draw_vertices(
                 continue
             # In the caller's colours, slack does not show.
             name = "member" if painted and role in (Role.SPARE, Role.TIGHT) else mark.name
-            rim = GREY if painted or role == Role.OUTSIDE else "white"
+            rim = GREY if painted or role == Role.OUTSIDE else paper
             scatter(
                 ax, scene.positions[chosen], width, marker=mark.marker, label=name,
-                color=colours[chosen] if painted else mark.colour, edgecolors=rim,
+                color=colours[chosen] if painted else colour, edgecolors=rim,
                 linewidths=min(0.6, width / 10) if width > 3 else 0, zorder=mark.layer,
                 rasterized=chosen.sum() > 20_000,
             )  # fmt: skip
-            face = "white" if painted else mark.colour
+            face = paper if painted else colour
             entries.setdefault(name, key(name, mark.marker, face, rim, 8 * mark.size**0.5))
     if scene.is_seed.any():
         width = 1.2 * dot + (5 if scene.is_seed.sum() <= FEW_NAMES else 1)
         diameters[scene.is_seed] = width
         scatter(
-            ax, scene.positions[scene.is_seed], width, facecolors="none", edgecolors=INK,
+            ax, scene.positions[scene.is_seed], width, facecolors="none", edgecolors=ink,
             linewidths=min(1.6, width / 5), label="seed", zorder=4,
         )  # fmt: skip
-        entries["seed"] = key("seed", "o", "none", INK, 9)
+        entries["seed"] = key("seed", "o", "none", ink, 9)
     return diameters, list(entries.values())
 
 
@@ -260,12 +272,15 @@ def _draw_names(ax: "Axes", scene: Scene, names: list[str], radii: Floats, asked
 
 
 def _name_ring(ax: "Axes", scene: Scene, names: list[str]) -> None:
-    for name, (x, y) in zip(names[scene.size :], scene.positions[scene.size :], strict=True):
+    directions, colour = _directions(ax), tone(ax, DIM)
+    for name, point in zip(names[scene.size :], scene.positions[scene.size :], strict=True):
+        x, y = point * directions  # on the page
         if name:
             ax.text(
-                1.04 * x, 1.04 * y, name, rotation=math.degrees(math.atan2(y, x)) + 180 * (x < 0),
+                1.04 * point[0], 1.04 * point[1], name,
+                rotation=math.degrees(math.atan2(y, x)) + 180 * (x < 0),
                 rotation_mode="anchor", ha="right" if x < 0 else "left", va="center", fontsize=7,
-                color=DIM, **PLAIN,
+                color=colour, **PLAIN,
             )  # fmt: skip
 
 

@@ -15,15 +15,20 @@ from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Rule, Share
 from netalliance.plot.canvas import (
     DIM,
+    FAINT,
     GREEN,
     GREY,
     INK,
+    PAPER,
     SUPPORT_INCHES,
     axes,
+    held,
     key,
     legend_below,
+    own_limits,
     require_matplotlib,
     scatter,
+    tone,
 )
 from netalliance.plot.choices import short_name
 from netalliance.plot.names import Namer, Style
@@ -135,11 +140,12 @@ def support(
     cast = make_cast(problem, nodes)
     heaps = _heaps(cast)
     ax = axes(ax, SUPPORT_INCHES)
-    _frame(ax, problem.graph, cast.total[cast.total > 0])
-    radii, marks, sizes = _draw_heaps(ax, heaps)
-    rule_lines = _draw_rules(ax, problem.kind, cast)
-    if heaps:
-        _draw_names(ax, problem.graph, cast, heaps, radii)
+    with own_limits(ax):
+        _frame(ax, problem.graph, cast.total[cast.total > 0])
+        radii, marks, sizes = _draw_heaps(ax, heaps)
+        rule_lines = _draw_rules(ax, problem.kind, cast)
+        if heaps:
+            _draw_names(ax, problem.graph, cast, heaps, radii)
     lines = [_title(problem.kind, cast), *verdict(problem, cast, nodes)]
     ax.set_title("\n".join(lines), fontsize="medium")
     legend_below(ax, marks + rule_lines + sizes)
@@ -166,9 +172,11 @@ def _heaps(cast: Cast) -> list[Heaps]:
 def _frame(ax: "Axes", graph: PreparedGraph, totals: Floats) -> None:
     from matplotlib import ticker
 
+    drawn = held(ax)[:, 0]
+    totals = np.append(totals, drawn[drawn > 0])
     low, high = (totals.min(), totals.max()) if len(totals) else (1, 1)
-    if high > WIDE_RANGE * low:
-        margin = np.exp(0.05 * (np.log(high) - np.log(low)))
+    if high > WIDE_RANGE * low or ax.get_xscale() == "log":
+        margin = max(np.exp(0.05 * (np.log(high) - np.log(low))), 1.1)
         ax.set(xscale="log", xlim=(low / margin, high * margin))
         if low >= 0.01 and high <= min(1000 * low, 100_000):  # few decades, of short numbers
             ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
@@ -197,7 +205,8 @@ def _draw_heaps(ax: "Axes", heaps: list[Heaps]) -> tuple[list[Floats], list[Any]
     radii, marks = [], []
     for mark, is_member, is_fault, places, _, counts in heaps:
         widths = np.maximum(single * counts**power, LEAST_FAULT * is_fault)
-        face, rim = (mark.colour, "white") if is_member else ("none", mark.colour)
+        colour = tone(ax, mark.colour)
+        face, rim = (colour, tone(ax, PAPER)) if is_member else ("none", colour)
         stands_out = is_fault or points < CROWD
         scatter(
             ax, places, widths, marker=mark.marker, facecolors=face, edgecolors=rim,
@@ -206,12 +215,14 @@ def _draw_heaps(ax: "Axes", heaps: list[Heaps]) -> tuple[list[Floats], list[Any]
         )  # fmt: skip
         radii.append(widths / 2)
         marks.append(key(mark.name, mark.marker, face, rim, 8 if is_member else 6))
-    size = key(f" {most:,} at one point", "o", "#E4E4E4", "none", single * most**power)
+    size = key(f" {most:,} at one point", "o", tone(ax, FAINT), "none", single * most**power)
     return radii, marks, [size] * (most > 1)
 
 
 def _draw_rules(ax: "Axes", kind: Kind, cast: Cast) -> list[Any]:
     """Draw what the vertices need, and return the legend's entries."""
+    from matplotlib.lines import Line2D
+
     if kind.by_node:
         return [_draw_own_needs(ax, cast)]
     inner, outer = rules(kind)
@@ -220,8 +231,10 @@ def _draw_rules(ax: "Axes", kind: Kind, cast: Cast) -> list[Any]:
         lines = [(inner, "members' need", "-"), (outer, "boundary's need", "--")]
     low, high = ax.get_xlim()
     totals = np.geomspace(low or high / 1000, high, 300)
+    pen: dict[str, Any] = {"color": tone(ax, INK), "lw": 1, "zorder": 2.9}
+    # As mere artists, the lines do not count among the data that limits must keep in sight.
     return [
-        ax.plot(totals, _share(rule, totals), style, color=INK, lw=1, label=name, zorder=2.9)[0]
+        ax.add_artist(Line2D(totals, _share(rule, totals), ls=style, label=name, **pen))
         for rule, name, style in lines
     ]
 
@@ -240,12 +253,13 @@ def _draw_own_needs(ax: "Axes", cast: Cast) -> Any:
     needs = np.minimum(cast.need[chosen] / totals, 1.05)
     if few := len(totals) <= MOST_STEMS:
         ax.vlines(totals, needs, cast.inside[chosen] / totals, color=GREY, lw=0.5, zorder=1)
+    ink = tone(ax, INK)
     dashes = np.unique(np.column_stack([totals, needs]), axis=0)
     scatter(
-        ax, dashes, 8.5 if few else 3.5, marker="_", color=INK, linewidths=1 if few else 0.4,
+        ax, dashes, 8.5 if few else 3.5, marker="_", color=ink, linewidths=1 if few else 0.4,
         alpha=1 if few else 0.5, label="own need", zorder=3.9 if few else 1,
     )  # fmt: skip
-    return key("own need", "_", INK, INK, 9)
+    return key("own need", "_", ink, ink, 9)
 
 
 def _draw_names(
