@@ -68,15 +68,11 @@ class Regular:
     rho_c: float | None
     beta_c: float | None
     rho_sg: float | None
-    need: int = -1  # left out, as by the first release and its pickles, it is the strong rule's
-
-    def __post_init__(self) -> None:
-        if self.need < 0:
-            object.__setattr__(self, "need", regular_need(self.K, make_rule()))
+    need: int
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self.__post_init__()
+        # Format 1 knew only the strong rule, and has no need.
+        vars(self).update({"need": regular_need(state["K"], make_rule()), **state})
 
     @property
     def _tree(self) -> Tree:

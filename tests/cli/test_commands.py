@@ -386,6 +386,12 @@ def test_a_closed_stream_is_an_empty_one(run, monkeypatch, stream, line, status,
     getattr(sys, stream).close()
 
 
+def test_the_command_says_its_version(run, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        run("--version")
+    assert capsys.readouterr().out == f"netalliance {na.__version__}\n"
+
+
 def test_a_closed_pipe_ends_the_command_quietly():
     reading, writing = os.pipe()
     os.close(reading)

@@ -1,11 +1,10 @@
-"""Record what a release promises, in a new folder here that is named for it.
+"""Record a release's pickles and JSON, in a new folder here that is named for it.
 
 Run it with that release on the path and the oldest NumPy allowed, whose pickles every later one
 loads: ``python tests/released/record.py [NAME]``. The name is by default the version. A folder is
 never recorded again.
 """
 
-import inspect
 import json
 import os
 import pickle
@@ -19,8 +18,6 @@ import netalliance as na
 def record(release=na.__version__):
     import surface
 
-    from netalliance.methods import METHODS, find_method
-
     folder = Path(__file__).resolve().parent / release
     folder.mkdir()
     values = {}
@@ -32,13 +29,7 @@ def record(release=na.__version__):
         surface.write_files()
         commands = {line: surface.run_command(line) for line in surface.COMMANDS}
         os.chdir(folder)
-    tables = {
-        "signatures": {name: surface.parameters(f) for name, f in surface.public_names().items()},
-        "options": {m: list(inspect.signature(find_method(m, {})).parameters)[1:] for m in METHODS},
-        "commands": commands,
-        "values": values,
-    }
-    for name, table in tables.items():
+    for name, table in (("commands", commands), ("values", values)):
         rows = (f"{json.dumps(key)}: {json.dumps(row)}" for key, row in table.items())
         (folder / f"{name}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n")
 

@@ -1,9 +1,8 @@
-"""What a program can see of the package, described in the same way for any release."""
+"""What users can store, made and read in the same way for any release."""
 
 import contextlib
 import dataclasses
 import importlib.util
-import inspect
 import io
 import json
 import shlex
@@ -52,6 +51,15 @@ COMMANDS = (
     "theory 6 --fraction 0.6",
     "theory 6 -k 1",
     "theory 6 --need 4",
+    "find florentine --kind offensive --dominating --need 1",
+    "find karate --containing 16 --support --essential",
+    "find les-miserables --containing Myriel --containing Fantine --connected",
+    "find team.csv --containing Bo --within Bo --within Ann",
+    "find calls.csv --repeats max --weight minutes --decimal . --containing Di",
+    "check team.csv Bo --kind powerful --dominating --support",
+    "check calls.csv Ann Bo --weight minutes --direction in --support",
+    "largest team.csv --need 2 --excluding 7 --support --plot picture.svg",
+    "cascade team.csv Bo --rounds 2",
 )
 FILES = {
     "team.csv": "source,target\nAnn,Bo\nBo,Cy\nCy,Ann\nCy,7\n",
@@ -77,29 +85,6 @@ def write_files():
         for row in FILES["team.csv"].split():
             sheet.append(row.split(","))
         book.save("team.xlsx")
-
-
-def public_names():
-    """Every public function and class, and each class's public methods and properties."""
-    found = {"cli.main": main}
-    for prefix, module in (("", na), ("theory.", na.theory), ("plot.", na.plot)):
-        found |= {prefix + name: getattr(module, name) for name in module.__all__}
-    for name, owner in list(found.items()):
-        if isinstance(owner, type):
-            for member, value in vars(owner).items():
-                if member[0] != "_" and (inspect.isfunction(value) or isinstance(value, property)):
-                    found[f"{name}.{member}"] = value
-    return {name: value for name, value in found.items() if not inspect.ismodule(value)}
-
-
-def parameters(function):
-    """Each parameter's name, kind and default. None for what is read and not called."""
-    if not callable(function):
-        return None
-    return [
-        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
-        for p in inspect.signature(function).parameters.values()
-    ]
 
 
 def run_command(line):
@@ -129,6 +114,9 @@ def examples():
         "PreparedGraph-directed": na.prepare(arcs, direction="out"),
         "PreparedGraph-costs": na.prepare(graph, cost=fees),
         "PreparedGraph-real": na.prepare(arcs, weight="weight", direction="in", cost="fee"),
+        "PreparedGraph-repeats": na.prepare(arcs, repeats="max"),
+        "Result-connected": na.solve(graph, containing=[5, 26], connected=True, seed=0),
+        "Result-dominating": na.solve(graph, kind="offensive", dominating=True, need=1, seed=0),
         "Regular-rule": na.theory.regular(6, k=1),
         "Result-costs": na.solve(arcs, weight="weight", direction="in", cost="fee", seed=0),
         "Trajectory-costs": na.anneal(graph, betas=[0, 1, 5], sweeps=10, seed=0, **amounts),
@@ -154,12 +142,13 @@ def use(value):
             "nodes": list(value),
             "smallest": [na.solve(value, "exact", containing=v).cost for v in value],
             "lacks": use(na.deficits(value, value, k=3)),
+            "dominating": na.solve(value, "exact", kind="offensive", dominating=True, need=1).cost,
         }
         with contextlib.suppress(ValueError):  # unless it has kept this attribute of the nodes
             seen["by attribute"] = na.solve(value, "exact", fraction="share").cost
         return seen
     if isinstance(value, na.GraphFileError):
-        return {"message": str(value), "line": value.line}
+        return {"cause": value.args[0], "line": value.line}
     if isinstance(value, na.theory.Ensemble):
         read = {name: getattr(value, name) for name in ("profile", "rho_o", "beta_o", "beta_x")}
         return use(read | {"at": value.at(density=0.45), "glass": value.spin_glass(0.4)})
