@@ -15,9 +15,9 @@ import netalliance as na
 
 G = nx.les_miserables_graph()
 best = na.solve(G, containing="Javert", seed=0)
-print(f"size {len(best.nodes)}, lower bound {best.lower_bound}, optimal: {best.optimal}")
+print(f"size {len(best)}, lower bound {best.lower_bound}, optimal: {best.optimal}")
 
-na.plot.alliance(G, best, containing="Javert")
+na.plot.alliance(G, best)
 plt.show()
 
 # %%
@@ -37,7 +37,7 @@ for member, other in without.items():
 # :func:`~netalliance.minimal_alliances` lists all the smallest alliances. The essential members are
 # in every one.
 
-smallest = list(na.minimal_alliances(G, containing="Javert", max_size=len(best.nodes)))
+smallest = list(na.minimal_alliances(G, containing="Javert", max_size=len(best)))
 counts = {v: sum(v in nodes for nodes in smallest) for v in set().union(*smallest)}
 names = sorted(counts, key=lambda v: (-counts[v], v))
 

@@ -28,9 +28,9 @@ G = na.prepare(table, source="from", target="to", weight="messages")
 pair = ["A1", "D1"]
 apart = na.solve(G, containing=pair, seed=0)
 group = na.solve(G, containing=pair, connected=True, seed=0)
-print(f"{len(apart.nodes)} members in any number of pieces, and {len(group.nodes)} in one")
+print(f"{len(apart)} members in any number of pieces, and {len(group)} in one")
 
-na.plot.alliance(G, group, containing=pair)
+na.plot.alliance(G, group)
 plt.show()
 
 # %%

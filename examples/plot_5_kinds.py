@@ -16,10 +16,10 @@ import netalliance as na
 G = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(11, 18))
 covering = {"kind": "offensive", "dominating": True, "need": 1}
 sensors = na.solve(G, **covering, seed=0)
-print(f"netalliance: {len(sensors.nodes)}, and none is smaller than {sensors.lower_bound}")
+print(f"netalliance: {len(sensors)}, and none is smaller than {sensors.lower_bound}")
 print(f"networkx's dominating_set: {len(nx.dominating_set(G, start_with=0))}")
 
-na.plot.alliance(G, sensors, **covering, pos=nx.get_node_attributes(G, "pos"), labels={})
+na.plot.alliance(G, sensors, pos=nx.get_node_attributes(G, "pos"), labels={})
 plt.show()
 
 # %%
@@ -39,5 +39,5 @@ kinds = [
 fig, axes = plt.subplots(2, 2, figsize=(9, 9), layout="constrained")
 for ax, kind in zip(axes.flat, kinds, strict=True):
     found = na.solve(F, "exact", containing="Strozzi", **kind, seed=0)
-    na.plot.alliance(F, found, containing="Strozzi", **kind, pos=pos, ax=ax)
+    na.plot.alliance(F, found, pos=pos, ax=ax)
 plt.show()
