@@ -18,7 +18,8 @@ from netalliance.alliances import stopping
 from netalliance.methods import find_method
 from netalliance.model.progress import bar
 from netalliance.search.known import Known
-from netalliance.search.state import Findings, Search
+from netalliance.search.record import Findings
+from netalliance.search.state import Search
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from netalliance.model.prepared import to_labels
 from netalliance.model.problem import Problem
 from netalliance.model.question import Question
 from netalliance.model.result import Improvement, Result
-from netalliance.search.state import Findings
+from netalliance.search.record import Findings
 
 # A seed is dear if it costs this many times as much as its cheapest support.
 DEAR_SEED = 10

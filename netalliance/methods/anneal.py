@@ -13,7 +13,8 @@ from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.physics.anneal import Chain
 from netalliance.model import arguments
 from netalliance.model.cores import with_tree
-from netalliance.search.state import GRACE_SECONDS, Search
+from netalliance.search.clock import GRACE_SECONDS
+from netalliance.search.state import Search
 
 MOVES = ("single", "bridge", "tree")
 # Sweeps times vertices must fit the kernel's 64-bit count of trials.

@@ -1,10 +1,8 @@
 """The default method: cheap exact cases, then a portfolio that stops at a proof."""
 
 import math
-import random
 from dataclasses import dataclass, replace
 
-from netalliance._kernels.core.budget import Budget
 from netalliance.methods import local
 from netalliance.proofs import presolve
 from netalliance.proofs.program import Program
@@ -15,8 +13,7 @@ from netalliance.search.engines.mean_field import warm_field
 from netalliance.search.engines.walk import walk
 from netalliance.search.moves import explore, revisit
 from netalliance.search.opening import deepen, follow_leads
-from netalliance.search.outcome import Outcome
-from netalliance.search.portfolio import Portfolio, Recipe
+from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Move, Plan, pair
 from netalliance.search.state import WORK_RATE, Search
 
@@ -31,10 +28,6 @@ class _Params:
     # That look starts afresh, which may end far better or far worse than the best answer, only if
     # so many passes over the region are left to make up for it.
     fresh_passes: float = 100.0
-    # A turn of the branch and bound is min_turn + turn_share * its work so far, up to max_turn.
-    min_turn: float = 7e5
-    turn_share: float = 0.1
-    max_turn: float = 3e7
     # The linear relaxation of a covering problem gets so many passes over it, up to max_relaxation.
     relaxation_passes: float = 150.0
     max_relaxation: float = 6e7
@@ -57,7 +50,7 @@ def run(search: Search) -> None:
                 1 if search.workers > 1 else PARAMS.program_share
             )
             team.portfolio.beside(lambda: Program(search).run(seconds))
-        team.portfolio.run(team.allowance)
+        team.portfolio.run(team.allowance, team.closing_allowance)
         team.tree.close()
 
 
@@ -67,16 +60,18 @@ class Team:
     tree: Tree
     schedule: Schedule
 
-    def allowance(self) -> float:
+    def allowance(self, factor: float = 1) -> float:
         """The work to do when there is no time limit."""
         earned = self.schedule.earned_work(self.portfolio)
-        passes = PARAMS.passes * (PARAMS.closing if self.tree.closing else 1)
-        return earned or self.portfolio.allowance(passes, PARAMS.max_work)
+        return earned or self.portfolio.allowance(factor * PARAMS.passes, PARAMS.max_work)
+
+    def closing_allowance(self) -> float:
+        return self.allowance(PARAMS.closing)
 
     def warm_up(self, share: float) -> None:
         """Do the usual work, or as much of it as this share of the time allows."""
         seconds = share * self.portfolio.search.budget.seconds_left
-        self.portfolio.spend(self.allowance, seconds)
+        self.portfolio.spend(self.allowance, seconds, self.closing_allowance)
 
 
 def start(search: Search) -> Team | None:
@@ -90,11 +85,6 @@ def start(search: Search) -> Team | None:
         tree.close()
         return _start_reduced(search)
     schedule = Schedule()
-
-    def turn(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
-        work = PARAMS.min_turn + PARAMS.turn_share * tree.work
-        return tree.advance(min(budget.work_left, work, PARAMS.max_turn), budget)
-
     recipes = (
         *restarts.recipes(schedule),
         *local.RECIPES,
@@ -102,8 +92,7 @@ def start(search: Search) -> Team | None:
         pair(explore(0.2, 1.1, wide=True), schedule.hasty),
         pair(replace(revisit, ready=schedule.treelike), schedule.quick, 2),
     )
-    prover = Recipe("branch and bound", "exact", turn, 1, lambda _: tree.ready)
-    portfolio = Portfolio(search, recipes, prover, schedule.remember)
+    portfolio = Portfolio(search, recipes, tree, schedule.remember)
     if missed := deepen(portfolio, walk):
         _look_again(portfolio, missed, schedule)
     follow_leads(portfolio, walk)
@@ -115,7 +104,6 @@ def start(search: Search) -> Team | None:
             min(PARAMS.relaxation_passes * search.instance.arcs, PARAMS.max_relaxation)
             * search.effort
         )
-    tree.work_left = portfolio.left_for_prover
     schedule.follow_theory(portfolio)
     return Team(portfolio, tree, schedule)
 

@@ -34,7 +34,8 @@ def run(search: Search) -> None:
 
     def branch(work: float) -> None:
         while work > 0 and not search.over:
-            team.tree.report(lap := min(work, max(PARAMS.lap_work, team.tree.work / 10)))
+            lap = min(work, max(PARAMS.lap_work, team.tree.work / 10))
+            team.tree.report(lap, team.portfolio.left_for_prover())
             work -= lap
 
     if search.timed and search.workers > 1:

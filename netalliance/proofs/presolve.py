@@ -11,6 +11,7 @@ from netalliance._kernels.exact.reduce import Reduction
 from netalliance.model.cores import as_whole, union, where
 from netalliance.model.instances import make_instance
 from netalliance.proofs.tree import Tree
+from netalliance.search.part import Part
 from netalliance.search.state import Search
 
 # The Python around the search of one component, as work.
@@ -64,7 +65,7 @@ def presolve(search: Search) -> Search | None:
         if len(still_open):
             seeds = np.intersect1d(seeds, still_open, assume_unique=True)
             part = rest.with_seeds(seeds).induced(still_open)
-            return search.part(as_whole(part), names[still_open], fixed)
+            return Part(search, as_whole(part), names[still_open], fixed)
     search.keep(fixed, "exact")
     search.bound(search.instance.cost_of(fixed))
     return None

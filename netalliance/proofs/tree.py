@@ -2,7 +2,6 @@
 
 import math
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +28,11 @@ VERTEX_BYTES, ARC_BYTES = 200, 20
 class _Params:
     opening_work: float = 2e6  # of the first look, which settles most small answers: about 10 ms
     cycle_passes: float = 300.0  # over the graph, for a shortest cycle, beside the opening's work
+
+    # A turn in the portfolio is min_turn + turn_share * the work so far, up to max_turn.
+    min_turn: float = 7e5
+    turn_share: float = 0.1
+    max_turn: float = 3e7
 
     last_steps: float = 1.5  # a gap of so many steps to the best answer is closed in one
     dear: float = 20.0  # a cap is lowered once its work > dear * the work of all before it
@@ -62,11 +66,15 @@ class Tree:
 
     In a timed search any number of workers may take turns at once. Otherwise one turn uses all the
     workers, in rounds whose results do not depend on their number.
+
+    It is the portfolio's ``Prover``. ``work_left`` is always the work that it is likely to get yet,
+    to which it fits its caps.
     """
+
+    name, method = "branch and bound", "exact"
 
     def __init__(self, search: Search) -> None:
         self.work = 0
-        self.work_left: Callable[[], float] = lambda: math.inf  # what it is likely to get yet
         self._caps = Caps()
         self._search = search
         self._forests: dict[bool, Forest] = {}  # by whether they are priced
@@ -77,10 +85,9 @@ class Tree:
         self._patience = 0.0  # the work at which it comes down
         self._lock = threading.Lock()
 
-    @property
-    def ready(self) -> bool:
+    def ready(self, work_left: float) -> bool:
         """Whether there is a branch for one more worker, under a cap that may yet be refuted."""
-        if self._cap < self._bound and not self._caps.fits(self.work_left()):
+        if self._cap < self._bound and not self._caps.fits(work_left):
             return False
         return not self._forests or self._forests[self._winner].ready
 
@@ -104,19 +111,26 @@ class Tree:
             self.report(PARAMS.opening_work * math.sqrt(search.effort))
             self._winner, self._streak = True, 1  # the answer is not small
 
-    def report(self, work: float) -> None:
+    def turn(self, budget: Budget, work_left: float) -> Outcome:
+        """Advance for a time that grows with the work done, within this budget."""
+        work = PARAMS.min_turn + PARAMS.turn_share * self.work
+        return self.advance(min(budget.work_left, work, PARAMS.max_turn), budget, work_left)
+
+    def report(self, work: float, work_left: float = math.inf) -> None:
         """Advance, and give the search what was found."""
-        outcome = self.advance(work)
+        outcome = self.advance(work, None, work_left)
         self._search.keep(outcome.members, "exact")
         self._search.bound(outcome.bound)
 
-    def advance(self, work: float, account: Budget | None = None) -> Outcome:
+    def advance(
+        self, work: float, account: Budget | None = None, work_left: float = math.inf
+    ) -> Outcome:
         """Search on for this much work, which is charged to ``account``, or to a proof."""
         search, best = self._search, None
         instance = search.instance if len(search.instance.seeds) else search.core
         while work > 0 and not search.over:
             with self._lock:
-                laps = self._hand_out(instance, work)
+                laps = self._hand_out(instance, work, work_left)
             if not laps:
                 break
             tasks = [(instance, branch, budget) for _, branch, budget, _ in laps]
@@ -140,7 +154,7 @@ class Tree:
         for forest in self._forests.values():
             forest.close()
 
-    def _hand_out(self, instance: Instance, most: float) -> list[_Lap]:
+    def _hand_out(self, instance: Instance, most: float, work_left: float) -> list[_Lap]:
         """Choose the cap, and laps for the racer whose turn it is."""
         search = self._search
         self._bound = max(self._bound, search.lower_bound)
@@ -151,7 +165,7 @@ class Tree:
             self.close()
             return []
         self._forests = self._forests or {side: Forest(instance, side) for side in (False, True)}
-        self._choose_cap(instance)
+        self._choose_cap(instance, work_left)
         lead, other = self._forests[self._winner], self._forests[not self._winner]
         favour = PARAMS.favour * (self._streak if self._winner else 1)
         forest = other if lead.spent > favour * other.spent + 3 * PARAMS.min_lap else lead
@@ -206,22 +220,22 @@ class Tree:
             self._winner = winner
             self._caps.record(self._bound, self._step, plain.spent + priced.spent)
 
-    def _choose_cap(self, instance: Instance) -> None:
+    def _choose_cap(self, instance: Instance, work_left: float) -> None:
         """Choose a new cap after a refuted one, and lower one that proves too dear.
 
         Lowering loses nothing, since what is refuted under one cap is refuted under a lower one.
         """
-        bound, left = self._bound, self.work_left()
+        bound = self._bound
         if self._cap < bound:
             for forest in self._forests.values():
                 forest.forget()
             self._patience = self.work + PARAMS.dear * max(self.work, PARAMS.opening_work)
-            self._step = max(self._caps.step(bound, left), instance.grain) or BLIND_STEP
+            self._step = max(self._caps.step(bound, work_left), instance.grain) or BLIND_STEP
             near = bound + PARAMS.last_steps * self._step > self._highest
             self._cap = self._highest if near else bound + self._step - instance.grain
             self._lowered = self.work
         elif self.work > self._patience or (
-            not self.closing and self.work - self._lowered > PARAMS.last_chance * left
+            not self.closing and self.work - self._lowered > PARAMS.last_chance * work_left
         ):
             self._patience, self._lowered = PARAMS.relent * self.work, self.work
             self._step *= PARAMS.lowered

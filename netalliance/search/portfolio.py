@@ -9,7 +9,7 @@ import random
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from netalliance._kernels.core.budget import Budget, Spent
 from netalliance.search.outcome import Outcome
@@ -72,8 +72,11 @@ class _Params:
 PARAMS = _Params()
 
 Attempt = Callable[["Portfolio", random.Random, Budget], Outcome]
-# It is told of an outcome, the answer made of it, and the version of that which it has replaced.
+# Called as ``listener(outcome, answer, replaced)`` for each answer that is offered to the pool.
+# ``replaced`` is the similar answer whose place it took, if any.
 Listener = Callable[[Outcome, Answer, Answer | None], None]
+# The work to do in all. It is asked anew each round, since it follows the best answer.
+Allowance = Callable[[], float]
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,26 @@ class Recipe:
     attempt: Attempt
     share: float = 1.0  # of the work, beside the others' and before any has earned credit
     readiness: Callable[["Portfolio"], float] = lambda portfolio: 1.0  # a factor on the share
+
+
+class Prover(Protocol):
+    """A proof that goes on in the turns that the portfolio gives it.
+
+    ``work_left`` is about how much work it will get yet, unless it earns more by ``closing``.
+    """
+
+    name: str
+    method: str  # which its answers are credited to
+
+    @property
+    def closing(self) -> bool:
+        """Whether it is at the last step of its proof."""
+
+    def ready(self, work_left: float) -> bool:
+        """Whether it has use for a turn."""
+
+    def turn(self, budget: Budget, work_left: float) -> Outcome:
+        """Go on for a while."""
 
 
 @dataclass(eq=False)
@@ -111,23 +134,27 @@ class _Account:
 class Portfolio:
     """The recipes of a search, and the pool of answers that they build on.
 
-    A ``prover`` has state, so without a time limit it has at most one attempt in a round.
+    It owns the loop, in which the recipes and the ``prover`` get their turns. The prover has state,
+    so without a time limit it has at most one turn in a round.
     """
 
     def __init__(
         self,
         search: Search,
         recipes: Iterable[Recipe],
-        prover: Recipe | None = None,
+        prover: Prover | None = None,
         listener: Listener | None = None,
     ) -> None:
         self.search = search
         self._accounts = [_Account(recipe) for recipe in recipes]
-        self._prover = None if prover is None else _Account(prover)
+        self._prover = prover
+        self._proving: _Account | None = None  # the prover's account
+        if prover is not None:
+            self._proving = _Account(Recipe(prover.name, prover.method, Portfolio._prove))
         self._listener = listener
         self._pool = Pool()
         self._used = self._improved = 0  # the work so far, and when the best answer last improved
-        self._allowance: Callable[[], float] = lambda: math.inf
+        self._allowance: Allowance = lambda: math.inf
         self._further_odds = 0.0
         self._owed = 0.0  # to the prover
         self._clock = 0.0  # the turn of the latest attempt
@@ -191,11 +218,12 @@ class Portfolio:
         finally:
             self._count(name, budget.used + OVERHEAD)
 
-    def run(self, allowance: Callable[[], float]) -> None:
-        """Use all the time if there is a limit, and otherwise work until so much is used."""
-        fixed = math.inf if self.search.timed else self.search.work
-        self._allowance = allowance if fixed is None else lambda: fixed
-        self.spend(self._allowance)
+    def run(self, allowance: Allowance, closing: Allowance | None = None) -> None:
+        """Use all the time if there is a limit, and otherwise work as ``spend`` does."""
+        if (fixed := math.inf if self.search.timed else self.search.work) is not None:
+            allowance, closing = lambda: fixed, None
+        self._allowance = allowance
+        self.spend(allowance, closing=closing)
 
     def left_for_prover(self) -> float:
         """About how much work the prover will get yet. It is infinite if the end is not known."""
@@ -207,22 +235,31 @@ class Portfolio:
         odds = self._prover_odds(used + left / 2)
         return min(left, max(0, self._owed + left * odds) / (1 + odds))
 
-    def spend(self, allowance: Callable[[], float], seconds: float = math.inf) -> None:
-        """Work until so much is used in all or, in a timed search, for so long at most."""
-        search = self.search
+    def spend(
+        self, allowance: Allowance, seconds: float = math.inf, closing: Allowance | None = None
+    ) -> None:
+        """Work until so much is used in all or, in a timed search, for so long at most.
+
+        While the prover is at its last step, the allowance is ``closing``, if that is given.
+        """
+        search, prover = self.search, self._prover
+
+        def limit() -> float:
+            return closing() if closing and prover and prover.closing else allowance()
+
         if search.timed:
             clock = search.budget.part(seconds=seconds)
-            task = (lambda: clock.over or self._used >= allowance(),)
+            task = (lambda: clock.over or self._used >= limit(),)
             search.map(self._work, [task] * search.workers)
             return
         for account in self._accounts:
             if not account.used:
                 account.last = max(account.last, PARAMS.first_passes * self.volume())
-        while not search.over and (left := allowance() - self._used) > self._least_round():
+        while not search.over and (left := limit() - self._used) > self._least_round():
             accounts = self._round(PARAMS.round_share * (self._used - self._improved), left)
             # Half of what is left is shared evenly, and half by what each is expected to take. The
             # prover limits its own turns, so it takes nothing from the others' shares.
-            sharing = [a for a in accounts if a is not self._prover] or accounts
+            sharing = [a for a in accounts if a is not self._proving] or accounts
             even, rate = left / len(sharing) / 2, left / sum(a.last for a in sharing) / 2
             threads = max(1, search.workers // len(accounts))
             tasks = [
@@ -265,7 +302,7 @@ class Portfolio:
         while len(accounts) < PARAMS.min_attempts and accounts[0].last * (len(accounts) + 1) < left:
             accounts.append(self._next())
         # The prover has one turn in a round, so rounds stay small while it is owed work.
-        behind = self._prover is not None and self._owed > self._prover.last
+        behind = self._proving is not None and self._owed > self._proving.last
         expected = sum(account.last for account in accounts)
         while (
             not behind
@@ -277,15 +314,8 @@ class Portfolio:
         return accounts
 
     def _next(self) -> _Account:
-        prover = self._prover
-        free = prover is not None and (self.search.timed or not prover.running)
-        if (
-            prover
-            and free
-            and self._owed > prover.running * prover.last
-            and prover.recipe.readiness(self)
-        ):
-            account = prover
+        if self._proving and self._is_provers_turn(self._proving):
+            account = self._proving
         else:
             shares = [(a, a.recipe.share * a.recipe.readiness(self)) for a in self._accounts]
             for account, share in shares:
@@ -297,6 +327,17 @@ class Portfolio:
             self._clock = max(self._clock, account.waited)
         account.running += 1
         return account
+
+    def _is_provers_turn(self, account: _Account) -> bool:
+        assert self._prover is not None
+        free = self.search.timed or not account.running
+        owed = self._owed > account.running * account.last
+        return free and owed and self._prover.ready(self.left_for_prover())
+
+    def _prove(self, rng: random.Random, budget: Budget) -> Outcome:
+        """The prover's turn, as an attempt."""
+        assert self._prover is not None
+        return self._prover.turn(budget, self.left_for_prover())
 
     def _attempt(
         self, attempt: Attempt, seed: int, work: float, threads: int = 1
@@ -316,9 +357,9 @@ class Portfolio:
         account.last = used
         account.used += used
         account.waited += used / account.claim
-        if account is not self._prover:
+        if account is not self._proving:
             self._expect(used)
-        self._owed += -used if account is self._prover else used * self._prover_odds(self._used)
+        self._owed += -used if account is self._proving else used * self._prover_odds(self._used)
 
     def _expect(self, used: int) -> None:
         """The latest attempt is the best guess at what an untried recipe takes."""

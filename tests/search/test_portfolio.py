@@ -39,11 +39,24 @@ def test_work_goes_to_the_recipe_that_pays_and_the_prover_keeps_a_share():
 
         return Recipe(name, name, attempt)
 
+    class Prover:
+        name, method, closing = "prover", "exact", False
+
+        def ready(self, work_left):
+            return True
+
+        def turn(self, budget, work_left):
+            calls["prover"] += 1
+            outlooks.append(work_left)
+            return Outcome()
+
+    outlooks = []
     useful = counted("useful", lambda: Outcome(search.best[:-1]))
-    portfolio = Portfolio(search, [counted("idle", Outcome), useful], counted("prover", Outcome))
+    portfolio = Portfolio(search, [counted("idle", Outcome), useful], Prover())
     portfolio.run(lambda: 5e7)
     assert calls["useful"] > 10 * calls["idle"] > 10 and calls["prover"] > 10
-    assert search.method == "useful"
+    assert search.record.method == "useful"
+    assert 5e7 > outlooks[0] > 5 * outlooks[-1]  # it is told of the work that it has left
 
 
 def test_rounds_widen_as_the_search_stalls_whatever_the_number_of_workers():
