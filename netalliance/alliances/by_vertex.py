@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from netalliance._kernels.core.budget import Budget
 from netalliance.alliances.batch import Batch, Settings
 from netalliance.alliances.ledger import Ledger
 from netalliance.methods import find_method, reusable_options
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.cores import as_whole, checked_alliance, feasible_core
+from netalliance.model.cores import as_whole, checked_alliance, feasible_core, with_essential
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.kinds import flag
 from netalliance.model.prepared import given_set, to_labels, to_vertices
@@ -260,6 +261,9 @@ def alliances_without(
 
     answers: dict[int, Any] = {}
     try:
+        held = core.lift(with_essential(instance, Budget()).seeds)
+        answers.update(dict.fromkeys(core.locate(np.intersect1d(members, held)).tolist()))
+        members = np.setdiff1d(members, held)
         if len(members):  # the query that excludes nobody gives a bound for all the others
             search = Search(instance, state, seconds, workers=workers, peeled=True)
             search.offer(instance, starts[0], "initial")
@@ -267,7 +271,7 @@ def alliances_without(
             known = KnownWithout(instance, [*starts, search.findings().best])
             settings = Settings(method, options, state, seconds, search.lower_bound)
             batch = Batch(known, core.locate(members), settings)
-            answers = batch.answers
+            batch.answers = answers
             batch.run(n_jobs, progress)
     except KeyboardInterrupt as interrupt:
         interrupt.result = labelled()  # type: ignore[attr-defined]

@@ -1,5 +1,6 @@
 """Lazy enumeration of the inclusion-minimal alliances."""
 
+import warnings
 from collections.abc import Hashable, Iterator
 from typing import Any
 
@@ -7,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from netalliance._kernels import Ints
+from netalliance._kernels.core.budget import Budget, Spent
 from netalliance._kernels.core.instance import Instance
 from netalliance.alliances.ledger import Ledger
 from netalliance.methods import exact
@@ -36,11 +38,12 @@ def minimal_alliances(
     weight: Weight = None,
     direction: str | None = None,
     cost: Cost = None,
+    time_limit: float | None = None,
 ) -> Iterator[set[Hashable]]:
     """Every alliance of which no proper subset is one, in order of size or cost.
 
     The first is a proved smallest, so it takes as long as ``solve(G, "exact")``. Their number can
-    grow exponentially: take only a few, or give a small ``max_size``.
+    grow exponentially: take only a few, or give a small ``max_size`` or a ``time_limit``.
 
     Parameters
     ----------
@@ -68,12 +71,15 @@ def minimal_alliances(
         Whether a vertex is supported by all its neighbours, its predecessors or its successors.
     cost : str or mapping, optional
         A node attribute, or a value for each node, whose total sets the order.
+    time_limit : float, optional
+        Seconds from this call, after which the list ends. The time between two requests counts too.
 
     Returns
     -------
     iterator of set
-        Each set once, found only when asked for. No set costs less than an earlier one, and the
-        order is the same every time. It is empty if no alliance fits the constraints.
+        Each set once, found only when asked for. No set costs less than an earlier one, and
+        without ``time_limit`` the order is the same every time. It is empty if no alliance fits
+        the constraints.
 
     Raises
     ------
@@ -82,6 +88,12 @@ def minimal_alliances(
     NetworkXUnfeasible
         Only if a vertex of ``containing`` is also excluded, or is outside ``within``.
 
+    Warns
+    -----
+    RuntimeWarning
+        If ``time_limit`` ends the list, which is then incomplete. No set that is missing costs less
+        than one that was listed. So it is empty if the first was not proved smallest in time.
+
     Examples
     --------
     >>> sorted(map(sorted, na.minimal_alliances(nx.cycle_graph(4))))
@@ -89,6 +101,7 @@ def minimal_alliances(
     >>> list(na.minimal_alliances(nx.cycle_graph(4), cost={0: 9, 1: 5, 2: 1, 3: 2}))
     [{2, 3}, {1, 2}, {0, 3}, {0, 1}]
     """
+    budget = Budget(seconds=arguments.seconds(time_limit))
     problem = pose(
         G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
         direction=direction, cost=cost,
@@ -97,26 +110,39 @@ def minimal_alliances(
     most = len(graph) if max_size is None else arguments.integer("max_size", max_size, least=0)
     whole = Ledger(problem, problem.instance(containing, excluding, within, connected)).instance
     sized = problem.costs is None or problem.costs.scaled is None
-    found = _in_order(whole, min(most, len(graph)), sized)
-    return (set(to_labels(graph, whole.without_witnesses(members))) for members in found)
+
+    def labelled() -> Iterator[set[Hashable]]:
+        try:
+            for members in _in_order(whole, min(most, len(graph)), sized, budget):
+                yield set(to_labels(graph, members))
+        except Spent:
+            message = "time_limit ended the list of minimal alliances, which is incomplete"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+    return labelled()
 
 
-def _in_order(whole: Instance, most: int, sized: bool) -> Iterator[Ints]:
-    """``sized`` says that a set's cost is its size."""
+def _in_order(whole: Instance, most: int, sized: bool, budget: Budget) -> Iterator[Ints]:
+    """``sized`` says that a set's cost is its size. If the budget ends, it raises ``Spent``."""
     first = None
     # A search gives the first set soonest, but cannot limit the size while it minimises cost.
     if sized or most == whole.real:
-        search = Search(whole, 0, ceiling=most if sized else np.inf)
+        budget.check()
+        ceiling = most if sized else np.inf
+        search = Search(whole, 0, budget.seconds_left, ceiling=ceiling)
         try:
             exact.run(search)
         except nx.NetworkXUnfeasible:
             return
-        if not search.proved or search.size > most:
+        if not search.proved and search.lower_bound <= ceiling:
+            raise Spent
+        if search.size > most:
             return
         first = whole.without_witnesses(search.findings().best)
         yield first
-    if (part := core(whole)) is not None:
-        least = 0 if first is None else whole.cost_of(first)
-        for members in map(part.lift, by_cost(as_whole(part), least, most)):
-            if first is None or not np.array_equal(whole.without_witnesses(members), first):
+    if (part := core(whole, budget=budget)) is not None:
+        known = None if first is None else part.locate(first)
+        for found in by_cost(as_whole(part), known, most, budget):
+            members = whole.without_witnesses(part.lift(found))
+            if first is None or not np.array_equal(members, first):
                 yield members

@@ -7,13 +7,15 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
-from netalliance._kernels.core.connect import refine_connected, steiner_tree
+from netalliance._kernels.core.connect import cut_vertices, refine_connected, steiner_tree
 from netalliance._kernels.core.instance import NOBODY, Instance
-from netalliance._kernels.core.peel import largest, refine
+from netalliance._kernels.core.peel import essential, largest, refine
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
 
 # Enough for the ties between trees to fall at random, and for some near ties too.
 TREE_NOISE = 0.5
+# The search for essential vertices ends after so many passes over the graph.
+ESSENTIAL_PASSES = 30
 
 
 def core(
@@ -58,6 +60,16 @@ def with_tree(alliance: Instance, seed: int, budget: Budget) -> Instance:
     tree = steiner_tree(alliance, budget, seed, noise=TREE_NOISE)
     assert tree is not None
     return alliance.with_seeds(tree, connected=False)
+
+
+def with_essential(alliance: Instance, budget: Budget) -> Instance:
+    """An instance that is an alliance, with vertices that every answer holds as further seeds."""
+    if alliance.connected:
+        alliance = alliance.with_seeds(cut_vertices(alliance))
+    means = budget.part(ESSENTIAL_PASSES * (alliance.arcs + alliance.n))
+    seeds = essential(alliance, means)
+    budget.charge(means.used)
+    return alliance.with_seeds(seeds)
 
 
 def make_minimal(alliance: Instance, seed: int, budget: Budget, order: Ints | None = None) -> Ints:

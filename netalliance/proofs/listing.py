@@ -11,7 +11,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import COST_TOLERANCE, Instance
 from netalliance._kernels.exact.branch import Branching
-from netalliance.model.cores import make_minimal
+from netalliance.model.cores import make_minimal, with_essential
 from netalliance.proofs import tree
 
 # The Python around a set that the kernel reports, as work.
@@ -31,20 +31,25 @@ class _Params:
 PARAMS = _Params()
 
 
-def by_cost(instance: Instance, least: float, most: int) -> Iterator[Ints]:
-    """The minimal alliances of at most ``most`` members, given that none costs under ``least``."""
+def by_cost(instance: Instance, first: Ints | None, most: int, budget: Budget) -> Iterator[Ints]:
+    """The minimal alliances of at most ``most`` members, within an instance that is an alliance.
+
+    ``first`` is a cheapest one, if that is known. If the budget ends, it raises ``Spent``.
+    """
+    instance = with_essential(instance, budget)
+    least = 0 if first is None else instance.cost_of(first)
     costs = (
         np.ones(instance.n) if instance.cost is None else np.sort(instance.cost[: instance.real])
     )
     slack = 1 + COST_TOLERANCE * (not instance.grain)
     dearest = float(costs[max(0, len(costs) - most) :].sum()) * slack
     cheapest = float(costs[costs > 0].min(initial=math.inf))
-    race = _Race(instance, most)
+    race = _Race(instance, most, budget)
     done, step, listed = -1.0, 0.0, 0  # all that cost up to ``done`` have been listed
     while done < dearest:
         before, dropped = race.work, math.inf
         cap = min(dearest, least + (math.floor(step) if instance.grain else step))
-        race.restart(cap)
+        race.restart(cap, first if done < 0 else None)
         held: list[tuple[float, int, Ints]] = []  # a heap with the dearest first
         for serial, members in enumerate(race.minimal_sets()):
             # The kernel's sums may round the other way, so this one decides a set's pass.
@@ -59,7 +64,9 @@ def by_cost(instance: Instance, least: float, most: int) -> Iterator[Ints]:
                 cap = race.cap = dropped - 1 if instance.grain else math.nextafter(dropped, 0)
                 while held and -held[0][0] > cap:
                     heapq.heappop(held)
-        yield from (members for *_, members in sorted(held, reverse=True))
+        for *_, members in sorted(held, reverse=True):
+            budget.check()
+            yield members
         done, listed = cap, listed + len(held)
         least = dropped if dropped < math.inf else instance.above(cap)
         if dropped < math.inf:
@@ -75,15 +82,19 @@ def by_cost(instance: Instance, least: float, most: int) -> Iterator[Ints]:
 class _Race:
     """Plain and priced nodes list the same sets in turns, and the first to finish ends the pass."""
 
-    def __init__(self, instance: Instance, most: int) -> None:
+    def __init__(self, instance: Instance, most: int, budget: Budget) -> None:
         self.cap, self.work = 0.0, 0
-        self._instance, self._winner = instance, True
+        self._instance, self._budget, self._winner = instance, budget, True
         self._racers = {priced: Branching(instance, 0, priced, most) for priced in (False, True)}
 
-    def restart(self, cap: float) -> None:
+    def restart(self, cap: float, known: Ints | None) -> None:
+        """Plain nodes start from a known alliance, and vary its members of low degree first."""
         self.cap = cap
         for racer in self._racers.values():
             racer.restart(cap)
+        if known is not None:
+            degrees = np.diff(self._instance.indptr)[known]
+            self._racers[False].follow(known[np.argsort(-degrees, kind="stable")])
 
     def close(self) -> None:
         for racer in self._racers.values():
@@ -95,7 +106,9 @@ class _Race:
         while True:
             lead, other = spent[self._winner], spent[not self._winner]
             priced = self._winner != (lead > tree.PARAMS.favour * other + tree.PARAMS.min_lap)
-            racer, budget = self._racers[priced], Budget(tree.PARAMS.min_lap + spent[priced] / 4)
+            self._budget.check()
+            racer = self._racers[priced]
+            budget = self._budget.part(tree.PARAMS.min_lap + spent[priced] / 4)
             while not (budget.over or racer.exhausted):
                 racer.cap = self.cap
                 found = racer.next(budget)
@@ -105,9 +118,12 @@ class _Race:
                 budget.charge(SET_WORK * (found is not None))
             spent[priced] += budget.used
             self.work += budget.used
+            self._budget.charge(budget.used)
             if racer.exhausted:
                 self._winner = priced
                 return
 
     def _is_minimal(self, members: Ints) -> bool:
-        return len(make_minimal(self._instance.induced(members), 0, Budget())) == len(members)
+        kept = make_minimal(self._instance.induced(members), 0, self._budget.part())
+        self._budget.check()
+        return len(kept) == len(members)

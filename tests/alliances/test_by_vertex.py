@@ -149,3 +149,17 @@ def test_a_free_vertex_beside_a_free_alliance_gets_an_answer():
     cost = {v: int(v not in free and v % 5 > 0) for v in G}
     found = na.alliances_by_vertex(G, range(0, 60, 5), method="local", cost=cost, seed=0)
     assert all(v in s and na.is_strong_defensive_alliance(G, s) for v, s in found.items())
+
+
+@pytest.mark.parametrize(
+    ("G", "query"),
+    [
+        (nx.path_graph(300), {"containing": [0, 299], "connected": True}),
+        (nx.cycle_graph(300), {"need": 2}),
+    ],
+    ids=["cut vertices", "one cycle"],
+)
+def test_members_that_every_alliance_holds_take_no_search(G, query, monkeypatch):
+    monkeypatch.setattr("netalliance.alliances.by_vertex.Search", None)
+    others = na.alliances_without(G, G, **query)
+    assert others == dict.fromkeys(set(G) - set(query.get("containing", ())))

@@ -118,6 +118,17 @@ def refine_connected(Instance alliance, uint64_t seed, Budget budget):
     return peeler.members()
 
 
+def cut_vertices(Instance alliance):
+    """The seeds of a connected alliance, those who alone join them, and whom these all lean on."""
+    cdef _Joined peeler = _Joined(alliance)
+    cdef int32_t i
+    with nogil:
+        for i in range(alliance.c.seed_count):
+            peeler.lock(alliance.c.seeds[i])
+        peeler.settle()
+    return np.flatnonzero(peeler.locked).astype(np.int32)
+
+
 @cython.final
 cdef class _Joined(Peeler):
     """A peeler that can tell whether the seeds are still joined, and who alone joins them."""

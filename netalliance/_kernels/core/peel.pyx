@@ -1,20 +1,22 @@
 """The one peel with undo, and what follows from it: the largest alliance and minimal ones."""
+from libc.math cimport log
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from netalliance._kernels.core.budget cimport Budget, demand, spend
 from netalliance._kernels.core.instance cimport Instance, weight_at
-from netalliance._kernels.core.rng cimport shuffle
+from netalliance._kernels.core.rng cimport shuffle, uniform
 
 import numpy as np
 
 from netalliance._kernels.core.instance import NOBODY
+from netalliance._kernels.core.ordering import ascending
 
 
 cdef enum:
     REACHED = 2
 
-# An order can make every cascade long, which a random one cannot. So a given order is followed for
-# only this many passes over the graph.
+# An order can make every cascade long, and so can a uniform one if a few hubs fall in each. So an
+# order is followed for only this many passes over the graph, and then drawn by degree.
 cdef int64_t ORDERLY_PASSES = 8
 
 
@@ -182,7 +184,7 @@ def refine(Instance alliance, uint64_t seed, Budget budget, order=None, int32_t 
     If the last ``likely`` of the order probably hold an alliance, saying so saves removing the rest
     one by one. An ended budget may then raise ``Spent``.
     """
-    cdef bint at_random = order is None
+    cdef bint at_random = order is None, redrawn = False
     cdef int32_t[::1] queue = np.arange(alliance.n, dtype=np.int32) if at_random else order
     cdef Peeler peeler = Peeler(alliance, not likely)
     cdef int32_t i, v
@@ -202,10 +204,54 @@ def refine(Instance alliance, uint64_t seed, Budget budget, order=None, int32_t 
                 if spend(budget, work):
                     break
                 orderly -= work
-                if orderly < 0 and not at_random:
-                    at_random = True
-                    shuffle(&seed, &queue[i] + 1, queue.shape[0] - i - 1)
+                if orderly < 0 and not redrawn:
+                    redrawn = True
+                    with gil:
+                        _shuffle_by_degree(alliance, queue[i + 1:], seed)
     return peeler.members()
+
+
+def essential(Instance alliance, Budget budget):
+    """The vertices of an instance that is one alliance, which every alliance within it holds.
+
+    They are the seeds, and those whose removal would peel a seed or everyone. If the budget ends
+    first, some are missing. It ignores connection.
+    """
+    cdef Peeler peeler = Peeler(alliance)
+    cdef int32_t[::1] queue = np.arange(alliance.n, dtype=np.int32)
+    cdef uint8_t[::1] spared = np.zeros(alliance.n, np.uint8)
+    cdef int32_t i, j, v
+    cdef bint dispensable
+    _shuffle_by_degree(alliance, queue, 0)
+    with nogil:
+        for i in range(alliance.c.seed_count):
+            peeler.lock(alliance.c.seeds[i])
+        for i in range(alliance.n):
+            v = queue[i]
+            if peeler.locked[v] or spared[v]:
+                continue
+            dispensable = peeler.remove(v) and peeler.size > 0
+            for j in range(peeler.fallen if dispensable else 0):  # and so are all who fell with it
+                spared[peeler.trail[j]] = 1
+            peeler.undo(0)
+            if not dispensable:
+                peeler.lock(v)
+            if spend(budget, peeler.take_work()):
+                break
+    return np.flatnonzero(peeler.locked).astype(np.int32)
+
+
+cdef _shuffle_by_degree(Instance instance, int32_t[::1] vertices, uint64_t seed):
+    """Draw an order in which each next vertex is chosen in proportion to 2 + its degree."""
+    cdef float[::1] keys = np.empty(vertices.shape[0], np.float32)
+    cdef const int32_t* indptr = instance.c.indptr
+    cdef int32_t i, v
+    with nogil:
+        for i in range(vertices.shape[0]):
+            v = vertices[i]
+            keys[i] = -log(1 - uniform(&seed)) / (2 + indptr[v + 1] - indptr[v])
+    items = np.asarray(vertices)
+    items[:] = items[ascending(keys)]
 
 
 cdef int _fill_from_end(Peeler peeler, const int32_t[::1] order, int64_t count,

@@ -153,6 +153,20 @@ cdef class Branching:
         self.depth = self.base = self.next_root = self.rounds = self.decisions = 0
         self.failed = self.exhausted = False
 
+    def follow(self, const int32_t[::1] members):
+        """Begin a search that is not priced by deciding to take these vertices, in this order.
+
+        That skips the nodes on the way to a known alliance, each of which may read all its edges.
+        The sets that differ only in its last members then come first.
+        """
+        cdef int32_t i
+        if self.scratch is None or self.relaxation is not None or self.applied or self.depth:
+            raise ValueError("only a new search that is not priced can follow a set")
+        with nogil:
+            for i in range(members.shape[0]):
+                if self.state[members[i]] == FREE:
+                    self.decide(members[i])
+
     @property
     def can_share(self):
         return self.depth > self.base and not self.exhausted
@@ -242,6 +256,8 @@ cdef class Branching:
         self.busy = True
         if self.relaxation is not None:
             self.relaxation.watch, self.relaxation.reported = budget.part(), 0
+        if self.bridge is not None:
+            self.bridge.watch = budget
         self.node.cap = floor(self.cap) if self.instance.grain else self.cap * (1 + ROUNDING)
 
     cdef inline int64_t take_work(self) noexcept nogil:
@@ -261,13 +277,16 @@ cdef class Branching:
         if outcome == OPEN:
             if self.relaxation is not None:
                 self.relaxation.save(self.depth)
-            self.marks[self.depth] = self.assigned
-            self.began[self.depth], self.patience = self.used, 0
-            self.decisions += 1
-            self.depth += 1
-            self.rounds = 0
-            self.assign(self.choice, IN)
+            self.decide(self.choice)
         return outcome
+
+    cdef inline void decide(self, int32_t v) noexcept nogil:
+        self.marks[self.depth] = self.assigned
+        self.began[self.depth], self.patience = self.used, 0
+        self.decisions += 1
+        self.depth += 1
+        self.rounds = 0
+        self.assign(v, IN)
 
     cdef bint deduce(self) except -1 nogil:
         cdef int outcome = CHANGED

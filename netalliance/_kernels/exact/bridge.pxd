@@ -1,5 +1,6 @@
 from libc.stdint cimport int32_t, int64_t
 
+from netalliance._kernels.core.budget cimport Budget
 from netalliance._kernels.core.heap cimport Heap, Keyed
 from netalliance._kernels.core.instance cimport Instance
 from netalliance._kernels.core.knapsack cimport Offer
@@ -22,6 +23,7 @@ cdef struct Site:
 
 cdef class Bridge:
     cdef Instance instance
+    cdef Budget watch  # for the clock, cancellation and Ctrl-C; the caller counts the work
     cdef object memory
     cdef Site* sites
     cdef int32_t* order

@@ -6,6 +6,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
+from netalliance._kernels.core.budget cimport Budget
 from netalliance._kernels.core.growth cimport reserve
 from netalliance._kernels.core.heap cimport Keyed, pop, push
 from netalliance._kernels.core.instance cimport Instance, cost_at, weight_at
@@ -21,6 +22,9 @@ cdef enum:
 
 # Around an edge with more paths of two steps than this, no short cycle is looked for.
 cdef int64_t MOST_PATHS = 2000
+# Each moat may cross all earlier ones, which is quadratic in the components. So no more are drawn
+# once they have taken MOAT_WORK + MOAT_SEARCHES * the work of the search for the farthest.
+cdef int64_t MOAT_WORK = 1_000_000, MOAT_SEARCHES = 2
 # A bound is lowered by this share, which is more than its sums can be off.
 cdef double ROUNDING = 1e-9
 
@@ -32,7 +36,7 @@ cdef class Bridge:
     """
 
     def __init__(self, Instance instance):
-        self.instance = instance
+        self.instance, self.watch = instance, Budget()
         self.memory = np.zeros(instance.n * (sizeof(Site) // 4 + 3), np.int32)
         cdef int32_t[::1] block = self.memory
         self.sites = <Site*>&block[0]
@@ -87,6 +91,7 @@ cdef class Bridge:
         """
         cdef int32_t i, j, choice
         cdef double radius, farthest, moats = 0
+        cdef int64_t began = self.work
         cdef Site* site
         self.load, self.rate = load, rate
         self.call += 1
@@ -94,8 +99,9 @@ cdef class Bridge:
             return self.meet(room) * (1 - ROUNDING)
         farthest = self.grow(self.roots[0], room, True)
         choice = self.choice
+        cdef int64_t enough = self.work + MOAT_WORK + MOAT_SEARCHES * (self.work - began)
         for i in range(self.components - 1):
-            if max(farthest, moats) > room:
+            if max(farthest, moats) > room or self.work > enough or self.watch.interrupted():
                 break
             radius = self.grow(self.roots[i], room - moats, False)
             moats += radius

@@ -10,6 +10,7 @@ class Chain:
         seed: int,
         balanced: bool = ...,
         budget: Budget | None = ...,
+        hub_degree: int = ...,
     ) -> None: ...
     @property
     def trials(self) -> int: ...

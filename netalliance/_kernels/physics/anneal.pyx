@@ -24,6 +24,8 @@ import numpy as np
 cdef enum:
     # The fixed cost of a trial, in the budget's units.
     TRIAL_WORK = 16
+    # With more neighbours than this, a vertex is a hub: see flips.pyx.
+    HUB_DEGREE = 256
 
 # Costs that are not whole are counted in units of this share of their sum, so that none drifts.
 cdef double FINEST_PRICE = 2.0**-61
@@ -56,10 +58,10 @@ cdef class Chain(TreeMoves):
     cdef int32_t* items
 
     def __init__(self, Instance alliance, str moves, uint64_t seed, bint balanced=True,
-                 Budget budget=None):
+                 Budget budget=None, int32_t hub_degree=HUB_DEGREE):
         if budget is None:
             budget = Budget()
-        super().__init__(alliance, moves, seed, balanced)
+        super().__init__(alliance, moves, seed, balanced, hub_degree)
         self.label = labels = alliance.components()
         if budget.over:
             return
@@ -239,7 +241,9 @@ cdef class Chain(TreeMoves):
                 return
         self.tree[0] = v
         self.length = 1
-        self.toggle()
+        if not self.toggle():  # a hub leans on it
+            self.toggle()
+            return
         self.settle()
         self.conclude(chance * self.single_rate() < before)
 
@@ -256,7 +260,7 @@ cdef class Chain(TreeMoves):
         chance = uniform(&self.random)
         if pick < adders:
             self.tree[0] = self.sets[ADD_TREE].items[pick]
-            odds = self.trace(True, chance * 2 / before)
+            odds = self.trace(True, chance * self.least_leaves() / before)
             if not chance * self.least_rate(before) < odds * before:
                 return
             self.toggle()
@@ -272,12 +276,16 @@ cdef class Chain(TreeMoves):
         self.settle()
         self.conclude(chance * self.tree_rate() < odds * before)
 
+    cdef inline double least_leaves(self) noexcept nogil:
+        """How many of the tree's leaves can be drawn. One that only a hub leans on cannot."""
+        return 2 - self.sites[self.tree[0]].hub
+
     cdef inline double least_rate(self, int32_t before) noexcept nogil:
         """A floor under ``tree_rate`` after the flip, which refuses most trials before settling.
 
         Only vertices within two steps of the tree change sets, and its leaves stay counted.
         """
-        return max(2.0, before - self.length * (1 + self.degree * self.degree))
+        return max(self.least_leaves(), before - self.length * (1 + self.degree * self.degree))
 
     cdef void conclude(self, bint accepted) noexcept nogil:
         """Keep the settled flip, or take it back."""

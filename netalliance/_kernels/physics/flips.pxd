@@ -18,10 +18,10 @@ cdef enum:  # the move set that holds a vertex: the paper's V(0→1), V(1→0), 
 
 cdef struct Site:
     int32_t slack  # with weights, in units of the heaviest: rounded down, and held within -2..1
-    int32_t tight  # members who lean on it, or would if it were one
+    int32_t tight  # members, hubs aside, who lean on it or would if it were one
     int32_t touch  # neighbours in the tree being traced, plus 2 if it is in it; otherwise 0
     int32_t stamp  # its component's count of records when it last flipped
-    uint8_t state, critical
+    uint8_t state, critical, hub
     uint8_t saved  # its state when that record was set
     uint8_t filed, due, listed  # the move set it is in, the one it belongs in, and if it is queued
 
@@ -45,6 +45,7 @@ cdef class Flips:
     cdef int32_t* queue
     cdef int32_t tree[LARGEST_TREE]  # the vertices that flip together
     cdef int32_t length  # of the tree
+    cdef int32_t hub_degree  # a vertex with more neighbours is a hub
     cdef int64_t work
 
     cdef allocate(self)

@@ -3,6 +3,9 @@
 A vertex's *slack* is its support less its need. A member *leans on* a neighbour whose weight is
 more than that slack, and is *critical* if its heaviest neighbour's is. Without weights, a critical
 member is one with no slack. A flip changes the sets only within two steps of itself.
+
+A *hub* that became critical would move all its neighbours to other sets, at nearly every flip
+beside it. So the sets ignore what hubs lean on, and a flip that leaves one short is refused.
 """
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
@@ -37,7 +40,7 @@ cdef inline int32_t turn(Site* sites, int32_t v, int32_t* queue, int32_t count) 
     cdef Site* site = &sites[v]
     cdef uint8_t critical = (site.state != EMPTY) & (site.slack == 0)
     queue[count] = v
-    count += critical != site.critical
+    count += (critical != site.critical) & (site.hub ^ 1)
     site.critical = critical
     return count
 
@@ -49,7 +52,7 @@ cdef inline int32_t shift(Site* sites, Load* loads, int32_t v, int32_t* queue,
     cdef int64_t outside = -<int64_t>(sites[v].state == EMPTY)  # a mask, in place of a branch
     cdef int64_t spare = min(load.slack, load.heaviest) & ~outside | load.heaviest & outside
     queue[count] = v
-    count += spare != load.spare
+    count += (spare != load.spare) & (sites[v].hub ^ 1)
     load.spare = spare
     return count
 
@@ -124,8 +127,8 @@ cdef int32_t reweigh(Flips self) noexcept nogil:
 cdef class Flips:
     """To fill it: ``allocate``, ``seat`` every vertex, and then ``enrol`` every vertex."""
 
-    def __init__(self, Instance alliance):
-        self.instance, self.owned = alliance, []
+    def __init__(self, Instance alliance, int32_t hub_degree):
+        self.instance, self.owned, self.hub_degree = alliance, [], hub_degree
         self.indptr = alliance.c.indptr
         self.indices = alliance.c.indices
 
@@ -151,11 +154,11 @@ cdef class Flips:
         cdef Site* site = &self.sites[v]
         cdef Load* load
         cdef int32_t e
-        site.state = MEMBER
+        site.state, site.hub = MEMBER, self.indptr[v + 1] - self.indptr[v] > self.hub_degree
         if self.loads == NULL:
             site.slack = self.indptr[v + 1] - self.indptr[v] - self.instance.c.need[v]
             site.critical = site.slack == 0
-            if site.critical:
+            if site.critical and not site.hub:
                 for e in range(self.indptr[v], self.indptr[v + 1]):
                     self.sites[self.indices[e]].tight += 1
             return
@@ -167,7 +170,7 @@ cdef class Flips:
         load.settled = load.spare = min(load.slack, load.heaviest)
         site.slack = coarse_slack(load)
         for e in range(self.indptr[v], self.indptr[v + 1]):
-            if self.instance.c.take[e] > load.spare:
+            if self.instance.c.take[e] > load.spare and not site.hub:
                 self.sites[self.indices[e]].tight += 1
 
     cdef void enrol(self, int32_t v) noexcept nogil:

@@ -1,7 +1,8 @@
 """The bridges and trees that annealing proposes, and the paper's weight W of each.
 
 An induced tree flips as one if, once occupied, its neighbours in the tree lean on each
-other and nobody else leans on it. A bridge is a tree that is a path.
+other and nobody else leans on it. A bridge is a tree that is a path. A hub can only be the leaf
+that a tree starts from, so that no trial beside it reads its row.
 """
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
@@ -53,7 +54,7 @@ cdef (int32_t, int32_t) shortlist(TreeMoves self, int32_t at) noexcept nogil:
         w = self.indices[e]
         load = &self.loads[w]
         fits = ((self.sites[w].touch == 1) & (load.slack < 0) & (take[e] > 0) & (give[e] > 0)
-                & (forks | (load.slack + give[e] >= -load.heaviest)))
+                & (forks | (load.slack + give[e] >= -load.heaviest)) & (self.sites[w].hub ^ 1))
         self.queue[count] = e
         count += fits
         heaviest = max(heaviest, fits * take[e])
@@ -90,8 +91,9 @@ cdef inline bint leans_on_all(TreeMoves self, int32_t at, int32_t first, int32_t
 cdef class TreeMoves(Flips):
     """``trace`` grows an empty tree from a leaf, and ``gather`` finds an occupied one."""
 
-    def __init__(self, Instance alliance, str moves, uint64_t seed, bint balanced):
-        super().__init__(alliance)
+    def __init__(self, Instance alliance, str moves, uint64_t seed, bint balanced,
+                 int32_t hub_degree):
+        super().__init__(alliance, hub_degree)
         self.widest = {"single": 0, "bridge": 2, "tree": LARGEST_TREE}[moves]
         self.balanced = balanced
         self.random = seed
@@ -123,7 +125,7 @@ cdef class TreeMoves(Flips):
                     candidates[found] = w
                     # Members never lack support, so these are empty.
                     found += ((sites[w].touch == 1) & (sites[w].slack < 0)
-                              & (sites[w].slack >= -self.widest))
+                              & (sites[w].slack >= -self.widest) & (sites[w].hub ^ 1))
             elif shortfall(self, head - 1) > 0:
                 lacking, found = shortlist(self, head - 1)
             else:
@@ -183,7 +185,7 @@ cdef class TreeMoves(Flips):
                 return False
             for i in range(found):
                 w = children[i]
-                if sites[w].tight > self.widest or sites[w].state == SEED:
+                if sites[w].tight > self.widest or sites[w].state == SEED or sites[w].hub:
                     return False
                 self.tree[tail], parent[tail] = w, v
                 tail += 1

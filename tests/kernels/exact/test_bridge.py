@@ -66,3 +66,13 @@ def test_support_that_the_vertices_of_a_way_share_is_paid_for_once(priced, share
     problem = instance(G, [0, n - 1], connected=True, need=need)
     assert Branching(problem, len(G) - 1, priced).next(Budget()) is None
     assert len(Branching(problem, len(G), priced).next(Budget())) == len(G)
+
+
+def test_one_node_takes_a_few_passes_however_many_components_it_joins():
+    problem = instance(
+        nx.barabasi_albert_graph(10_000, 3, seed=0), range(100, 10_000, 20), connected=True
+    )
+    branching, budget = Branching(problem, problem.n), Budget(1)
+    while not branching.decisions:
+        branching.next(budget := Budget(1))
+    assert branching.bound > len(problem.seeds) and budget.used < 60 * problem.arcs

@@ -79,15 +79,15 @@ def distance_from_boltzmann(visits, states):
     return sum(abs(visits[s] / samples - weights[s] / total) for s in states) / 2
 
 
-def chain_on(G, moves, need=None, seeds=(), seed=0, balanced=True):
+def chain_on(G, moves, need=None, seeds=(), seed=0, balanced=True, **options):
     instance = pose(G, need=need).instance(list(seeds))
-    return Chain(instance, moves, seed, balanced)
+    return Chain(instance, moves, seed, balanced, **options)
 
 
-def kernel_visits(name, moves, balanced=True):
+def kernel_visits(name, moves, balanced=True, **options):
     G, need, seeds = case(name)
-    chain, budget, betas = chain_on(G, moves, need, seeds, 0, balanced), Budget(), np.array([BETA])
-    visits = Counter()
+    chain = chain_on(G, moves, need, seeds, 0, balanced, **options)
+    visits, budget, betas = Counter(), Budget(), np.array([BETA])
     for _ in range(SAMPLES):
         chain.run(betas, budget, sweeps=3)
         visits[chain.members().tobytes()] += 1
@@ -109,6 +109,13 @@ def test_reachable_alliances_are_visited_with_boltzmann_frequencies(name, moves)
 def test_the_frequencies_are_wrong_without_the_weight(name, moves):
     visits = kernel_visits(name, moves, balanced=False)
     assert distance_from_boltzmann(visits, reachable(name, moves)) > TOLERANCE
+
+
+@pytest.mark.parametrize(("name", "hub_degree"), [("irregular", 4), ("branching", 5)])
+def test_hubs_keep_the_frequencies_and_every_single_flip(name, hub_degree):
+    visits = kernel_visits(name, "tree", hub_degree=hub_degree)
+    assert reachable(name, "single") <= set(visits) <= reachable(name, "tree")
+    assert distance_from_boltzmann(visits, set(visits)) < TOLERANCE
 
 
 def test_each_move_set_reaches_more_than_the_last():
@@ -159,6 +166,19 @@ def test_the_work_of_a_trial_does_not_grow_with_the_graph(beta):
     for n in (500, 8000):
         chain, budget = chain_on(nx.random_regular_graph(3, n, seed=0), "bridge"), Budget()
         chain.run(np.array([beta]), budget, sweeps=16)
+        costs.append(budget.used / chain.trials)
+    assert costs[1] < 1.5 * costs[0]
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+@pytest.mark.parametrize("hubs", [1, 3])
+def test_the_work_of_a_trial_does_not_grow_with_a_hub_beside_it(hubs, weight):
+    costs = []
+    for n in (500, 4000):
+        G = nx.complete_bipartite_graph(hubs, n)
+        nx.set_edge_attributes(G, {(u, v): 2 + v % 3 for u, v in G.edges}, "weight")
+        chain, budget = Chain(pose(G, weight=weight).instance(), "tree", 0), Budget()
+        chain.run(np.array([0.5, 1]), budget, sweeps=5)
         costs.append(budget.used / chain.trials)
     assert costs[1] < 1.5 * costs[0]
 

@@ -68,10 +68,10 @@ def law(name):
 
 
 @cache
-def visits(name, moves, balanced=True):
+def visits(name, moves, balanced=True, **more):
     G, options, seeds, beta = case(name)
     instance = pose(G, **options).instance(list(seeds))
-    chain, budget, seen = Chain(instance, moves, 0, balanced), Budget(), Counter()
+    chain, budget, seen = Chain(instance, moves, 0, balanced, **more), Budget(), Counter()
     betas = np.array([beta * instance.unit])
     for _ in range(SAMPLES):
         chain.run(betas, budget, sweeps=6)
@@ -100,6 +100,13 @@ def test_reachable_alliances_are_visited_with_boltzmann_frequencies(name, moves)
 def test_pieces_reach_more_and_need_their_weight(name, moves):
     assert len(visits(name, moves)) > len(visits(name, "bridge" if moves == "tree" else "single"))
     assert distance(name, visits(name, moves, balanced=False)) > TOLERANCE
+
+
+@pytest.mark.parametrize(("name", "hub_degree"), [("all", 3), ("forks", 5)])
+def test_hubs_keep_the_frequencies_and_every_single_flip(name, hub_degree):
+    seen = visits(name, "tree", hub_degree=hub_degree)
+    assert set(seen) >= set(visits(name, "single"))
+    assert distance(name, seen) < TOLERANCE
 
 
 def test_every_state_is_an_alliance_and_the_record_is_the_cheapest_passed():
