@@ -93,8 +93,10 @@ class Highs:
         with contextlib.ExitStack() as theirs:
             reading, ours = map(_off_the_streams, os.pipe())
             self._serve(_send, ours, self._models)
+            # Writing to a pipe with no reader raises SIGPIPE, which the caller may have made fatal.
+            # So we keep this end open too, and at last read whatever the worker has left unread.
+            self._cleanup.callback(self._serve, _discard, reading)
             self._cleanup.callback(self._models.put, None)
-            theirs.callback(os.close, reading)
             ours, writing = map(_off_the_streams, os.pipe())
             self._serve(_receive, ours, self._messages)
             theirs.callback(os.close, writing)
@@ -109,11 +111,11 @@ class Highs:
             )
         return self._process
 
-    def _serve(self, job: Callable[[int, Any], None], end: int, channel: object) -> None:
+    def _serve(self, job: Callable[..., None], end: int, *channel: object) -> None:
         """Give our end of a pipe to a thread, which closes it. Only threads can wait on a pipe
         everywhere, and one whose pipe a stranger has inherited must not hold up the caller.
         """
-        thread = threading.Thread(target=job, args=(end, channel), daemon=True)
+        thread = threading.Thread(target=job, args=(end, *channel), daemon=True)
         thread.start()
         self._cleanup.callback(thread.join, 5 * POLL_SECONDS)
 
@@ -171,6 +173,12 @@ def _send(end: int, models: queue.SimpleQueue[dict[str, Any] | None]) -> None:
         while (model := models.get()) is not None:
             pickle.dump(model, pipe)
             pipe.flush()
+
+
+def _discard(end: int) -> None:
+    with contextlib.suppress(OSError), open(end, "rb") as pipe:
+        while pipe.read1():
+            pass
 
 
 def _receive(end: int, messages: queue.SimpleQueue[Message]) -> None:

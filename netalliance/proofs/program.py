@@ -37,7 +37,11 @@ TOLERANCE = 1e-6
 MOST_ROWS = 0.5
 # Presolve has been known to lose solutions, which would falsify "infeasible", "optimal" and every
 # bound on the way. All of those become proofs here, so none may rest on it.
-COMPLETE_OPTIONS: dict[str, Any] = {"presolve": "off", "mip_rel_gap": 0.0}
+COMPLETE_OPTIONS: dict[str, Any] = {
+    "presolve": "off",
+    "mip_root_presolve_only": True,  # or HiGHS presolves the root's linear program all the same
+    "mip_rel_gap": 0.0,
+}
 INTEGER_OPTIONS = COMPLETE_OPTIONS | {"mip_max_improving_sols": 1}
 
 

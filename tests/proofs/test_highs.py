@@ -1,11 +1,15 @@
 """The process that runs HiGHS, on machines where it is disturbed or cannot run."""
 
 import os
+import signal
 import sys
+import threading
+from contextlib import suppress
 
 import networkx as nx
 import oracles
 import pytest
+from searches import outlasting
 
 import netalliance as na
 from netalliance.model.problem import pose
@@ -24,6 +28,20 @@ class Highs(highspy.Highs):
         if self.getOptionValue("presolve")[1] != "off":
             return highspy.HighsModelStatus.kInfeasible
         return super().getModelStatus()
+
+highspy.Highs = Highs
+"""
+
+LOGGED = """
+import highspy, os
+
+os.dup2(os.open(%r, os.O_WRONLY | os.O_CREAT | os.O_APPEND), 1)
+
+class Highs(highspy.Highs):
+    def changeColsIntegrality(self, *arguments):
+        self.setOptionValue("output_flag", True)
+        self.setOptionValue("highs_debug_level", 1)  # which shows the root's linear program too
+        return super().changeColsIntegrality(*arguments)
 
 highspy.Highs = Highs
 """
@@ -55,6 +73,28 @@ def test_neither_chatter_nor_a_faulty_presolve_changes_the_proof(on_start, monke
     on_start(code)
     search = run_program(monkeypatch)
     assert search.lower_bound == len(search.best) == SMALLEST
+
+
+def test_not_even_the_root_of_an_integer_program_is_presolved(on_start, monkeypatch, tmp_path):
+    on_start(LOGGED % str(tmp_path / "log"))
+    assert run_program(monkeypatch).proved
+    log = (tmp_path / "log").read_text()
+    assert "Presolve is switched off" in log and "Presolving model" not in log
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs SIGPIPE")
+@pytest.mark.parametrize("code", ["import time; time.sleep(600)", "import os; os._exit(0)"])
+def test_a_model_that_the_worker_never_reads_raises_no_sigpipe(on_start, code):
+    on_start(code)
+    caught, threads, polls = [], set(threading.enumerate()), iter(range(5))
+    before = signal.signal(signal.SIGPIPE, lambda *_: caught.append("SIGPIPE"))
+    try:
+        with suppress(ChildProcessError), highs.Highs() as worker:
+            worker.solve({"costs": bytes(2**22)}, print, lambda: next(polls, None) is None)
+        assert not outlasting(threads)
+    finally:
+        signal.signal(signal.SIGPIPE, before)
+    assert not caught
 
 
 @pytest.mark.parametrize(
