@@ -20,6 +20,7 @@ from netalliance.alliances.checks import (
     is_defensive_alliance,
     is_strong_defensive_alliance,
 )
+from netalliance.alliances.covers import dominating_set, undominated, vertex_cover
 from netalliance.alliances.find import solve
 from netalliance.alliances.linear import cascade, largest_alliance, support
 from netalliance.alliances.minimal import minimal_alliances
@@ -51,6 +52,7 @@ __all__ = [
     "cascade",
     "defensive_alliance",
     "deficits",
+    "dominating_set",
     "is_alliance",
     "is_defensive_alliance",
     "is_strong_defensive_alliance",
@@ -65,6 +67,8 @@ __all__ = [
     "strong_defensive_alliance",
     "support",
     "theory",
+    "undominated",
+    "vertex_cover",
 ]
 
 _pickles.publish(_sys.modules[__name__], "Improvement")

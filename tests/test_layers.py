@@ -14,7 +14,7 @@ LAYERS = (
     ("alliances",),
     ("physics",),
     ("methods",),
-    ("search", "proofs"),
+    ("search", "proofs", "covering"),
     ("theory",),
     ("model",),
     ("_kernels",),

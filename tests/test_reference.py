@@ -75,6 +75,8 @@ def test_inspect_finds_the_source_of_a_public_name(name):
 
 # Where a function means something else by a name, or has a default of its own.
 OWN_MEANING = {
+    "dominating_set": {"need"},
+    "undominated": {"need"},
     "read_graph": {"weight", "cost"},
     "prepare": {"weight", "cost"},
     "defensive_alliance": {"k"},

@@ -1,29 +1,17 @@
 """The public search: check the arguments, dispatch, and map back to labels."""
 
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from functools import partial
 from typing import Any
 
-import networkx as nx
-
-from netalliance.alliances.ledger import Ledger
+from netalliance.alliances.call import Call
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
-from netalliance.model.cores import as_whole, checked_alliance, explain, feasible_core
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.problem import pose
-from netalliance.model.progress import bar
 from netalliance.model.result import Result
 from netalliance.model.rule import Need, Share
-from netalliance.search.state import Search
-
-REDRAW_SECONDS = 0.2
-# Each attempt of a search reads the excluded vertices again. So they are cut out once instead if
-# there are more than max(FEW_EXCLUDED, n / FEW_EXCLUDED²) of them.
-FEW_EXCLUDED = 30
 
 
 def solve(
@@ -159,48 +147,6 @@ def solve(
         G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
         direction=direction, cost=cost,
     )  # fmt: skip
-    ledger = Ledger(problem, problem.instance(containing, excluding, within, connected))
-    graph = problem.graph
-    part = instance = whole = ledger.instance
-    if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
-        part = feasible_core(whole, graph)
-        instance = as_whole(part)
-    search = Search(
-        instance, state, seconds, workers=workers, started=started, peeled=part is not whole
-    )
-    try:
-        if initial is not None:
-            start = part.locate(checked_alliance(graph, whole, initial, "initial"))
-            search.offer(instance, start, "initial")
-        with _watched(ledger, search, method, seconds) if progress else nullcontext():
-            run(search, **options)
-    except nx.NetworkXUnfeasible:
-        explain(whole, graph)
-    except KeyboardInterrupt as interrupt:
-        if search.best is not None:
-            interrupt.result = ledger.result(part, search.findings())  # type: ignore[attr-defined]
-        raise
-    return ledger.result(part, search.findings())
-
-
-@contextmanager
-def _watched(ledger: Ledger, search: Search, method: str, seconds: float) -> Iterator[None]:
-    """Redraw a bar from a thread, since the kernels do not come back to do it."""
-    total = seconds if search.timed else None
-    layout = "{l_bar}{bar}| {elapsed}{postfix}" if total else "{desc}: {elapsed}{postfix}"
-    finished = threading.Event()
-
-    def redraw() -> None:
-        while not finished.wait(REDRAW_SECONDS):
-            shown.n = min(search.elapsed, seconds)
-            cost = "none yet" if search.best is None else f"{ledger.stated(search.cost):.10g}"
-            shown.set_postfix_str(f"best {cost}, bound {ledger.stated(search.lower_bound):.10g}")
-
-    with bar(True, method, total, bar_format=layout) as shown:
-        watcher = threading.Thread(target=redraw, daemon=True)
-        watcher.start()
-        try:
-            yield
-        finally:
-            finished.set()
-            watcher.join()
+    instance = problem.instance(containing, excluding, within, connected)
+    call = Call(partial(run, **options), method, state, seconds, workers, started, progress)
+    return call.answer(problem, instance, initial)

@@ -7,6 +7,7 @@ from typing import Any
 from netalliance.alliances.find import solve
 from netalliance.model.arguments import Seed
 from netalliance.model.graph import Cost, GraphLike, Weight
+from netalliance.model.result import Result
 
 
 def strong_defensive_alliance(
@@ -362,12 +363,17 @@ def _bare_set(
     if arguments["k"] is None:
         raise TypeError("k must be an integer, not None")
     result = solve(G, method, **arguments, **options)
+    return members_of(result, method, "alliance", stacklevel=4)
+
+
+def members_of(result: Result, method: str, what: str, stacklevel: int) -> set[Hashable]:
+    """The bare set, with a warning if that hides a missing proof."""
     if method == "exact" and not result.optimal:
         costing = f", costs {result.cost}," * (result.cost != len(result.nodes))
         warnings.warn(
-            f"time_limit ended the exact search without a proof: this alliance has "
+            f"time_limit ended the exact search without a proof: this {what} has "
             f"{len(result.nodes)} members{costing} and the lower bound is {result.lower_bound}",
             RuntimeWarning,
-            stacklevel=3,
+            stacklevel=stacklevel,
         )
     return result.nodes

@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
+from netalliance.covering import reductions
+from netalliance.covering.components import Components, relax
 from netalliance.methods import local
-from netalliance.proofs import presolve
+from netalliance.model.instances import is_program
 from netalliance.proofs.program import Program
 from netalliance.proofs.tree import Tree
 from netalliance.search.clamp import restarts
@@ -28,13 +31,16 @@ class _Params:
     # That look starts afresh, which may end far better or far worse than the best answer, only if
     # so many passes over the region are left to make up for it.
     fresh_passes: float = 100.0
-    # The linear relaxation of a covering problem gets so many passes over it, up to max_relaxation.
-    relaxation_passes: float = 150.0
-    max_relaxation: float = 6e7
+    # A covering problem gets so many passes, up to max_warm_up, before its components are bounded.
+    warm_up_passes: float = 600.0
+    max_warm_up: float = 6e7
+    opening_time: float = 0.1  # the most that this may take of the time, and then those proofs too
+    proof_time: float = 0.3
+    max_branching: int = 1000  # a covering program with more columns gets no branch and bound
     # What is left after a presolve suits HiGHS, which joins if the time limit allows for its start.
     program_seconds: float = 2.0  # the least time left
     program_start: float = 0.05  # the share of that time which the heuristics get first
-    program_share: float = 0.5  # the share of the rest that HiGHS gets if there is only one worker
+    program_share: float = 0.3  # the share of the rest that HiGHS gets if there is only one worker
 
 
 PARAMS = _Params()
@@ -46,12 +52,17 @@ def run(search: Search) -> None:
         search = team.portfolio.search
         if search.is_part and search.timed and search.budget.seconds_left > PARAMS.program_seconds:
             team.warm_up(PARAMS.program_start)
-            seconds = search.budget.seconds_left * (
-                1 if search.workers > 1 else PARAMS.program_share
-            )
-            team.portfolio.beside(lambda: Program(search).run(seconds))
+            team.portfolio.beside(partial(_prove, search, team.program))
         team.portfolio.run(team.allowance, team.closing_allowance)
         team.tree.close()
+
+
+def _prove(search: Search, program: Program | Components) -> None:
+    """A lone worker leaves the heuristics only for the proofs that may be within reach."""
+    if search.workers > 1:
+        program.run()
+    elif isinstance(program, Components):
+        program.run(PARAMS.program_share * search.budget.seconds_left, only_close=True)
 
 
 @dataclass(frozen=True)
@@ -59,6 +70,7 @@ class Team:
     portfolio: Portfolio
     tree: Tree
     schedule: Schedule
+    program: Program | Components  # what runs HiGHS
 
     def allowance(self, factor: float = 1) -> float:
         """The work to do when there is no time limit."""
@@ -76,12 +88,14 @@ class Team:
 
 def start(search: Search) -> Team | None:
     """Find first answers as cheaply as possible. None if the cheap exact cases settle it."""
+    if is_program(search.instance) and not search.instance.connected:
+        return _start_program(search) if search.is_part else _start_reduced(search)
     tree = Tree(search)
     tree.open()
     if search.proved:
         tree.close()
         return None
-    if presolve.applies(search):
+    if reductions.applies(search):
         tree.close()
         return _start_reduced(search)
     schedule = Schedule()
@@ -96,16 +110,13 @@ def start(search: Search) -> Team | None:
     if missed := deepen(portfolio, walk):
         _look_again(portfolio, missed, schedule)
     follow_leads(portfolio, walk)
-    if presolve.applies(search):
+    if reductions.applies(search):
         tree.close()
         return _start_reduced(search)
-    if search.covers:
-        tree.relax(
-            min(PARAMS.relaxation_passes * search.instance.arcs, PARAMS.max_relaxation)
-            * search.effort
-        )
+    if search.covers and not search.is_part:
+        relax(search, search.instance.arcs)
     schedule.follow_theory(portfolio)
-    return Team(portfolio, tree, schedule)
+    return Team(portfolio, tree, schedule, Program(search))
 
 
 def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
@@ -119,6 +130,32 @@ def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
     portfolio.attempt(pair(Move("deepen", lambda *_: plan), engine), work)
 
 
+def _start_program(search: Search) -> Team:
+    """A covering program that has been presolved needs only the engines for covers."""
+    tree = Tree(search)
+    prover = tree if search.instance.real <= PARAMS.max_branching else None
+    return Team(Portfolio(search, local.COVER_RECIPES, prover), tree, Schedule(), Program(search))
+
+
 def _start_reduced(search: Search) -> Team | None:
-    part = presolve.presolve(search)
-    return None if part is None else start(part)
+    """Presolve, and prove the components that are soon proved. The team gets the others."""
+    if (reduced := reductions.presolve(search)) is None:
+        return None
+    components = Components(reduced)
+    components.branch()
+    if (team := _start_open(components)) and search.covers:
+        work = min(PARAMS.warm_up_passes * team.portfolio.volume(), PARAMS.max_warm_up)
+        work = min(work * search.effort, search.work or math.inf)
+        team.portfolio.spend(lambda: work, PARAMS.opening_time * search.budget.seconds_left)
+        count = components.open_count
+        components.prove_close(PARAMS.proof_time * search.budget.seconds_left)
+        if components.open_count < count:
+            team.tree.close()
+            return _start_open(components)
+    return team
+
+
+def _start_open(components: Components) -> Team | None:
+    part = components.rest()
+    team = None if part is None else start(part)
+    return team and replace(team, program=components)

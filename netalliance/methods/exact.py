@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from netalliance.methods import auto
-from netalliance.proofs.program import Program
 from netalliance.search.state import Search
 
 
@@ -29,8 +28,7 @@ def run(search: Search) -> None:
     if team is None:
         return
     team.warm_up(PARAMS.head_start)
-    search = team.portfolio.search
-    program = Program(search)
+    search, program = team.portfolio.search, team.program
 
     def branch(work: float) -> None:
         while work > 0 and not search.over:

@@ -1,9 +1,10 @@
 """The search outward from seed vertices: local searches in regions near them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from netalliance.search.engines.mean_field import cold_field, warm_field
 from netalliance.search.engines.penalty_annealing import penalty_annealing
+from netalliance.search.engines.swaps import is_set_cover, swaps
 from netalliance.search.engines.tabu import tabu
 from netalliance.search.engines.walk import walk
 from netalliance.search.moves import (
@@ -31,9 +32,13 @@ class _Params:
 
 PARAMS = _Params()
 
-RECIPES = (
+COVER_RECIPES = (
     pair(whole, penalty_annealing, 40),
     pair(whole, tabu, 12),
+    pair(replace(whole, ready=is_set_cover), swaps, 40),
+)
+RECIPES = (
+    *COVER_RECIPES,
     pair(borrow, penalty_annealing, 4),
     pair(borrow, warm_field, 6),
     pair(revisit, warm_field, 3),

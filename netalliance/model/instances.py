@@ -47,3 +47,11 @@ def make_instance(
     need.flags.writeable = least_cost.flags.writeable = False
     parts = indptr, indices, need, least_cost, take, give, cost, grain, unit, typical, real
     return Instance(*parts, scratch=scratch)
+
+
+def is_program(instance: Instance) -> bool:
+    """Whether it is a *covering program*: only witnesses have needs, and all are seeds."""
+    witnesses = instance.n - instance.real
+    if not 0 < witnesses <= len(instance.seeds) or instance.seeds[-witnesses] != instance.real:
+        return False
+    return not instance.need[: instance.real].any()

@@ -1,14 +1,15 @@
 """From a caller's arguments to an instance for the kernels."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import networkx as nx
 import numpy as np
 
-from netalliance._kernels import Ints
+from netalliance._kernels import Ints, Longs
 from netalliance._kernels.core.instance import Instance
 from netalliance.model.amounts import Costs
+from netalliance.model.cores import checked_alliance, explain
 from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
 from netalliance.model.instances import make_instance
 from netalliance.model.kinds import STRONG, Kind, flag, make_kind
@@ -70,9 +71,18 @@ class Problem:
             self._refuse(seeds, seeds[outside[seeds]], "is in containing but not in within")
             outside[excluded] = True
             excluded = np.flatnonzero(outside).astype(np.int32)
+        whole = self._cached()
         if self.kind.dominating:
-            seeds = np.append(seeds, np.arange(n, 2 * n, dtype=np.int32))
-        return self._cached().with_seeds(seeds, excluded, bool(connected))
+            seeds = np.append(seeds, np.arange(n, whole.n, dtype=np.int32))
+        return whole.with_seeds(seeds, excluded, bool(connected))
+
+    def checked(self, instance: Instance, nodes: Any, name: str) -> Ints:
+        """The members, with their witnesses, of an argument that must be an answer."""
+        return checked_alliance(self.graph, instance, nodes, name)
+
+    def explain(self, instance: Instance) -> NoReturn:
+        """Raise the error for a whole instance that has no answer."""
+        explain(instance, self.graph)
 
     def unconstrained(self) -> Instance:
         """The instance without seeds or excluded vertices, made anew."""
@@ -80,12 +90,18 @@ class Problem:
         if costs is not None:
             costs.check_range(lambda v: f"the cost of node {self.graph._labels[v]!r}")
         cost, grain, unit = (costs.scaled, costs.whole, costs.unit) if costs else (None, True, 1)
-        if self.kind.has_witnesses:
-            cost = np.append(np.ones(real) if cost is None else cost, np.zeros(real))
+        rows = self._rows()
+        if witnesses := len(rows[-1]) - real:
+            cost = np.append(np.ones(real) if cost is None else cost, np.zeros(witnesses))
         return make_instance(
-            self.kind.rows(self.graph), cost, grain, unit, real, sparing=self.kind.has_witnesses,
-            scratch=self.graph._scratch,
-        )  # fmt: skip
+            rows, cost, grain, unit, real, sparing=witnesses > 0, scratch=self._scratch()
+        )
+
+    def _rows(self) -> tuple[Ints, Ints, Longs | None, Longs]:
+        return self.kind.rows(self.graph)
+
+    def _scratch(self) -> list[Ints]:
+        return self.graph._scratch
 
     def _cached(self) -> Instance:
         if self.kind.by_node or self.costs is not self.graph._costs:

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,6 +42,7 @@ class Highs:
     """A worker process, started at the first model. Use it as a context manager."""
 
     def __init__(self) -> None:
+        self.failed = False
         self._process: subprocess.Popen[bytes] | None = None
         self._cleanup = contextlib.ExitStack()
 
@@ -59,8 +61,23 @@ class Highs:
     ) -> Reply | None:
         """Solve a model, passing on its bounds and solutions. None as soon as ``stop()`` is true.
 
-        Raises OSError if the worker cannot start, ends, or falls silent.
+        If the worker cannot start, ends or falls silent, this warns once, and from then on is None.
         """
+        try:
+            return None if self.failed else self._solve(model, on_bound, stop, on_solution)
+        except OSError as error:
+            self.failed = True
+            self._end()
+            warnings.warn(f"going on without HiGHS: {error}", RuntimeWarning, stacklevel=1)
+            return None
+
+    def _solve(
+        self,
+        model: dict[str, Any],
+        on_bound: Callable[[float], None],
+        stop: Callable[[], bool],
+        on_solution: Callable[[Floats], None],
+    ) -> Reply | None:
         process = self._process or self._start()
         self._models.put(model)
         silence = 0.0  # counted in polls, so that a machine's sleep is no stall

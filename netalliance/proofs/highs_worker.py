@@ -33,10 +33,13 @@ def solve(model: dict[str, Any], send: Callable[..., None]) -> None:
         rows, model["row_lower"], np.full(rows, np.inf),
         len(model["values"]), model["starts"], model["columns"], model["values"],
     )  # fmt: skip
-    sent = 0.0
+    sent, checks = 0.0, model.get("checks", float("inf"))
 
     def report(event: Any) -> None:
-        nonlocal sent
+        """HiGHS calls this between its steps, so counting the calls is a limit that repeats."""
+        nonlocal sent, checks
+        checks -= 1
+        event.interrupt(checks < 0)
         if sent + 0.1 < event.data_out.mip_dual_bound < float("inf"):
             sent = event.data_out.mip_dual_bound
             send("bound", sent)

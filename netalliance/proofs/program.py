@@ -7,13 +7,10 @@ it, so each bound holds for the whole; rows are added when a solution breaks the
 HiGHS sees only small whole numbers, on which its tolerances decide nothing. Finer weights are
 rounded up and finer costs down, which relaxes the program again. A solution that passes only by
 that rounding is cut off.
-
-A presolved problem needs nearly all its rows. If nothing is rounded either, the program is
-*complete*: HiGHS gets all of it once, with the best answer for a start in place of a cap.
 """
 
 import math
-import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -37,12 +34,12 @@ TOLERANCE = 1e-6
 MOST_ROWS = 0.5
 # Presolve has been known to lose solutions, which would falsify "infeasible", "optimal" and every
 # bound on the way. All of those become proofs here, so none may rest on it.
-COMPLETE_OPTIONS: dict[str, Any] = {
+PROOF_OPTIONS: dict[str, Any] = {
     "presolve": "off",
     "mip_root_presolve_only": True,  # or HiGHS presolves the root's linear program all the same
     "mip_rel_gap": 0.0,
 }
-INTEGER_OPTIONS = COMPLETE_OPTIONS | {"mip_max_improving_sols": 1}
+INTEGER_OPTIONS = PROOF_OPTIONS | {"mip_max_improving_sols": 1}
 
 
 class Program:
@@ -51,27 +48,18 @@ class Program:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._binding: Ints = NOBODY
-        self._failed = False
+        self._highs = Highs()
 
     def run(self, seconds: float = math.inf, nodes: int | None = None) -> None:
-        """Work towards a proof, for so long or until a program takes so many nodes.
+        """Work towards a proof, for so long or until a program takes so many nodes."""
+        with self._highs as highs:
+            self.run_on(highs, self._search.budget.part(seconds=seconds), nodes)
 
-        If HiGHS cannot be run, this warns once and from then on does nothing.
-        """
-        if self._failed:
-            return
-        try:
-            self._run(self._search.budget.part(seconds=seconds), nodes)
-        except Spent:
-            pass
-        except OSError as error:
-            self._failed = True
-            warnings.warn(f"going on without HiGHS: {error}", RuntimeWarning, stacklevel=1)
-
-    def _run(self, budget: Budget, nodes: int | None) -> None:
+    def run_on(self, highs: Highs, budget: Budget, nodes: int | None) -> None:
+        """The same, with a worker that may serve other programs too."""
         search = self._search
-        with Highs() as highs:
-            while search.best is not None and not budget.over:
+        with suppress(Spent):
+            while search.best is not None and not (budget.over or highs.failed):
                 cap = search.cap
                 region = self._reduce(cap, budget)
                 if region is None:
@@ -81,7 +69,7 @@ class Program:
                 rows.add(region.locate(self._binding))
                 rows.solve(nodes)
                 self._binding = np.union1d(self._binding, region.lift(where(rows.chosen)))
-                if search.cost > cap or rows.complete:
+                if search.cost > cap:
                     return
 
     def _reduce(self, cap: float, budget: Budget) -> Instance | None:
@@ -101,14 +89,13 @@ class _Rows:
         self, search: Search, highs: Highs, region: Instance, cap: float, budget: Budget
     ) -> None:
         self.search, self.highs, self.region, self.cap = search, highs, region, cap
-        self.matrix = _rounded_rows(region)
+        self.matrix = rounded_rows(region)
         self.exact_costs = np.ones(region.n) if region.cost is None else region.cost
         # The unit is a power of two, so dividing by it is exact.
         whole = region.cost is None or (region.grain and cap <= LARGEST)
         self.unit = 1.0 if whole else math.ldexp(1, max(-1000, math.frexp(cap / LARGEST)[1]))
         self.costs = np.floor(self.exact_costs / self.unit)
-        self.complete = bool(search.is_part and whole and region.need.max() < LARGEST)
-        self.stop = lambda: budget.over or (search.cost <= cap and not self.complete)
+        self.stop = lambda: budget.over or search.cost <= cap
         self.cuts: list[tuple[Any, float]] = []  # each a row and the least that it may be
         self.forced = np.zeros(region.n)
         self.forced[region.seeds] = 1
@@ -121,17 +108,13 @@ class _Rows:
 
     def solve(self, nodes: int | None) -> None:
         """Add the rows that the linear program needs, then those that the integer one does."""
-        if self.complete:
-            self.chosen[:] = True
-            self._solve(True, COMPLETE_OPTIONS | _node_limit(nodes))
-            return
         while (x := self._solve(False, {})) is not None and len(broken := self._broken(x)):
             self.add(broken)
         if self.stop():
             return
         assert self.search.best is not None
         self.add(self.region.locate(self.search.best))
-        options = INTEGER_OPTIONS | _node_limit(nodes)
+        options = INTEGER_OPTIONS | node_limit(nodes)
         while (x := self._solve(True, options)) is not None and len(members := where(x > 0.5)):
             if len(self._broken(x.round())):
                 self.add(members)
@@ -184,12 +167,12 @@ class _Rows:
         rows, used = scipy.sparse.csr_array(rows), self.chosen.copy()
         used[rows.indices] = True
         count = rows.shape[0]
-        # The last rows ask for a member and, of the integer program, for a cost within the cap.
+        # The last rows ask for a member, unless there are seeds, and for a cost within the cap.
         real = np.arange(self.region.n) < self.region.real
         last = scipy.sparse.csr_array(np.array([real[used], -self.costs[used]]))
         table = scipy.sparse.vstack([rows[:, where(used)], last], format="csr")
-        most = math.floor(self.cap / self.unit) if integer and not self.complete else math.inf
-        limits = [*(least for _, least in self.cuts), 1.0, -most]
+        most = math.floor(self.cap / self.unit) if integer else math.inf
+        limits = [*(least for _, least in self.cuts), float(not len(self.region.seeds)), -most]
         model = {
             "integer": integer,
             "options": options,
@@ -200,9 +183,7 @@ class _Rows:
             "columns": table.indices.astype(np.int32),
             "values": table.data.astype(float),
         }
-        if self.complete:
-            model["start"] = self._start()
-        answer = self.highs.solve(model, self._bound, self.stop, self._offer)
+        answer = self.highs.solve(model, self._bound, self.stop)
         if answer is None:
             return None
         if integer and answer.status == "kInfeasible":
@@ -217,21 +198,7 @@ class _Rows:
             return None
         x = np.zeros(self.region.n)
         x[used] = answer.x
-        self._offer(x)
         return x
-
-    def _start(self) -> Floats | None:
-        """The best answer, unless the reductions have taken some of it."""
-        assert self.search.best is not None
-        x, members = np.zeros(self.region.n), self.region.locate(self.search.best)
-        x[members] = 1
-        return x if len(members) == len(self.search.best) else None
-
-    def _offer(self, x: Floats) -> None:
-        if self.complete and len(members := where(x > 0.5)):
-            part = self.region.induced(members) if (x[self.region.seeds] > 0.5).all() else None
-            if part is not None and (part.totals() >= part.need).all():
-                self.search.offer(self.region, members, "exact")
 
     def _bound(self, value: float) -> None:
         if math.isfinite(value):
@@ -239,11 +206,11 @@ class _Rows:
             self.search.bound(min(self.region.above(self.cap), least))
 
 
-def _node_limit(nodes: int | None) -> dict[str, int]:
+def node_limit(nodes: int | None) -> dict[str, int]:
     return {} if nodes is None else {"mip_max_nodes": min(nodes, 2**31 - 1)}
 
 
-def _rounded_rows(region: Instance) -> Any:
+def rounded_rows(region: Instance) -> Any:
     """Each vertex's row, with weights and need divided and rounded up until the need is small."""
     need, take = region.need, np.ones(len(region.indices), np.int64)
     if region.take is not None:

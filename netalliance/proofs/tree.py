@@ -242,12 +242,12 @@ class Tree:
             self._cap = bound + (self._cap - bound) * PARAMS.lowered
         self._cap = min(self._cap, self._highest)
 
-    def relax(self, work: float) -> None:
+    def relax(self, work: float, seconds: float = math.inf) -> None:
         """Bound a covering problem by its linear relaxation, which owes little to a cap."""
         search = self._search
         root = Branching(search.instance, min(search.cap, DEAREST), True)
         root.patient = True
-        budget = search.budget.part(work)
+        budget = search.budget.part(work, seconds)
         while not (budget.over or root.decisions or root.exhausted):
             lap = budget.part(min(budget.work_left, PARAMS.min_lap + search.instance.arcs))
             if (found := root.next(lap)) is not None:

@@ -16,6 +16,7 @@ from netalliance._kernels.core.explore import visits
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.ordering import ascending
 from netalliance.model.cores import feasible_core, make_minimal
+from netalliance.model.instances import is_program
 from netalliance.search.clock import Clock
 from netalliance.search.record import Findings, Record
 from netalliance.search.workers import MOST_WORKERS, Workers
@@ -147,11 +148,12 @@ class Search:
             self._core = feasible_core(self.instance)
         return self._core
 
-    @property
+    @cached_property
     def covers(self) -> bool:
         """Whether so many vertices are seeds that this is a covering problem on the whole graph."""
-        seeds = len(self.instance.seeds)
-        return seeds > max(1, COVERING * self.instance.n) and not self.instance.connected
+        instance = self.instance
+        many = len(instance.seeds) > max(1, COVERING * instance.n) or is_program(instance)
+        return many and not instance.connected
 
     def findings(self) -> Findings:
         assert self.best is not None

@@ -4,7 +4,6 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
 
 import networkx as nx
 import oracles
@@ -84,12 +83,13 @@ def test_not_even_the_root_of_an_integer_program_is_presolved(on_start, monkeypa
 
 @pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs SIGPIPE")
 @pytest.mark.parametrize("code", ["import time; time.sleep(600)", "import os; os._exit(0)"])
+@pytest.mark.filterwarnings("ignore:going on without HiGHS")
 def test_a_model_that_the_worker_never_reads_raises_no_sigpipe(on_start, code):
     on_start(code)
     caught, threads, polls = [], set(threading.enumerate()), iter(range(5))
     before = signal.signal(signal.SIGPIPE, lambda *_: caught.append("SIGPIPE"))
     try:
-        with suppress(ChildProcessError), highs.Highs() as worker:
+        with highs.Highs() as worker:
             worker.solve({"costs": bytes(2**22)}, print, lambda: next(polls, None) is None)
         assert not outlasting(threads)
     finally:

@@ -7,7 +7,7 @@ import pytest
 from searches import search_of
 
 from netalliance._kernels.core.budget import Budget
-from netalliance._kernels.exact.reduce import Reduction
+from netalliance._kernels.cover.reduce import Reduction
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +31,7 @@ def test_probing_fixes_just_those_who_are_in_every_alliance(cases):
     for case, alliances in cases:
         reduction = Reduction(core := search_of(case.G, **case.arguments).core)
         reduction.probe(Budget())
-        assert real(core, reduction.fixed()) == set.intersection(*alliances)
+        assert real(core, np.flatnonzero(reduction.fixed())) == set.intersection(*alliances)
         forced += set.intersection(*alliances) > case.containing
     assert forced > 30
 
@@ -43,8 +43,8 @@ def test_a_best_alliance_survives_wherever_the_reductions_stop(work, cases):
         reduction = Reduction(core := search_of(case.G, **case.arguments).core)
         reduction.probe(Budget(work))
         reduction.dominate(Budget(work))
-        fixed = real(core, reduction.fixed())
-        allowed = fixed | real(core, reduction.rest()[0])
+        fixed = real(core, np.flatnonzero(reduction.fixed()))
+        allowed = fixed | real(core, reduction.rest(False)[0])
         kept = [nodes for nodes in alliances if fixed <= nodes <= allowed]
         least = min(map(case.cost_of, alliances))
         assert min(map(case.cost_of, kept)) == pytest.approx(least, rel=1e-9, abs=0)
@@ -58,4 +58,7 @@ def test_of_supporters_who_do_the_same_the_cheapest_stays(cheapest):
     core = search_of(nx.star_graph(3), 0, need=1, cost=cost).core
     reduction = Reduction(core)
     reduction.dominate(Budget())
-    assert real(core, np.union1d(reduction.fixed(), reduction.rest()[0])) == {0, cheapest}
+    assert real(core, np.union1d(np.flatnonzero(reduction.fixed()), reduction.rest(False)[0])) == {
+        0,
+        cheapest,
+    }

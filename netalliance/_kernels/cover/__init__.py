@@ -1,0 +1,1 @@
+"""Covering: balls, reductions, tiny components, and searches among covers."""

@@ -1,0 +1,84 @@
+"""One call of a search, from its checked arguments to its result."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+from netalliance._kernels.core.instance import Instance
+from netalliance.alliances.ledger import Ledger
+from netalliance.model.cores import as_whole, feasible_core
+from netalliance.model.problem import Problem
+from netalliance.model.progress import bar
+from netalliance.model.result import Result
+from netalliance.search.state import Search
+
+REDRAW_SECONDS = 0.2
+# Each attempt of a search reads the excluded vertices again. So they are cut out once instead if
+# there are more than max(FEW_EXCLUDED, n / FEW_EXCLUDED²) of them.
+FEW_EXCLUDED = 30
+
+
+@dataclass(frozen=True)
+class Call:
+    """The arguments that say how to search."""
+
+    run: Callable[[Search], None]
+    method: str
+    seed: int
+    seconds: float
+    workers: int
+    started: float
+    progress: bool
+
+    def answer(self, problem: Problem, instance: Instance, initial: Any) -> Result:
+        """Search the problem's whole instance. On Ctrl-C, the exception gets any result so far."""
+        ledger, search = Ledger(problem, instance), None
+        part = instance = whole = ledger.instance
+        try:
+            if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
+                part = feasible_core(whole)
+                instance = as_whole(part)
+            search = Search(
+                instance, self.seed, self.seconds, workers=self.workers, started=self.started,
+                peeled=part is not whole,
+            )  # fmt: skip
+            if initial is not None:
+                start = part.locate(problem.checked(whole, initial, "initial"))
+                search.offer(instance, start, "initial")
+            with _watched(ledger, search, self.method) if self.progress else nullcontext():
+                self.run(search)
+        except nx.NetworkXUnfeasible:
+            problem.explain(whole)
+        except KeyboardInterrupt as interrupt:
+            if search is not None and search.best is not None:
+                vars(interrupt)["result"] = ledger.result(part, search.findings())
+            raise
+        return ledger.result(part, search.findings())
+
+
+@contextmanager
+def _watched(ledger: Ledger, search: Search, method: str) -> Iterator[None]:
+    """Redraw a bar from a thread, since the kernels do not come back to do it."""
+    seconds = search.clock.seconds
+    total = seconds if search.timed else None
+    layout = "{l_bar}{bar}| {elapsed}{postfix}" if total else "{desc}: {elapsed}{postfix}"
+    finished = threading.Event()
+
+    def redraw() -> None:
+        while not finished.wait(REDRAW_SECONDS):
+            shown.n = min(search.elapsed, seconds)
+            cost = "none yet" if search.best is None else f"{ledger.stated(search.cost):.10g}"
+            shown.set_postfix_str(f"best {cost}, bound {ledger.stated(search.lower_bound):.10g}")
+
+    with bar(True, method, total, bar_format=layout) as shown:
+        watcher = threading.Thread(target=redraw, daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            watcher.join()

@@ -1,0 +1,1 @@
+"""Covering programs: their rows, their reductions, their components, and connection."""
