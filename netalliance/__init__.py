@@ -30,6 +30,7 @@ from netalliance.alliances.named import (
     powerful_alliance,
     strong_defensive_alliance,
 )
+from netalliance.alliances.targets import target_set
 from netalliance.io import GraphFileError, prepare, read_graph
 from netalliance.model.prepared import PreparedGraph
 from netalliance.model.result import Improvement as Improvement
@@ -66,6 +67,7 @@ __all__ = [
     "solve",
     "strong_defensive_alliance",
     "support",
+    "target_set",
     "theory",
     "undominated",
     "vertex_cover",

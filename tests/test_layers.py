@@ -13,7 +13,7 @@ LAYERS = (
     ("cli", "io", "plot"),
     ("alliances",),
     ("physics",),
-    ("methods",),
+    ("methods", "spreading"),
     ("search", "proofs", "covering"),
     ("theory",),
     ("model",),

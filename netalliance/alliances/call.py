@@ -36,25 +36,36 @@ class Call:
 
     def answer(self, problem: Problem, instance: Instance, initial: Any) -> Result:
         """Search the problem's whole instance. On Ctrl-C, the exception gets any result so far."""
-        ledger, search = Ledger(problem, instance), None
+        ledger = Ledger(problem, instance)
         part = instance = whole = ledger.instance
         try:
             if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
                 part = feasible_core(whole)
                 instance = as_whole(part)
-            search = Search(
-                instance, self.seed, self.seconds, workers=self.workers, started=self.started,
-                peeled=part is not whole,
-            )  # fmt: skip
+            search = self._search(instance, peeled=part is not whole)
             if initial is not None:
                 start = part.locate(problem.checked(whole, initial, "initial"))
                 search.offer(instance, start, "initial")
-            with _watched(ledger, search, self.method) if self.progress else nullcontext():
-                self.run(search)
+            return self._result(ledger, part, search)
         except nx.NetworkXUnfeasible:
             problem.explain(whole)
+
+    def of_whole(self, ledger: Ledger) -> Result:
+        """``answer`` for a question that is no alliance, whose ``run`` sees to its constraints."""
+        return self._result(ledger, ledger.instance, self._search(ledger.instance, peeled=True))
+
+    def _search(self, instance: Instance, peeled: bool) -> Search:
+        return Search(
+            instance, self.seed, self.seconds, workers=self.workers, started=self.started,
+            peeled=peeled,
+        )  # fmt: skip
+
+    def _result(self, ledger: Ledger, part: Instance, search: Search) -> Result:
+        try:
+            with _watched(ledger, search, self.method) if self.progress else nullcontext():
+                self.run(search)
         except KeyboardInterrupt as interrupt:
-            if search is not None and search.best is not None:
+            if search.best is not None:
                 vars(interrupt)["result"] = ledger.result(part, search.findings())
             raise
         return ledger.result(part, search.findings())

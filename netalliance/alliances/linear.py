@@ -70,7 +70,7 @@ def largest_alliance(
     return set(to_labels(problem.graph, largest(instance, instance.excluded, Budget())))
 
 
-@recalls("alliance")
+@recalls("alliance", "target set")
 def cascade(
     G: GraphLike,
     nodes: Any,

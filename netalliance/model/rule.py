@@ -44,7 +44,7 @@ class Rule:
         if node not in given:
             raise ValueError(f"{name} has no entry for node {node!r}; it must cover every node")
         label, own = f"{name}[{node!r}]", given[node]
-        return _amount(label, own, self.weighted, 0) if name == "need" else _share(label, own)
+        return _amount(label, own, self.weighted, 0) if name == "need" else exact_share(label, own)
 
     def demand(self, total: Any, node: Hashable = None) -> Any:
         """The exact weight that a node with this total needs."""
@@ -76,7 +76,7 @@ def make_rule(
     if isinstance(fraction, Mapping | str) or isinstance(need, Mapping | str):
         return Rule(fraction=fraction, need=need, weighted=weighted)
     if fraction is not None:
-        return Rule(fraction=_share("fraction", fraction))
+        return Rule(fraction=exact_share("fraction", fraction))
     if need is not None:
         try:
             return Rule(need=_amount("need", need, weighted, 0))
@@ -88,7 +88,7 @@ def make_rule(
     return Rule(k=0 if k is None else _amount("k", k, weighted))
 
 
-def _share(name: str, value: Any) -> Fraction:
+def exact_share(name: str, value: Any) -> Fraction:
     arguments.number(name, value, 0, 1, "[]")
     return _exact(value)
 

@@ -1,0 +1,3 @@
+from netalliance._kernels import Ints, Longs
+
+def merge(sizes: Longs, tails: Ints, heads: Ints, largest: int) -> Ints: ...

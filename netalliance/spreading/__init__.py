@@ -1,0 +1,1 @@
+"""Target sets: the cheapest sets whose cascade reaches everyone, or a share of everyone."""

@@ -1,0 +1,84 @@
+"""The first answer, and the *core* that is left once the easy members are settled."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netalliance._kernels import Ints
+from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.spread.reduce import reduce
+from netalliance.search.state import Search
+from netalliance.spreading.bounds import solve_parts
+from netalliance.spreading.task import Task
+
+# The work that branch and bound may spend on each component before the search, and on all of them.
+COMPONENT_WORK, COMPONENT_PASSES = 200_000, 30
+
+
+@dataclass(frozen=True)
+class Core:
+    """A task whose answers, joined to the ``settled`` members, are answers of the whole search.
+
+    Minimal ones stay minimal, and some cheapest answer of the whole is among them.
+    """
+
+    search: Search
+    task: Task
+    names: Ints  # of the task's vertices, in the whole
+    settled: Ints  # as named in the whole
+
+    def narrowed(self, left: Task, taken: Ints) -> "Core":
+        settled = np.append(self.settled, self.names[taken])
+        return Core(self.search, left, self.names[left.names], settled)
+
+    def locate(self, members: Ints) -> Ints:
+        return np.flatnonzero(np.isin(self.names, members)).astype(np.int32)
+
+    def keep(self, minimal: Ints, method: str) -> None:
+        self.search.keep(np.sort(np.append(self.settled, self.names[minimal])), method)
+
+    def bound(self, cost: float) -> None:
+        self.search.bound(self.search.instance.cost_of(self.settled) + cost)
+
+
+def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints]:
+    """Keep a first answer, whatever the time. Returns the core, and a minimal answer of it.
+
+    Once there is an answer, the end of the time or a proof raises ``Spent``.
+    """
+    seeds, budget = search.instance.seeds, search.clock.unlimited.part()
+    task = whole.after(seeds, budget)
+    core = Core(search, task, task.names, seeds)
+    if initial is not None:
+        core.keep(core.task.minimal(core.locate(initial), budget), "initial")
+        budget = search.budget.part()
+    core.keep(core.task.greedy(budget), "greedy")
+    core.bound(0)
+    budget = search.budget.part()
+    budget.check()
+    assert search.best is not None
+    if core.task.spare:
+        return core, core.locate(search.best)
+    forced, lacks = reduce(core.task.instance, core.task.price, budget)
+    core = core.narrowed(core.task.left(lacks, budget), forced)
+    core.bound(0)
+    members = core.task.greedy(budget, core.locate(search.best))
+    core.keep(members, "greedy")
+    return _without_easy_components(core, members, budget)
+
+
+def _without_easy_components(core: Core, members: Ints, budget: Budget) -> tuple[Core, Ints]:
+    task, component = core.task, core.task.instance.components()
+    if not component.any():
+        return core, members
+    brief = budget.part(COMPONENT_PASSES * task.volume + 10 * COMPONENT_WORK)
+    zeros = np.zeros(component.max() + 1)
+    found, bounds = solve_parts(task, component, members, zeros, COMPONENT_WORK, brief)
+    easy = (bounds >= np.bincount(component[found], task.price[found], len(bounds)))[component]
+    hard = task.left(task.instance.need * ~easy, budget)
+    solved = task.left(task.instance.need * easy, budget)
+    taken = solved.names[solved.minimal(solved.locate(found), budget)]
+    core, members = core.narrowed(hard, taken), hard.locate(members)
+    core.bound(float(bounds[np.unique(component[~easy])].sum()))
+    core.keep(members, "exact")
+    return core, members

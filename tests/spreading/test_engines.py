@@ -1,0 +1,80 @@
+from itertools import count, islice
+
+import networkx as nx
+import numpy as np
+import pytest
+from cascades import greedy, task_of, unfinished
+
+from netalliance._kernels.core.budget import Budget, Spent
+from netalliance.spreading.annealing import anneal
+from netalliance.spreading.crossover import crossover
+from netalliance.spreading.exchange import exchange
+
+
+def annealed(task, start, steps=20):
+    ticks = count()
+    return list(anneal(task, start, 0, Budget(), lambda: next(ticks) / steps))
+
+
+def exchanged(task, start, windows=3):
+    return list(islice(exchange(task, start, 0, Budget()), windows))
+
+
+@pytest.mark.parametrize("engine", [annealed, exchanged])
+def test_an_engine_gives_valid_answers_and_nearly_always_a_best_one(engine):
+    misses, cases = 0, unfinished(150, most=10)
+    for case in cases:
+        task = case.task()
+        start = task.greedy(Budget(), task.ranking[::-1])
+        answers = engine(task, start) if task.cost(start) else [start]
+        sets = [case.containing | set(task.names[members].tolist()) for members in answers]
+        assert all(map(case.fits, sets))
+        misses += min(map(case.cost_of, sets)) > case.least_cost() * (1 + 1e-8)
+    assert misses < 0.1 * len(cases)
+
+
+def test_annealing_nears_the_limit_of_a_regular_graph():
+    task = task_of(nx.random_regular_graph(5, 600, seed=0))
+    start = task.greedy(Budget())
+    assert min(map(len, annealed(task, start, 200))) <= 0.2 * 600 < 0.21 * 600 < len(start)
+
+
+def test_exchange_finds_better_hubs_than_the_highest_degrees():
+    task = task_of(nx.barabasi_albert_graph(1000, 5, seed=0))
+    start = task.greedy(Budget())
+    assert len(exchanged(task, start)[-1]) < len(start)
+
+
+def test_crossover_takes_the_better_parent_in_each_place():
+    task = task_of(nx.disjoint_union(nx.star_graph(4), nx.star_graph(6)))
+    parents = np.array([1, 2, 5], np.int32), np.array([0, 6, 7, 8], np.int32)
+    assert sorted(crossover(task, *parents, Budget())) == [0, 5]
+
+
+def test_pruning_by_halves_equals_pruning_one_by_one():
+    for seed in range(5):
+        G = nx.powerlaw_cluster_graph(60, 2, 0.5, seed=seed)
+        assert task_of(G).greedy(Budget()).tolist() == sorted(greedy(G))
+
+
+def test_a_cascade_without_each_member_is_measured_as_from_scratch():
+    for case in unfinished(40):
+        task = case.task()
+        members, worth = task.ranking[::2].copy(), 2.0**task.names
+        for i, total in enumerate(task.cascade(Budget()).without_each(members, worth)):
+            reached = case.reached(
+                case.containing | set(task.names[np.delete(members, i)].tolist())
+            )
+            assert total == sum(2**v for v in reached - case.reached(case.containing))
+
+
+def test_an_engine_stops_with_its_budget():
+    task = task_of(nx.random_regular_graph(5, 200, seed=0))
+    start = task.greedy(Budget())
+    for run in (
+        lambda budget: exchange(task, start, 0, budget),
+        lambda budget: anneal(task, start, 0, budget, lambda: 0),
+    ):
+        with pytest.raises(Spent):
+            list(run(budget := Budget(1e6)))
+        assert budget.used < 1.3e6
