@@ -19,6 +19,7 @@ from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Move, Plan, pair
 from netalliance.search.state import WORK_RATE, Search
+from netalliance.search.survey import survey
 
 
 @dataclass(frozen=True)
@@ -102,9 +103,10 @@ def start(search: Search) -> Team | None:
     recipes = (
         *restarts.recipes(schedule),
         *local.RECIPES,
-        pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.treelike), schedule.hasty, 8),
-        pair(explore(0.2, 1.1, wide=True), schedule.hasty),
-        pair(replace(revisit, ready=schedule.treelike), schedule.quick, 2),
+        pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.suits_all), schedule.hasty, 8),
+        pair(replace(revisit, ready=schedule.suits_all), schedule.quick, 2),
+        pair(replace(revisit, ready=schedule.treelike), schedule.hasty, 3),
+        pair(replace(explore(0.3, 1.1), ready=schedule.treelike), schedule.hasty),
     )
     portfolio = Portfolio(search, recipes, tree, schedule.remember)
     if missed := deepen(portfolio, walk):
@@ -115,6 +117,7 @@ def start(search: Search) -> Team | None:
         return _start_reduced(search)
     if search.covers and not search.is_part:
         relax(search, search.instance.arcs)
+    survey(portfolio, PARAMS.max_work)
     schedule.follow_theory(portfolio)
     return Team(portfolio, tree, schedule, Program(search))
 
@@ -127,6 +130,8 @@ def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
         best, left = portfolio.pool.best, min(work, WORK_RATE * search.budget.seconds_left)
         starts = () if left > PARAMS.fresh_passes * plan.region.arcs else (best.members,)
         engine, plan = warm_field, Plan(plan.region, PARAMS.field_target * best.cost, starts)
+    elif not schedule.suits_all(portfolio):
+        return
     portfolio.attempt(pair(Move("deepen", lambda *_: plan), engine), work)
 
 

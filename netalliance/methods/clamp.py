@@ -6,11 +6,12 @@ from typing import Any
 from netalliance.model import arguments
 from netalliance.search.clamp import restarts
 from netalliance.search.clamp.schedule import Schedule
-from netalliance.search.moves import borrow, exclude, explore, recombine, revisit
+from netalliance.search.moves import borrow, exclude, explore, follow, recombine, revisit
 from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.recipes import pair
 from netalliance.search.state import Search
+from netalliance.search.survey import survey
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ def run(
     portfolio = Portfolio(search, recipes(schedule), listener=schedule.remember)
     deepen(portfolio, schedule.quick)
     follow_leads(portfolio, schedule.quick)
+    survey(portfolio, PARAMS.max_work)
     schedule.follow_theory(portfolio, PARAMS.handicap)
     portfolio.run(
         lambda: (
@@ -52,7 +54,8 @@ def run(
 
 
 def recipes(schedule: Schedule) -> list[Recipe]:
-    moves = borrow, recombine, revisit, exclude, explore(0.7, 1.2), explore(0.1, 0.7)
+    fresh = explore(0.7, 1.2), explore(0.1, 0.7), follow(0.2, 1)
+    moves = borrow, recombine, revisit, exclude, *fresh
     return restarts.recipes(schedule) + [pair(move, schedule.quick) for move in moves]
 
 

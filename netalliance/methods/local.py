@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from netalliance.search.engines.mean_field import cold_field, warm_field
 from netalliance.search.engines.penalty_annealing import penalty_annealing
+from netalliance.search.engines.recruit import recruit
 from netalliance.search.engines.swaps import is_set_cover, swaps
 from netalliance.search.engines.tabu import tabu
 from netalliance.search.engines.walk import walk
@@ -11,7 +12,9 @@ from netalliance.search.moves import (
     borrow,
     exclude,
     explore,
+    follow,
     intensify,
+    mend,
     polish,
     recombine,
     revisit,
@@ -21,6 +24,7 @@ from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import pair
 from netalliance.search.state import Search
+from netalliance.search.survey import survey
 
 
 @dataclass(frozen=True)
@@ -41,13 +45,15 @@ RECIPES = (
     *COVER_RECIPES,
     pair(borrow, penalty_annealing, 4),
     pair(borrow, warm_field, 6),
+    pair(follow(0.15, 1), recruit, 6, then=warm_field),
+    pair(follow(0.2, 1), cold_field, 4, then=warm_field),
+    pair(mend, recruit, 1.5, then=cold_field),
     pair(revisit, warm_field, 3),
     pair(polish, penalty_annealing, 1.5),
     pair(recombine, warm_field, 2.5),
     pair(explore(0.7, 1.2), warm_field, 2),
     pair(explore(0.2, 0.7), warm_field, 2),
     pair(explore(0.1, 1.2), cold_field, 2),
-    pair(explore(0.1, 1.2), walk),
     pair(intensify, warm_field, 1.5),
     pair(exclude, warm_field),
     pair(revisit, cold_field),
@@ -59,4 +65,5 @@ def run(search: Search) -> None:
     portfolio = Portfolio(search, RECIPES)
     deepen(portfolio, walk)
     follow_leads(portfolio, walk)
+    survey(portfolio, PARAMS.max_work)
     portfolio.run(lambda: portfolio.allowance(PARAMS.passes, PARAMS.max_work))

@@ -3,12 +3,12 @@
 import math
 import random
 from dataclasses import dataclass
-from typing import Any
+
+import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.connect import steiner_tree
-from netalliance._kernels.core.estimate import support_costs
 from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance.model.cores import union
 from netalliance.search.state import Search
@@ -22,18 +22,8 @@ class _Params:
     noise: tuple[float, float] = (0.5, 2.5)
     discount: tuple[float, float] = (0.1, 3.0)
 
-    # The arguments of ``support_costs``.
-    rounds: int = 4
-    damping: float = 0.9
-    sharing: float = 0.7
-
 
 PARAMS = _Params()
-
-
-def estimate(core: Instance, rng: random.Random, budget: Budget) -> Any:
-    """What ``Search.support_costs`` is to hold."""
-    return support_costs(core, PARAMS.rounds, PARAMS.damping, PARAMS.sharing, budget)
 
 
 def joined(
@@ -57,7 +47,6 @@ def joined(
     power, noise = rng.uniform(*PARAMS.power), rng.uniform(*PARAMS.noise)
     discount, seed = rng.uniform(*PARAMS.discount) ** power, rng.getrandbits(64)
     inside = whole.locate(members)
-    tree = steiner_tree(
-        whole, budget, seed, power, noise, inside, discount, cap, search.support_costs
-    )
+    support = search.guide and search.guide.support(whole.lift(np.arange(whole.n)))
+    tree = steiner_tree(whole, budget, seed, power, noise, inside, discount, cap, support)
     return None if tree is None else instance.with_seeds(whole.lift(tree), connected=False)

@@ -13,12 +13,11 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance.model.cores import union
 from netalliance.search import regions
+from netalliance.search.draws import Range, log_uniform
 from netalliance.search.joining import joined
 from netalliance.search.portfolio import Portfolio
-from netalliance.search.recipes import Move, Plan, log_uniform
+from netalliance.search.recipes import Move, Plan
 from netalliance.search.state import Search
-
-Range = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,10 @@ class _Params:
     polish_region: Range = (1.5, 3.5)  # the same for ``polish``
     near_target: Range = (0.8, 1.05)  # the target / the cost of the answer that is the start
     intense_target: Range = (0.3, 0.8)  # the same for ``intensify``
+    follow_region: Range = (5.0, 16.0)  # the recruits that it first takes / the target's size
+    foresight: float = 0.7  # its target is at least this share of what the guide foresees
+    mend_region: Range = (2.4, 7.5)  # the recruits that it takes / the answer's size
+    doubt: float = 3.0  # guided moves get 1 / (1 + (foreseen / best cost) ** doubt) of their share
     max_parents: int = 4  # of ``recombine``
     # The work of ``polish`` is this share of the search's so far, within so many passes.
     polish_work: Range = (0.02, 0.1)
@@ -49,10 +52,7 @@ def explore(low: float, high: float, wide: bool = False) -> Move:
     """Start afresh from the seeds, with a target between these shares of the best cost."""
 
     def plan(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
-        search = portfolio.search
-        least = max(search.lower_bound, low * search.cost)
-        target = log_uniform(least, max(least, high * search.cost), rng)
-        return fresh(target, wide, portfolio, rng, budget)
+        return fresh(_target(portfolio.search, low, high, rng), wide, portfolio, rng, budget)
 
     return Move(f"explore{' widely' * wide} {low:g}-{high:g}", plan)
 
@@ -72,6 +72,50 @@ def fresh(
     else:
         region = regions.capped(search.core, cap, budget)
     return _plan(region, target)
+
+
+def follow(low: float, high: float) -> Move:
+    """Start afresh among the guide's likely recruits, with a target as for ``explore``."""
+
+    def plan(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
+        search, target = portfolio.search, _target(portfolio.search, low, high, rng)
+        assert search.guide is not None
+        target = max(target, min(search.cost, PARAMS.foresight * search.guide.foreseen))
+        if search.instance.connected:
+            instance = joined(search, rng, budget, cap=search.cost)
+        else:
+            instance = regions.seeded(search, rng)
+        if instance is None or not target:
+            return None
+        size = target / search.typical_cost * instance.n / instance.real
+        count = size * log_uniform(*PARAMS.follow_region, rng)
+        ranked = search.guide.ranked(instance.seeds, search.cost, count, rng, budget)
+        if (region := regions.first_of(instance, ranked, count, budget)) is None:
+            return None
+        likeliest = region.locate(ranked[: math.ceil(count)])[: math.ceil(size)]
+        return Plan(region, target, (union(region.lift(likeliest)),))
+
+    return Move(f"follow {low:g}-{high:g}", plan, _promise)
+
+
+def _mend(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
+    """Search a good answer and its members' likely recruits."""
+    search, (answer,) = portfolio.search, portfolio.pool.draw(rng)
+    assert search.guide is not None
+    count = math.ceil(len(answer.members) * log_uniform(*PARAMS.mend_region, rng))
+    ranked = search.guide.ranked(answer.members, answer.cost, count, rng, budget)
+    if (instance := joined(search, rng, budget, answer.members)) is None:
+        return None
+    region = regions.within(instance, union(ranked[:count], answer.members, instance.seeds), budget)
+    return _plan(region, answer.cost * rng.uniform(*PARAMS.near_target), (answer.members,))
+
+
+def _promise(portfolio: Portfolio) -> float:
+    """Near 1 if the guide foresees an answer below the best, and near 0 if far above it."""
+    search = portfolio.search
+    if search.guide is None or not search.cost:
+        return 0
+    return 1 / (1 + (search.guide.foreseen / search.cost) ** PARAMS.doubt)
 
 
 def _revisit(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
@@ -133,11 +177,17 @@ def _whole(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | N
 
 whole = Move("whole", _whole, lambda portfolio: portfolio.search.covers)
 polish = Move("polish", _polish)
+mend = Move("mend", _mend, _promise)
 revisit = Move("revisit", _revisit)
 intensify = Move("intensify", _intensify)
 exclude = Move("exclude", _exclude)
 recombine = Move("recombine", _recombine, lambda portfolio: len(portfolio.pool.answers) > 1)
 borrow = Move("borrow", _borrow, lambda portfolio: bool(portfolio.search.hints))
+
+
+def _target(search: Search, low: float, high: float, rng: random.Random) -> float:
+    least = max(search.lower_bound, low * search.cost)
+    return log_uniform(least, max(least, high * search.cost), rng)
 
 
 def _near(

@@ -40,8 +40,6 @@ def deepen(portfolio: Portfolio, engine: Engine) -> Plan | None:
     if len(search.instance.seeds) and not (search.hints or search.covers):
         first = _climb(portfolio, engine, None, search.typical_cost * search.instance.real)
     search.begin(engine.method)
-    if search.instance.connected and not search.over:
-        search.support_costs = portfolio.job("estimate", partial(joining.estimate, search.core))
     return first if first and search.cost > PARAMS.missed * first.target else None
 
 

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from netalliance._kernels import Ints
@@ -10,6 +11,8 @@ from netalliance._kernels.core.crossover import partition_crossover
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.peel import refine
 from netalliance.model.cores import union
+from netalliance.search import regions
+from netalliance.search.draws import Range, log_uniform
 from netalliance.search.outcome import Outcome
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.state import Search
@@ -18,6 +21,10 @@ from netalliance.search.state import Search
 @dataclass(frozen=True)
 class _Params:
     cross_within: float = 1.1  # an answer is crossed with the best if their costs are this close
+    # A second engine goes on from an answer whose cost < continue_within * the best cost.
+    continue_within: float = 3.0
+    continued_region: Range = (2.0, 4.0)  # the size of its region / the answer's
+    continued_target: Range = (0.6, 0.9)  # its target / the answer's cost
 
 
 PARAMS = _Params()
@@ -41,11 +48,11 @@ class Plan:
 
 @dataclass(frozen=True)
 class Move:
-    """``plan`` gives None if its region holds no alliance. It is called only if ``ready``."""
+    """``plan`` gives None if its region holds no alliance. ``ready`` is a factor on its share."""
 
     name: str
     plan: Callable[[Portfolio, random.Random, Budget], Plan | None]
-    ready: Callable[[Portfolio], bool] = lambda portfolio: True
+    ready: Callable[[Portfolio], float] = lambda portfolio: 1
 
 
 @dataclass(frozen=True)
@@ -57,18 +64,48 @@ class Engine:
     run: Callable[[Search, Plan, random.Random, Budget], Ints | None]
 
 
-def pair(move: Move, engine: Engine, share: float = 1) -> Recipe:
-    """The recipe in which this engine carries out the plans of this move."""
+def pair(move: Move, engine: Engine, share: float = 1, then: Engine | None = None) -> Recipe:
+    """The recipe in which this engine carries out the plans of this move.
+
+    ``then`` goes on from its answer, which may be too rough for the pool and yet lead to the best.
+    """
 
     def attempt(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:
         search, plan = portfolio.search, move.plan(portfolio, rng, budget)
         members = None if plan is None else engine.run(search, plan, rng, budget)
+        if then and plan and members is not None:
+            members = _continued(search, plan, members, then, rng, budget)
         if members is not None and (search.instance.connected or not len(search.instance.seeds)):
             # The region may have had seeds of its own, which the answer can now do without.
             members = search.minimal(search.instance, members, rng.getrandbits(64))
         return Outcome(None if members is None else _crossed(search, members, rng, budget))
 
-    return Recipe(f"{move.name} + {engine.name}", engine.method, attempt, share, move.ready)
+    name = " + ".join(part.name for part in (move, engine, then) if part)
+    return Recipe(name, engine.method, attempt, share, move.ready)
+
+
+def _continued(
+    search: Search, plan: Plan, rough: Ints, engine: Engine, rng: random.Random, budget: Budget
+) -> Ints:
+    """The cheaper of a rough answer and what this engine finds around it."""
+    seeds = plan.region.lift(plan.region.seeds)
+    instance = search.instance.with_seeds(seeds, connected=False)
+    cost = instance.cost_of(rough)
+    # A new best answer goes straight to the pool, where every move can build on it.
+    if not search.cost <= cost < PARAMS.continue_within * search.cost:
+        return rough
+    with suppress(Spent):
+        size = len(rough) * log_uniform(*PARAMS.continued_region, rng)
+        region = regions.around(instance, rough, cost, size, budget)
+        target = min(search.cost, cost * rng.uniform(*PARAMS.continued_target))
+        found = (
+            None
+            if region is None
+            else engine.run(search, Plan(region, target, (rough,)), rng, budget)
+        )
+        if found is not None and instance.cost_of(found) < cost:
+            return found
+    return rough
 
 
 def _crossed(search: Search, members: Ints, rng: random.Random, budget: Budget) -> Ints:
@@ -89,8 +126,3 @@ def _crossed(search: Search, members: Ints, rng: random.Random, budget: Budget) 
         return members
     minimal = search.minimal(both, child, rng.getrandbits(64))
     return members if minimal is None else minimal
-
-
-def log_uniform(low: float, high: float, rng: random.Random) -> float:
-    share = rng.random()
-    return low ** (1 - share) * high**share

@@ -27,9 +27,13 @@ class _Params:
     # multiplied by growth, or by its square if very few do, up to max_count * the size sought.
     growth: float = 2.0
     max_count: float = 16.0
+    surviving: float = 0.25  # the share of the first of a guide's ranking that are enough
     met: float = 2.0  # a diffusion leaves from (the vertices to rank) / met
     # A region that is to hold this share of the vertices or arcs is all of it.
     whole_share: float = 0.5
+    # Its share of the arcs counts as at most so many times that of the vertices. Where a few hubs
+    # have most arcs, the rest of the graph is leaves, among which an engine loses its way.
+    hubs: float = 1.5
     lean: float = 0.5  # the share of fresh regions that also diffuse from one supporter of a seed
     # Without seeds, a fresh region lies around a member of the best answer, or else around the
     # least needy of some random vertices.
@@ -89,6 +93,16 @@ def closest(
     return capped(instance, cap, budget), bool(instance.least_cost.max() <= cap)
 
 
+def first_of(instance: Instance, ranked: Ints, count: float, budget: Budget) -> Instance | None:
+    """The core of the first ``count`` of a ranking, or of as many more as it takes to have one."""
+    taken, most = count, min(len(ranked), max(count, PARAMS.whole_share * instance.n))
+    while True:
+        region = within(instance, union(ranked[: math.ceil(taken)], instance.seeds), budget)
+        if taken >= most or (region is not None and region.n > PARAMS.surviving * count):
+            return region
+        taken = min(most, PARAMS.growth * taken)
+
+
 def sources_of(instance: Instance, cap: float, rng: random.Random) -> Ints:
     """The seeds, and perhaps a supporter of one, since the first recruit decides the rest."""
     sources = instance.seeds
@@ -111,7 +125,7 @@ def _grown(
     """Take ever more of those closest to the sources, until enough of them survive the peeling."""
     count, most, leapt = math.ceil(size), PARAMS.max_count * size, False
     share = 0.0  # of the arcs, for each vertex taken
-    while count * max(share, 1 / instance.n) < PARAMS.whole_share:
+    while not _is_nearly_all(instance, count, count * share):
         # A diffusion meets several vertices for each that it leaves from, and ranks those too.
         ranked = diffuse(instance, sources, cap, max(len(sources), int(count / PARAMS.met)), budget)
         chosen = union(ranked[:count], kept)
@@ -129,16 +143,23 @@ def _grown(
             return region
         leapt = gained * PARAMS.growth**2 < size - len(kept)
         count = math.ceil(min(most, count * PARAMS.growth ** (1 + leapt)))
-        nears_whole = count * PARAMS.growth * share >= PARAMS.whole_share
+        further = count * PARAMS.growth
+        nears_whole = share and _is_nearly_all(instance, further, further * share)
         if nears_whole and region and not leapt and region.arcs * PARAMS.growth**2 < instance.arcs:
             return region  # somewhat too small is better than far too large
     return capped(instance, cap, budget, without)
 
 
+def _is_nearly_all(instance: Instance, count: float, arc_share: float) -> bool:
+    """Whether so many vertices, with this share of the arcs, might as well be the whole graph."""
+    share = count / instance.n
+    return max(share, min(arc_share, PARAMS.hubs * share)) >= PARAMS.whole_share
+
+
 def seeded(search: Search, rng: random.Random) -> Instance:
     """The whole instance, with a promising vertex for a seed if it has none.
 
-    That is a member of the best answer, or a vertex that needs little and whose neighbours do too.
+    That is a member of the best answer, or a vertex whose support is likely to be cheap.
     """
     instance = search.instance
     if len(instance.seeds):
@@ -146,13 +167,9 @@ def seeded(search: Search, rng: random.Random) -> Instance:
     if search.best is not None and rng.random() < PARAMS.from_member:
         return instance.with_seeds([pick(instance.without_witnesses(search.best), rng)])
     whole = search.core
-
-    def burden(v: int) -> float:
-        costs = np.sort(whole.least_cost[whole.indices[whole.indptr[v] : whole.indptr[v + 1]]])
-        return float(whole.least_cost[v] * costs[: len(costs) // 2 + 1].mean()) if len(costs) else 0
-
-    chosen = min((rng.randrange(whole.real) for _ in range(PARAMS.tournament)), key=burden)
-    return instance.with_seeds(whole.lift(np.array([chosen], np.int32)))
+    drawn = whole.lift(np.array(rng.choices(range(whole.real), k=PARAMS.tournament), np.int32))
+    burden = instance.least_cost[drawn] + (search.guide.support(drawn) if search.guide else 0)
+    return instance.with_seeds([drawn[burden.argmin()]])
 
 
 def needy_member(instance: Instance, members: Ints, rng: random.Random) -> Ints:

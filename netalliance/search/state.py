@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from netalliance._kernels.core.ordering import ascending
 from netalliance.model.cores import feasible_core, make_minimal
 from netalliance.model.instances import is_program
 from netalliance.search.clock import Clock
+from netalliance.search.guide import Guide
 from netalliance.search.record import Findings, Record
 from netalliance.search.workers import MOST_WORKERS, Workers
 
@@ -78,8 +79,7 @@ class Search:
         self.work = work  # if given, the work to do in place of the usual
         self.ceiling = ceiling  # the search ends once the bound is above this
         self.hints = hints  # good alliances near the seeds, the most promising first
-        # What the support of each vertex of the core is likely to cost, for trees that join seeds.
-        self.support_costs: Any = None
+        self.guide: Guide | None = None  # see ``survey``
         self.tallies: defaultdict[str, Tally] = defaultdict(Tally)  # by the recipe's name
         self._seed = seed
         self._core = instance if peeled else None

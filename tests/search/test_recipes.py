@@ -8,9 +8,11 @@ import pytest
 from searches import members, search_of, stocked
 
 from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.core.estimate import Estimate
 from netalliance.search import moves
 from netalliance.search.clamp.schedule import Schedule
-from netalliance.search.engines import mean_field, penalty_annealing, tabu, walk
+from netalliance.search.engines import mean_field, penalty_annealing, recruit, tabu, walk
+from netalliance.search.guide import Guide
 from netalliance.search.recipes import Engine, Move, pair
 
 
@@ -18,9 +20,9 @@ def all_of(kind, *owners):
     return {x.name: x for owner in owners for x in vars(owner).values() if isinstance(x, kind)}
 
 
-EXPLORING = [moves.explore(0.2, 1.2), moves.explore(0.2, 1.2, wide=True)]
+EXPLORING = [moves.explore(0.2, 1.2), moves.explore(0.2, 1.2, wide=True), moves.follow(0.2, 1)]
 MOVES = all_of(Move, moves) | {move.name: move for move in EXPLORING}
-ENGINES = all_of(Engine, mean_field, penalty_annealing, tabu, walk, Schedule())
+ENGINES = all_of(Engine, mean_field, penalty_annealing, recruit, tabu, walk, Schedule())
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +36,7 @@ def situations():
             portfolio = stocked(search)
         except nx.NetworkXUnfeasible:
             continue
+        search.guide = Guide(search.instance, Estimate(search.instance, 3, 1, Budget()))
         search.hints = tuple(answer.members for answer in portfolio.pool.answers)
         if not search.proved:
             found.append((case, portfolio))
@@ -43,7 +46,8 @@ def situations():
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("move", MOVES)
 def test_a_pair_gives_minimal_alliances_repeatably_and_changes_nothing(move, engine, situations):
-    recipe, answered = pair(MOVES[move], ENGINES[engine]), 0
+    then = mean_field.warm_field if engine == "recruit" else None
+    recipe, answered = pair(MOVES[move], ENGINES[engine], then=then), 0
     for seed, (case, portfolio) in enumerate(situations):
         if not recipe.readiness(portfolio):
             continue

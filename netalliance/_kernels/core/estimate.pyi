@@ -1,8 +1,13 @@
 from typing import Any
 
+from netalliance._kernels import Floats
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import Instance
 
-def support_costs(
-    instance: Instance, rounds: int, damping: float, sharing: float, budget: Budget
-) -> Any: ...
+class Estimate:
+    support: Floats
+    recruits: Any
+    levels: Any
+    cuts: Any
+    unit: float
+    def __init__(self, instance: Instance, sweeps: int, sharing: float, budget: Budget) -> None: ...

@@ -1,88 +1,255 @@
-"""What each vertex's support is likely to cost, with the support that its supporters need."""
+"""What each vertex's support is likely to cost, with the support that its supporters need.
+
+A vertex's *price* is the cost of the cheapest offers that make up what it lacks beside the one who
+recruits it, and its *offer* is its own cost with that price. This is min-sum belief propagation
+around the empty set. Prices that rest on leaves settle, and those of a dense part diverge.
+"""
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.stdlib cimport free
+from libc.string cimport memcpy
 
 from netalliance._kernels.core.budget cimport Budget, demand
-from netalliance._kernels.core.growth cimport reserve
-from netalliance._kernels.core.instance cimport Instance, cost_at, weight_at
-from netalliance._kernels.core.knapsack cimport Offer, critical_rate, offer
+from netalliance._kernels.core.instance cimport Instance
 
 import numpy as np
 
-# Common neighbours are counted among at most so many of a supporter's.
-cdef int32_t SAMPLE = 16
+cimport cython
 
 
-def support_costs(Instance instance, int rounds, double damping, double sharing, Budget budget):
-    """Look so many steps further than the least cost does. It is a guess, and bounds nothing.
+cdef extern from "core/vectors.h" nogil:
+    void PREFETCH(const void* address)
 
-    A recruit costs itself, and ``damping`` times the part of its own support that it still lacks.
-    It has the vertex that recruits it, and ``sharing`` of their common neighbours.
+cdef enum:
+    PIVOTS = 8
+    AHEAD = 24  # the data of the neighbour so many slots on is fetched early
+
+
+cdef struct Price:
+    float usual, without_first  # the second is for the recruiter who is its cheapest supporter
+    int32_t first
+    float cost
+
+
+cdef struct Bid:
+    float rate, weight  # the rate is the offer for each unit of weight
+
+
+cdef struct Row:
+    int32_t start, degree
+    int32_t next_slot  # where ``share`` finds the next neighbour who is still to come
+    float need, lack  # without a recruiter, and beside a usual one
+    float shared  # the support that it gets for each neighbour in common with its recruiter
+
+# Common neighbours are counted among at most so many neighbours.
+cdef int32_t SAMPLE = 12
+# Offers are in units of the mean cost, and stay between these.
+cdef float CHEAPEST = 1e-12, DEAREST = 1e12
+# ``lacking`` holds a share in bytes, with this for 1.
+cdef float WHOLE = 128
+# A comparison as a factor. Compilers would turn a cast into a branch, which cannot be predicted.
+cdef float[2] FACTOR = [0, 1]
+
+
+@cython.final
+cdef class Estimate:
+    """A guess, which bounds nothing.
+
+    ``support[v]`` is the cost of all of v's support, and ``recruits[v]`` the number of supporters
+    that it lacks beside its recruiter. A *level* is 4 * log2 of a cost for a unit of weight, plus a
+    constant. ``levels[e]`` is that of the offer in slot e. ``cuts[v]`` are those of the dearest
+    offers that v takes, with a recruiter and without.
+
+    A recruit gets ``sharing`` supporters for each neighbour that it has in common with its
+    recruiter, which keeps clusters cheap.
     """
-    cdef const float[::1] lacking = _lacking(instance, sharing, budget)
-    own = 1 if instance.cost is None else instance.cost
-    rows = np.tile(np.maximum(0.0, instance.least_cost - own), (2, 1))
-    cdef double[:, ::1] costs = rows
-    cdef Offer* offers = NULL
-    cdef int64_t room = 0, weight
-    cdef int32_t v, u, e, count, now
-    try:
+
+    cdef readonly object support, recruits, levels, cuts
+    cdef readonly double unit  # the mean cost
+    cdef Instance instance
+    cdef Price* prices
+    cdef Row* rows
+    cdef uint8_t* lacking  # for each slot, what the neighbour lacks beside its vertex / its usual
+    cdef Bid* bids
+    cdef int32_t longest
+    cdef float cut, next  # of the latest vertex: the dearest rate taken, and the cheapest left
+
+    def __init__(self, Instance instance, int sweeps, double sharing, Budget budget):
+        cdef int32_t v, sweep, n = instance.n
+        cdef double unit = instance.total_cost / instance.real or 1
+        self.unit = unit
+        self.instance, self.longest = instance, np.diff(instance.indptr).max() + 1
+        self.support, self.recruits = np.zeros(n), np.zeros(n, np.float32)
+        self.levels, self.cuts = np.zeros(instance.arcs + 1, np.uint8), np.zeros((n, 2), np.uint8)
+        cdef double[::1] support = self.support
+        cdef float[::1] recruits = self.recruits
+        cdef uint8_t[::1] levels = self.levels, near = np.zeros(n, np.uint8)
+        cdef uint8_t[:, ::1] cuts = self.cuts
+        cdef float[:, ::1] prices = np.zeros((n, sizeof(Price) // 4), np.float32)
+        cdef float[:, ::1] rows = np.zeros((n, sizeof(Row) // 4), np.float32)
+        cdef float[:, ::1] bids = np.zeros((2 * self.longest, 2), np.float32)
+        self.prices, self.rows = <Price*>&prices[0, 0], <Row*>&rows[0, 0]
+        self.bids, self.lacking = <Bid*>&bids[0, 0], &levels[0]
         with nogil:
-            for now in range(rounds):
-                for v in range(instance.n):
-                    count = instance.c.indptr[v + 1] - instance.c.indptr[v]
-                    demand(budget, 6 + 4 * <int64_t>count)
-                    reserve(&offers, &room, count + 1, sizeof(Offer))
-                    count = 0
-                    for e in range(instance.c.indptr[v], instance.c.indptr[v + 1]):
-                        u = instance.c.indices[e]
-                        weight = min(instance.c.need[v], weight_at(instance.c.take, e))
-                        if weight > 0:
-                            offers[count] = offer(<double>weight, cost_at(instance.c.cost, u)
-                                                  + damping * lacking[e] * costs[now & 1, u])
-                            count += 1
-                    costs[1 - (now & 1), v] = _cheapest(offers, count, instance.c.need[v])
-    finally:
-        free(offers)
-    return rows[rounds & 1]
+            for v in range(n):
+                recruits[v] = self.describe(v, sharing, unit)
+            demand(budget, 3 * <int64_t>n)
+            for v in range(n):
+                demand(budget, self.share(v, &near[0]))
+            for sweep in range(sweeps - 1):
+                for v in range(n):  # a price that is above the whole graph's has diverged
+                    if self.prices[v].usual < instance.real and (recruits[v] > 0 or (
+                            not sweep and instance.c.take != NULL)):
+                        demand(budget, self.choose(v))
+                demand(budget, n // 2)
+            for v in range(n):
+                demand(budget, self.choose(v))
+                support[v] = unit * (self.prices[v].usual
+                                     + self.next * (self.rows[v].need - self.rows[v].lack))
+                cuts[v, 0] = _level(self.cut)
+                cuts[v, 1] = _level(self.next if self.rows[v].need > self.rows[v].lack
+                                    else self.cut)
+                self.grade(v)
+        self.instance = None
+
+    cdef inline float weight(self, const int64_t* weights, int32_t e, int32_t v) noexcept nogil:
+        """A weight that v takes, in its typical ones."""
+        return 1 if weights == NULL else weights[e] / self.instance.c.typical[v]
+
+    cdef float describe(self, int32_t v, double sharing, double unit) noexcept nogil:
+        """Fill in v's row and its first price, and return its ``recruits``."""
+        cdef int32_t e, first = self.instance.c.indptr[v], end = self.instance.c.indptr[v + 1]
+        cdef int32_t leaning = 0
+        cdef double need = self.instance.c.need[v], mean = 1, cost = 1
+        cdef double returned = 1  # the mean weight that it gets from those who might recruit it
+        if self.instance.c.take != NULL:
+            need, returned, mean = need / self.instance.c.typical[v], 0, 0
+            for e in range(first, end):
+                mean += self.weight(self.instance.c.take, e, v) / (end - first)
+                if self.instance.c.give[e]:
+                    returned += self.weight(self.instance.c.take, e, v)
+                    leaning += 1
+            returned /= max(1, leaning)
+        if self.instance.c.cost != NULL:
+            cost = max(<double>CHEAPEST, min(<double>DEAREST, self.instance.c.cost[v] / unit))
+        if mean * (end - first) < 0.999 * need:  # it cannot be a member
+            cost = DEAREST
+        self.rows[v] = Row(first, end - first, first, need, max(need - returned, min(need, 1.0)),
+                           sharing * mean)
+        self.prices[v] = Price(self.rows[v].lack, 0, -1, cost)
+        return max(0.0, need - returned)
+
+    cdef int64_t share(self, int32_t v, uint8_t* near) noexcept nogil:
+        """Fill in ``lacking`` at both ends of v's edges to those of lower degree.
+
+        It must be called for every vertex, in order. It returns the work done.
+        """
+        cdef const int32_t* indptr = self.instance.c.indptr
+        cdef const int32_t* indices = self.instance.c.indices
+        cdef Row* row = self.rows + v
+        cdef Row* other
+        cdef int32_t u, e, i, seen, found, last = self.instance.arcs - 1
+        cdef int64_t step, work = 4 + 2 * row.degree
+        cdef float common
+        for e in range(indptr[v], indptr[v + 1]):
+            near[indices[e]] = 1
+        for e in range(indptr[v], indptr[v + 1]):
+            PREFETCH(self.rows + indices[min(e + AHEAD, last)])
+            other = self.rows + indices[min(e + AHEAD // 2, last)]
+            PREFETCH(indices + other.start)
+            PREFETCH(self.lacking + other.next_slot)
+            u, found = indices[e], 0
+            other = self.rows + u
+            other.next_slot += 1
+            if other.degree > row.degree or (other.degree == row.degree and u > v):
+                continue
+            seen = min(other.degree, SAMPLE)
+            step = (<int64_t>other.degree << 16) // SAMPLE if seen == SAMPLE else 1 << 16
+            for i in range(seen if seen > 1 else 0):
+                found += near[indices[other.start + (i * step >> 16)]]
+            common, work = found * <float>step / 65536, work + 2 + seen // 3
+            self.lacking[e] = _lacking(other, self.weight(self.instance.c.give, e, u), common)
+            self.lacking[other.next_slot - 1] = _lacking(
+                row, self.weight(self.instance.c.take, e, v), common)
+        for e in range(indptr[v], indptr[v + 1]):
+            near[indices[e]] = 0
+        return work
+
+    cdef int64_t choose(self, int32_t v) noexcept nogil:
+        """Price v by its present offers, which stay in ``bids``. It returns the work done."""
+        cdef int32_t i, first = self.instance.c.indptr[v], degree = self.rows[v].degree, best = 0
+        cdef const int32_t* indices = self.instance.c.indices + first
+        cdef const uint8_t* lacking = self.lacking + first
+        cdef const int64_t* take = self.instance.c.take
+        cdef const Price* price
+        cdef int32_t last = self.instance.arcs - 1 - first
+        cdef Bid* bids = self.bids
+        cdef float share, rate, weight, least = INFINITY
+        for i in range(degree):
+            PREFETCH(self.prices + indices[min(i + AHEAD, last)])
+            price, share = self.prices + indices[i], lacking[i] * (1 / WHOLE)
+            # The dearest supporters are the first to be spared, hence the square.
+            rate = price.cost + share * share * (&price.usual)[price.first == v]
+            weight = self.weight(take, first + i, v)
+            if take != NULL:
+                rate = rate / weight if weight > CHEAPEST else DEAREST
+            bids[i] = Bid(min(rate, DEAREST), weight)
+            best, least = i if rate < least else best, min(least, rate)
+        if degree:
+            rate = self.buy(degree, self.rows[v].lack)
+            weight = min(bids[best].weight, self.rows[v].lack)
+            self.prices[v].usual, self.prices[v].first = rate, indices[best]
+            self.prices[v].without_first = rate + weight * (self.next - bids[best].rate)
+        return 12 + 2 * <int64_t>degree
+
+    cdef float buy(self, int32_t count, float lack) noexcept nogil:
+        """A fractional knapsack over the bids, by a quickselect with a vector of pivots."""
+        cdef const Bid* bids = self.bids
+        cdef Bid* between = self.bids + self.longest
+        cdef float[PIVOTS] pivot, below
+        cdef int32_t i, j, kept
+        cdef float low, taken, total = 0
+        cdef Bid bid
+        self.next = INFINITY
+        while count and lack > 0:
+            for j in range(PIVOTS):
+                pivot[j], below[j] = bids[j * count // PIVOTS].rate, 0
+            for i in range(count):
+                bid = bids[i]
+                for j in range(PIVOTS):
+                    below[j] += bid.weight if bid.rate < pivot[j] else <float>0
+            low = 0
+            for j in range(PIVOTS):
+                low = max(low, pivot[j] if below[j] < lack else <float>0)
+                self.next = min(self.next, self.next if below[j] < lack else pivot[j])
+            kept = 0
+            for i in range(count):
+                bid = between[kept] = bids[i]
+                kept += (low < bid.rate) & (bid.rate < self.next)
+                taken = bid.weight * FACTOR[bid.rate <= low]
+                total, lack = total + taken * bid.rate, lack - taken
+            bids, count, self.cut = between, kept, low if low else self.cut
+        for i in range(count):
+            self.next = min(self.next, bids[i].rate)
+        if lack < 0 or self.next == INFINITY:
+            self.next = self.cut
+        return total + lack * self.cut
+
+    cdef inline void grade(self, int32_t v) noexcept nogil:
+        """Overwrite v's row of ``lacking``, which it needs no more, with the levels of its bids."""
+        cdef uint8_t* levels = self.lacking + self.instance.c.indptr[v]
+        cdef int32_t i
+        for i in range(self.rows[v].degree):
+            levels[i] = _level(self.bids[i].rate)
 
 
-cdef inline double _cheapest(Offer* offers, int32_t count, double need) noexcept nogil:
-    """The fractional knapsack."""
-    cdef double rate = critical_rate(offers, count, need, 0), total = 0
-    cdef int32_t i
-    for i in range(count):
-        if offers[i].rate < rate:
-            total, need = total + offers[i].cost, need - offers[i].gain
-    return total + rate * max(0.0, need)
+cdef inline uint8_t _lacking(const Row* row, float given, float common) noexcept nogil:
+    """What a vertex lacks beside a recruiter who gives so much, as a share of its usual lack."""
+    cdef float lack = (row.need - given - row.shared * common) / max(row.lack, CHEAPEST)
+    return <uint8_t>max(<float>0, min(<float>255, WHOLE * lack))
 
 
-cdef _lacking(Instance instance, double sharing, Budget budget):
-    """For each slot, the share of its need that the neighbour lacks beside the slot's vertex."""
-    cdef const int32_t* indptr = instance.c.indptr
-    cdef const int32_t* indices = instance.c.indices
-    cdef uint8_t[::1] near = np.zeros(instance.n, np.uint8)
-    shares = np.zeros(instance.arcs, np.float32)
-    cdef float[::1] share = shares
-    cdef int32_t v, u, e, f, i, degree, seen
-    cdef double have, step
-    with nogil:
-        for v in range(instance.n):
-            for e in range(indptr[v], indptr[v + 1]):
-                near[indices[e]] = 1
-            for e in range(indptr[v], indptr[v + 1]):
-                u, have = indices[e], 0
-                if instance.c.need[u] <= weight_at(instance.c.give, e):
-                    continue
-                degree = indptr[u + 1] - indptr[u]
-                seen = min(degree, SAMPLE)
-                step = <double>degree / seen
-                for i in range(seen):
-                    f = indptr[u] + <int32_t>(i * step)
-                    have += near[indices[f]] * weight_at(instance.c.take, f)
-                have = weight_at(instance.c.give, e) + sharing * step * have
-                share[e] = max(0.0, 1 - have / instance.c.need[u])
-                demand(budget, 4 + seen)
-            for e in range(indptr[v], indptr[v + 1]):
-                near[indices[e]] = 0
-    return shares
+cdef inline uint8_t _level(float rate) noexcept nogil:
+    """The leading bits of a float are about its logarithm. A rate of 1 has the level 92."""
+    cdef int32_t bits
+    memcpy(&bits, &rate, sizeof(bits))
+    return max(0, min(255, (bits >> 21) - 416))

@@ -2,9 +2,22 @@ from typing import Any
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.core.estimate import Estimate
 from netalliance._kernels.core.instance import Instance
 
 def diffuse(instance: Instance, sources: Ints, cap: float, count: int, budget: Budget) -> Ints: ...
+def flow(
+    instance: Instance,
+    sources: Ints,
+    estimate: Estimate,
+    chances: Any,
+    steps: int,
+    fading: float,
+    growth: float,
+    cap: float,
+    faint: float,
+    budget: Budget,
+) -> tuple[Ints, Any]: ...
 def shortest_cycle(instance: Instance, budget: Budget) -> tuple[Ints, bool]: ...
 def triangle_share(instance: Instance, samples: int) -> float: ...
 def average(instance: Instance, values: Any, budget: Budget) -> Any: ...

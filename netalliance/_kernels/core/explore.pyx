@@ -1,4 +1,5 @@
-"""Walks outward from given vertices: a diffusion, and shortest cycles."""
+"""Walks outward from given vertices: a diffusion, a flow to likely recruits, and short cycles."""
+from libc.math cimport pow
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from netalliance._kernels.core.budget cimport Budget, demand, spend
@@ -121,6 +122,76 @@ cdef inline float _burden(Instance instance, int32_t v, double scale) noexcept n
             total += instance.c.take[e]
     total = instance.c.least_cost[v] * max(total, typical) / (instance.c.need[v] + typical)
     return max(LIGHTEST, min(1 / LIGHTEST, total / scale))
+
+
+def flow(Instance instance, const int32_t[::1] sources, estimate, const float[::1] chances,
+         int32_t steps, double fading, double growth, double cap, double faint, Budget budget):
+    """The vertices that a walk along the likely recruits reaches, and how often it visits each.
+
+    A vertex divides what reaches it among its supporters, by ``chances[255 + the level of the offer
+    - the level of its cut]`` in the ``Estimate``, and multiplies it by ``recruits ** growth``. The
+    whole then shrinks by ``fading`` in each step. A vertex passes nothing on while it holds less
+    than the share ``faint``, which keeps the walk local. It avoids those whose least cost is above
+    the cap.
+    """
+    cdef const uint8_t[::1] levels = estimate.levels
+    cdef const uint8_t[:, ::1] cuts = estimate.cuts
+    cdef const float[::1] recruits = estimate.recruits
+    cdef Visit visit = Visit(instance, sources)
+    rows = instance.borrow(), instance.borrow(), instance.borrow(), instance.borrow()
+    cdef float[::1] visited = rows[0].view(np.float32), here = rows[1].view(np.float32)
+    cdef float[::1] there = rows[2].view(np.float32), factor = rows[3].view(np.float32)
+    cdef const int64_t* take = instance.c.take
+    cdef const int32_t* indices = instance.c.indices
+    cdef int32_t i, e, v, u, at, first, end, starts = visit.count
+    cdef const float* chance
+    cdef float share, total, mass = 1
+    with nogil:
+        # All four arrays are by order of meeting. A source has no recruiter, so it needs one more.
+        for i in range(visit.first, starts):
+            visited[i] = here[i] = 1.0 / (starts - visit.first)
+        for _ in range(steps):
+            for i in range(visit.first, visit.count):
+                if here[i] <= faint * mass:
+                    continue
+                v = visit.order[i]
+                first, end = instance.c.indptr[v], instance.c.indptr[v + 1]
+                share, here[i] = here[i], 0
+                if recruits[v] <= 0 and i >= starts:
+                    continue
+                demand(budget, 6 + end - first)
+                chance = &chances[255 - cuts[v, i < starts]]
+                if not factor[i]:
+                    total = FAINTEST
+                    for e in range(first, end):
+                        total += chance[levels[e]] * weight_at(take, e)
+                    factor[i] = pow(recruits[v] + (i < starts), growth) / total
+                share *= factor[i]
+                for e in range(first, end):
+                    u = indices[e]
+                    at = visit.seen[u]
+                    if not at:
+                        if instance.c.least_cost[u] > cap or not weight_at(take, e):
+                            continue
+                        meet(visit, u)
+                        at = visit.count
+                    there[at - 1] += share * chance[levels[e]] * weight_at(take, e)
+            total = 0
+            for i in range(visit.first, visit.count):
+                total += there[i]
+            if total <= FAINTEST:
+                break
+            share = mass / total
+            for i in range(visit.first, visit.count):
+                visited[i] += share * there[i]
+                here[i], there[i] = fading * (here[i] + share * there[i]), 0
+            mass *= fading
+            demand(budget, visit.count)
+    often = np.array(visited[visit.first:visit.count])
+    for row in rows:
+        row[:visit.count] = 0
+        instance.give_back(row)
+    return visit.close(), often
 
 
 def average(Instance instance, const float[::1] values, Budget budget):

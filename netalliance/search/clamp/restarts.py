@@ -17,10 +17,8 @@ from netalliance.search import regions
 from netalliance.search.clamp import decimation
 from netalliance.search.clamp.decimation import Descent, descend
 from netalliance.search.clamp.schedule import Schedule
+from netalliance.search.draws import Range, log_uniform
 from netalliance.search.portfolio import Portfolio, Recipe
-from netalliance.search.recipes import log_uniform
-
-Range = tuple[float, float]
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ class _Params:
     # the best answer has under min_volume of the graph's arcs: no such descent has reached that.
     min_volume: float = 0.02
     max_triangles: float = 0.15  # nor if more than this share of the edges lie in a triangle
+    max_leaves: float = 0.5  # nor if more than this share of the vertices have one or two edges
     # It is also skipped, as sure to win, if the graph is like a random one of even degrees.
     ball: int = 64  # the arcs around a vertex in which a cycle is looked for
     max_degree: float = 12.8  # the mean degree, above which a ball shows too little
@@ -80,6 +81,7 @@ class Schedule:
         self.quick = Engine("quick descent", "clamp", self._quickly)
         self.hasty = Engine("hasty descent", "clamp", self._hastily)
         self._triangles: float | None = None
+        self._leaves: float | None = None
         self._begun = 0  # the work before the careful descent
         self._stages: WeakKeyDictionary[Answer, tuple[Ints, ...]] = WeakKeyDictionary()
 
@@ -103,7 +105,7 @@ class Schedule:
             return
         if search.hints or search.is_part:  # others have tried it, or no theory covers the rest
             return
-        if not self.treelike(portfolio):
+        if not self.suits_all(portfolio):
             return
         self.target = expected_cost(search.core)
         if not 0 < self.target < search.cost:
@@ -139,6 +141,13 @@ class Schedule:
         if self._triangles is None:
             self._triangles = triangle_share(instance, SAMPLES)
         return self._triangles < PARAMS.max_triangles and instance.real == instance.n
+
+    def suits_all(self, portfolio: Portfolio) -> bool:
+        """Whether a descent is worth its work on most of the graph: not if that is all leaves."""
+        if self._leaves is None:
+            degrees = np.diff(portfolio.search.instance.indptr)
+            self._leaves = np.count_nonzero(degrees <= 2) / len(degrees)
+        return self._leaves < PARAMS.max_leaves and self.treelike(portfolio)
 
     def careful(self, trust: float = 1, work: float = math.inf) -> Recipe:
         """A descent from the whole core, with this share of a careful one's time."""

@@ -20,16 +20,15 @@ from netalliance._kernels.core.ordering import ascending
 from netalliance._kernels.local.mean_field import MeanField
 from netalliance.model.cores import union
 from netalliance.search import regions
+from netalliance.search.draws import Range, log_uniform
 from netalliance.search.engines import walk
 from netalliance.search.engines.penalty_annealing import penalty_annealing
 from netalliance.search.engines.rounding import round_off
-from netalliance.search.recipes import Engine, Plan, log_uniform
+from netalliance.search.recipes import Engine, Plan
 from netalliance.search.state import Search
 
 # No β puts more than about this share of a region in.
 FULLEST = 0.9
-
-Range = tuple[float, float]
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,9 @@ from dataclasses import dataclass
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget, Spent
 from netalliance._kernels.local.penalty_annealing import PenaltyAnnealing
+from netalliance.search.draws import log_uniform
 from netalliance.search.engines.rounding import round_off
-from netalliance.search.recipes import Engine, Plan, log_uniform
+from netalliance.search.recipes import Engine, Plan
 from netalliance.search.state import WORK_RATE, Search
 
 # The schedule is cut into so many stretches, between which it may be hurried to end in time.

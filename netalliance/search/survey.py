@@ -1,0 +1,89 @@
+"""When a search gets its guide, and for how much of the graph."""
+
+import random
+import weakref
+from dataclasses import dataclass
+
+from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.core.estimate import Estimate
+from netalliance._kernels.core.instance import Instance
+from netalliance.search import regions
+from netalliance.search.guide import Guide
+from netalliance.search.portfolio import Portfolio
+from netalliance.search.state import WORK_RATE, Search
+
+# An estimate takes about so much work for each arc, and for each vertex.
+ARC_WORK, VERTEX_WORK = 14, 50
+
+
+@dataclass(frozen=True)
+class _Params:
+    # The arguments of ``Estimate``.
+    sweeps: int = 5
+    sharing: float = 1.3
+    # The whole graph is the terrain if that takes at most whole_share of a single query's work.
+    # If not, the vertices closest to the seeds get part_share of it.
+    whole_share: float = 0.35
+    part_share: float = 0.1
+    # A query whose bound is close may soon be proved without a guide. So the estimate waits until
+    # the search has done patience * (bound / best cost) ** 2 times its work.
+    patience: float = 3.0
+
+
+PARAMS = _Params()
+
+# The estimates of whole graphs and their work, by the id of the array of needs. The queries of one
+# rule on a prepared graph share that array, and an entry goes when it does.
+_kept: dict[int, tuple[Estimate, int]] = {}
+
+
+def survey(portfolio: Portfolio, usual_work: float) -> None:
+    """Give the search a guide, unless all vertices look alike or all of them matter.
+
+    ``usual_work`` is that of a single query without a time limit.
+    """
+    search, instance = portfolio.search, portfolio.search.instance
+    if search.over or search.covers or instance.least_cost.min() == instance.least_cost.max():
+        return
+    work: float = ARC_WORK * instance.arcs + VERTEX_WORK * instance.n
+    if search.timed:
+        available = WORK_RATE * search.budget.seconds_left
+        work *= id(instance.need) not in _kept
+    else:
+        available = usual_work if search.work is None else search.work
+    # A tree that joins seeds may run anywhere.
+    whole = instance.connected or work <= PARAMS.whole_share * available
+    if not (whole or len(instance.seeds)):
+        return
+    work = work if whole else PARAMS.part_share * available
+    closeness = search.lower_bound / search.cost
+    enough = min(PARAMS.patience * closeness**2 * work, available / 2) * search.effort
+    if enough > 2 * portfolio.used:
+        portfolio.spend(lambda: enough, search.budget.seconds_left / 2)
+    count = work * search.size / (ARC_WORK * portfolio.volume() + VERTEX_WORK * search.size)
+
+    def guide(rng: random.Random, budget: Budget) -> Guide | None:
+        if whole and (search.hints or not len(instance.excluded)):
+            return Guide(instance, _shared(search, budget))
+        if whole:
+            return Guide(search.core, _estimate(search.core, budget))
+        near, _ = regions.closest(instance, search.cost, count * search.effort, rng, budget)
+        return None if near is None else Guide(near, _estimate(near, budget))
+
+    search.guide = portfolio.job("estimate", guide)
+
+
+def _estimate(terrain: Instance, budget: Budget) -> Estimate:
+    return Estimate(terrain, PARAMS.sweeps, PARAMS.sharing, budget)
+
+
+def _shared(search: Search, budget: Budget) -> Estimate:
+    """The whole graph's estimate. It is charged even if it was kept, so that answers repeat."""
+    key = id(search.instance.need)
+    if key not in _kept:
+        means = search.budget.part()
+        _kept[key] = _estimate(search.instance, means), means.used
+        weakref.finalize(search.instance.need, _kept.pop, key, None)
+    estimate, work = _kept[key]
+    budget.charge(int(search.effort * work))
+    return estimate
