@@ -244,6 +244,7 @@ def alliances_without(
         G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
         direction=direction, cost=cost,
     )  # fmt: skip
+    problem.refuse_connection(connected, "alliances_without")
     ledger = Ledger(problem, problem.instance(containing, excluding, within, connected))
     graph, whole = problem.graph, ledger.instance
     given = [checked_alliance(graph, whole, given_set(nodes), "nodes")]

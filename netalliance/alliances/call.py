@@ -3,14 +3,16 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
 from netalliance._kernels.core.instance import Instance
 from netalliance.alliances.ledger import Ledger
-from netalliance.model.cores import as_whole, feasible_core
+from netalliance.covering.connection import run_in_pieces
+from netalliance.model.cores import as_whole, feasible_core, union
 from netalliance.model.problem import Problem
 from netalliance.model.progress import bar
 from netalliance.model.result import Result
@@ -38,15 +40,19 @@ class Call:
         """Search the problem's whole instance. On Ctrl-C, the exception gets any result so far."""
         ledger = Ledger(problem, instance)
         part = instance = whole = ledger.instance
+        call = self
         try:
-            if len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
+            if whole.connected and whole.real < whole.n:
+                call = replace(self, run=partial(run_in_pieces, self.run))
+                instance = whole.with_seeds(union(whole.seeds, problem.forced(whole)))
+            elif len(whole.excluded) > max(FEW_EXCLUDED, whole.n / FEW_EXCLUDED**2):
                 part = feasible_core(whole)
                 instance = as_whole(part)
             search = self._search(instance, peeled=part is not whole)
             if initial is not None:
                 start = part.locate(problem.checked(whole, initial, "initial"))
                 search.offer(instance, start, "initial")
-            return self._result(ledger, part, search)
+            return call._result(ledger, part, search)
         except nx.NetworkXUnfeasible:
             problem.explain(whole)
 

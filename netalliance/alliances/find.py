@@ -82,8 +82,8 @@ def solve(
         The only vertices that may be members. Their needs still come from the whole graph.
     connected : bool
         Whether the members must induce a connected graph, with direction ignored. The answer is
-        then minimal, and the bound holds, among such alliances. It makes a difference only around
-        several vertices, and is for defensive alliances that are not dominating.
+        then minimal, and the bound holds, among such alliances. A defensive alliance that does not
+        dominate is connected anyway, unless it is around several vertices.
     initial : iterable of nodes or Result, optional
         An alliance that fits the constraints, to start from. The answer costs no more.
     time_limit : float, optional

@@ -31,7 +31,7 @@ class Ledger:
             given = problem.costs.given.copy()
             given[seeds] = 0
             self._counted, self._waived = make_costs(given, str), problem.costs.total(seeds)
-            free = replace(problem, costs=self._counted).unconstrained()
+            free = replace(problem, costs=self._counted).unconstrained(instance.connected)
             self.instance = free.with_seeds(instance.seeds, instance.excluded, instance.connected)
 
     def stated(self, cost: float) -> float:

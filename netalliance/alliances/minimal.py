@@ -106,6 +106,7 @@ def minimal_alliances(
         G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
         direction=direction, cost=cost,
     )  # fmt: skip
+    problem.refuse_connection(connected, "minimal_alliances")
     graph = problem.graph
     most = len(graph) if max_size is None else arguments.integer("max_size", max_size, least=0)
     whole = Ledger(problem, problem.instance(containing, excluding, within, connected)).instance

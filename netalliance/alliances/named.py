@@ -49,7 +49,7 @@ def strong_defensive_alliance(
     within : iterable of nodes, optional
         The only vertices that may be members.
     connected : bool
-        Whether the members must induce a connected graph. It cannot go with ``dominating``.
+        Whether the members must induce a connected graph.
     time_limit : float, optional
         Seconds to use, unless a proof comes first. Without it, graph and seed fix the answer.
     seed : int, random.Random or NumPy generator, optional
@@ -136,7 +136,7 @@ def defensive_alliance(
     within : iterable of nodes, optional
         The only vertices that may be members.
     connected : bool
-        Whether the members must induce a connected graph. It cannot go with ``dominating``.
+        Whether the members must induce a connected graph.
     time_limit : float, optional
         Seconds to use, unless a proof comes first. Without it, graph and seed fix the answer.
     seed : int, random.Random or NumPy generator, optional

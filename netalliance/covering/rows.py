@@ -11,11 +11,12 @@ import networkx as nx
 import numpy as np
 
 from netalliance._kernels import Ints, Longs
-from netalliance._kernels.core.instance import Instance
+from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance._kernels.core.rows import assemble
 from netalliance.covering.reach import Reach
-from netalliance.model.cores import where
+from netalliance.model.cores import refuse_apart, refuse_unfit, where
 from netalliance.model.graph import GraphLike
+from netalliance.model.instances import Rows
 from netalliance.model.kinds import MAX_ARCS, Kind
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
 from netalliance.model.problem import Problem
@@ -29,8 +30,6 @@ MOST_ENTRIES, MOST_WEIGHTED_ENTRIES = 100_000_000, 20_000_000
 HIGHEST_NEED = 2**31
 
 COVERING = Kind(None, make_rule(need=1), dominating=True)
-
-Rows = tuple[Ints, Ints, Longs | None, Longs]  # ``indptr``, ``indices``, ``take`` and ``need``
 
 
 def from_entries(tails: Ints, heads: Ints, weights: Longs | None, need: Longs) -> Rows:
@@ -58,20 +57,18 @@ class Covering(Problem):
 
     def checked(self, instance: Instance, nodes: Any, name: str) -> Ints:
         members = to_vertices(self.graph, nodes, name)
-        containing = instance.without_witnesses(instance.seeds)
-        for fault, culprits in (
-            ("lacks the containing node", np.setdiff1d(containing, members)),
-            ("holds the excluded node", np.intersect1d(instance.excluded, members)),
-        ):
-            if len(culprits):
-                raise ValueError(f"{name} {fault} {to_labels(self.graph, culprits)[0]!r}")
+        refuse_unfit(self.graph, instance, members, name)
         part = _with_rows(instance, members)
         if len(short := where(part.totals() < part.need)):
             row = self._describe(int(short[0]) - part.real)
             raise ValueError(f"{name} is not a {self.name}: it does not cover {row}")
+        refuse_apart(self.graph, part, name)
         return part.lift(np.arange(part.n, dtype=np.int32))
 
     def explain(self, instance: Instance) -> NoReturn:
+        if instance.real == instance.n:  # with no rows, only joining the seeds can fail
+            super().explain(instance)
+        self._explain_connection(instance, self.name)
         allowed = np.setdiff1d(np.arange(instance.real, dtype=np.int32), instance.excluded)
         part = _with_rows(instance, allowed)
         row = int(where(part.totals() < part.need)[0]) - part.real
@@ -85,11 +82,8 @@ class Covering(Problem):
             f"no {self.name} exists, since {self._describe(row)} cannot be covered: {why}"
         ) from None
 
-    def _describe(self, row: int) -> str:
-        raise NotImplementedError
-
-    def _cached(self) -> Instance:
-        return self.unconstrained()
+    def _cached(self, linked: bool) -> Instance:
+        return self.unconstrained(linked)
 
     def _scratch(self) -> list[Ints]:
         return []
@@ -104,6 +98,10 @@ class Domination(Covering):
     targets: Ints  # those who need any cover
     needs: Longs  # of the targets
     total: bool
+
+    def forced(self, instance: Instance) -> Ints:
+        everywhere = self.reach.is_adjacency and len(self.targets) == len(self.graph)
+        return super().forced(instance) if everywhere else NOBODY
 
     def _rows(self) -> Rows:
         n, targets = len(self.graph), self.targets

@@ -6,8 +6,9 @@ from functools import partial
 
 from netalliance.covering import reductions
 from netalliance.covering.components import Components, relax
+from netalliance.covering.connection import loosen
 from netalliance.methods import local
-from netalliance.model.instances import is_program
+from netalliance.model.instances import dominates, is_program
 from netalliance.proofs.program import Program
 from netalliance.proofs.tree import Tree
 from netalliance.search.clamp import restarts
@@ -16,9 +17,9 @@ from netalliance.search.engines.mean_field import warm_field
 from netalliance.search.engines.walk import walk
 from netalliance.search.moves import explore, revisit
 from netalliance.search.opening import deepen, follow_leads
-from netalliance.search.portfolio import Portfolio
+from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.recipes import Move, Plan, pair
-from netalliance.search.state import WORK_RATE, Search
+from netalliance.search.state import COVERING, WORK_RATE, Search
 from netalliance.search.survey import survey
 
 
@@ -90,7 +91,16 @@ class Team:
 def start(search: Search) -> Team | None:
     """Find first answers as cheaply as possible. None if the cheap exact cases settle it."""
     if is_program(search.instance) and not search.instance.connected:
-        return _start_program(search) if search.is_part else _start_reduced(search)
+        return (
+            _start_cover(search, local.COVER_RECIPES) if search.is_part else _start_reduced(search)
+        )
+    if search.instance.connected and dominates(search.instance):
+        if not (search.over and search.best is not None):
+            loosen(search, run)
+        if search.over:
+            return None
+        if len(search.instance.seeds) > COVERING * search.instance.n:
+            return _start_cover(search, (local.BACKBONE,))
     tree = Tree(search)
     tree.open()
     if search.proved:
@@ -135,11 +145,11 @@ def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
     portfolio.attempt(pair(Move("deepen", lambda *_: plan), engine), work)
 
 
-def _start_program(search: Search) -> Team:
-    """A covering program that has been presolved needs only the engines for covers."""
+def _start_cover(search: Search, recipes: tuple[Recipe, ...]) -> Team:
+    """A covering problem that has an answer needs only the engines that search all of it."""
     tree = Tree(search)
     prover = tree if search.instance.real <= PARAMS.max_branching else None
-    return Team(Portfolio(search, local.COVER_RECIPES, prover), tree, Schedule(), Program(search))
+    return Team(Portfolio(search, recipes, prover), tree, Schedule(), Program(search))
 
 
 def _start_reduced(search: Search) -> Team | None:

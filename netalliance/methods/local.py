@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from netalliance.search.engines.backbone import backbone, is_backbone
 from netalliance.search.engines.mean_field import cold_field, warm_field
 from netalliance.search.engines.penalty_annealing import penalty_annealing
 from netalliance.search.engines.recruit import recruit
@@ -41,8 +42,10 @@ COVER_RECIPES = (
     pair(whole, tabu, 12),
     pair(replace(whole, ready=is_set_cover), swaps, 40),
 )
+BACKBONE = pair(replace(whole, ready=is_backbone), backbone, 60)
 RECIPES = (
     *COVER_RECIPES,
+    BACKBONE,
     pair(borrow, penalty_annealing, 4),
     pair(borrow, warm_field, 6),
     pair(follow(0.15, 1), recruit, 6, then=warm_field),

@@ -130,7 +130,7 @@ def _fault(instance: Instance, graph: PreparedGraph) -> str:
 def apart(part: Instance, vertices: Ints | None = None) -> Ints:
     """Two of these vertices, by default the seeds, that lie in different components, or nobody."""
     vertices = part.seeds if vertices is None else vertices
-    labels = part.components()[vertices]
+    labels = part.components(linked=True)[vertices]
     others = vertices[labels != labels[0]]
     return part.lift(np.array([vertices[0], others[0]])) if len(others) else NOBODY
 
@@ -140,15 +140,7 @@ def checked_alliance(graph: PreparedGraph, instance: Instance, nodes: Any, name:
     members = to_vertices(graph, nodes, name)
     if not len(members):
         raise ValueError(f"{name} must be an alliance, and the empty set is not one")
-    for fault, culprits in (
-        (
-            "lacks the containing node",
-            np.setdiff1d(instance.without_witnesses(instance.seeds), members),
-        ),
-        ("holds the excluded node", np.intersect1d(instance.excluded, members)),
-    ):
-        if len(culprits):
-            raise ValueError(f"{name} {fault} {to_labels(graph, culprits)[0]!r}")
+    refuse_unfit(graph, instance, members, name)
     witnesses = np.arange(instance.real, instance.n, dtype=np.int32)
     part = instance.induced(np.append(members, witnesses))
     short = part.totals() < part.need
@@ -162,12 +154,28 @@ def checked_alliance(graph: PreparedGraph, instance: Instance, nodes: Any, name:
     if len(culprits := part.lift(where(short & wanted))):
         node = graph._labels[culprits[0] % len(graph)]
         raise ValueError(f"{name} is not an alliance: node {node!r} lacks neighbours inside")
-    if instance.connected and len(pair := apart(part, where(wanted))):
+    refuse_apart(graph, part, name)
+    return part.lift(where(wanted))
+
+
+def refuse_unfit(graph: PreparedGraph, instance: Instance, members: Ints, name: str) -> None:
+    """Refuse an argument whose members do not fit the constraints."""
+    containing = instance.without_witnesses(instance.seeds)
+    for fault, culprits in (
+        ("lacks the containing node", np.setdiff1d(containing, members)),
+        ("holds the excluded node", np.intersect1d(instance.excluded, members)),
+    ):
+        if len(culprits):
+            raise ValueError(f"{name} {fault} {to_labels(graph, culprits)[0]!r}")
+
+
+def refuse_apart(graph: PreparedGraph, part: Instance, name: str) -> None:
+    """Refuse an argument, given as the instance on its members, that should be connected."""
+    if part.connected and len(pair := apart(part, np.arange(part.real, dtype=np.int32))):
         first, other = to_labels(graph, pair)
         raise ValueError(
             f"{name} is not connected: no path within it joins {first!r} and {other!r}"
         )
-    return part.lift(where(wanted))
 
 
 def where(mask: Any) -> Ints:

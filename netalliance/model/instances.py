@@ -12,9 +12,11 @@ from netalliance._kernels.core.rows import (
     without_idle_edges,
 )
 
+Rows = tuple[Ints, Ints, Longs | None, Longs]
+
 
 def make_instance(
-    rows: tuple[Ints, Ints, Longs | None, Longs],
+    rows: Rows,
     cost: Floats | None,
     grain: float,
     unit: float,
@@ -49,9 +51,12 @@ def make_instance(
     return Instance(*parts, scratch=scratch)
 
 
+def dominates(instance: Instance) -> bool:
+    """Whether there are witnesses, and all are seeds."""
+    witnesses = instance.n - instance.real
+    return 0 < witnesses <= len(instance.seeds) and instance.seeds[-witnesses] == instance.real
+
+
 def is_program(instance: Instance) -> bool:
     """Whether it is a *covering program*: only witnesses have needs, and all are seeds."""
-    witnesses = instance.n - instance.real
-    if not 0 < witnesses <= len(instance.seeds) or instance.seeds[-witnesses] != instance.real:
-        return False
-    return not instance.need[: instance.real].any()
+    return dominates(instance) and not instance.need[: instance.real].any()

@@ -6,12 +6,14 @@ from typing import Any, NoReturn
 import networkx as nx
 import numpy as np
 
-from netalliance._kernels import Ints, Longs
-from netalliance._kernels.core.instance import Instance
+from netalliance._kernels import Ints
+from netalliance._kernels.core.connect import articulations
+from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance.model.amounts import Costs
+from netalliance.model.connected import unserved, with_links
 from netalliance.model.cores import checked_alliance, explain
 from netalliance.model.graph import Cost, GraphLike, Weight, convert, costs_of
-from netalliance.model.instances import make_instance
+from netalliance.model.instances import Rows, make_instance
 from netalliance.model.kinds import STRONG, Kind, flag, make_kind
 from netalliance.model.prepared import PreparedGraph, to_labels, to_vertices
 from netalliance.model.question import Question
@@ -56,10 +58,7 @@ class Problem:
     ) -> Instance:
         """The whole instance. Once the rule's is cached this costs only the constraints."""
         graph, n = self.graph, len(self.graph)
-        if flag("connected", connected) and self.kind.has_witnesses:
-            raise ValueError(
-                "connected=True is defined only for kind='defensive' with dominating=False"
-            )
+        connected = flag("connected", connected)
         if not n:
             raise nx.NetworkXPointlessConcept("the graph has no vertices, so it has no alliance")
         seeds = to_vertices(graph, containing, "containing")
@@ -71,10 +70,18 @@ class Problem:
             self._refuse(seeds, seeds[outside[seeds]], "is in containing but not in within")
             outside[excluded] = True
             excluded = np.flatnonzero(outside).astype(np.int32)
-        whole = self._cached()
+        whole = self._cached(connected and self.kind.has_witnesses)
         if self.kind.dominating:
             seeds = np.append(seeds, np.arange(n, whole.n, dtype=np.int32))
-        return whole.with_seeds(seeds, excluded, bool(connected))
+        return whole.with_seeds(seeds, excluded, connected)
+
+    def refuse_connection(self, connected: Any, function: str) -> None:
+        """For a function that can ask it only of defensive alliances that do not dominate."""
+        if flag("connected", connected) and self.kind.has_witnesses:
+            raise ValueError(
+                f"{function}() takes connected=True only for kind='defensive' with "
+                "dominating=False; solve() takes it for every kind"
+            )
 
     def checked(self, instance: Instance, nodes: Any, name: str) -> Ints:
         """The members, with their witnesses, of an argument that must be an answer."""
@@ -82,10 +89,32 @@ class Problem:
 
     def explain(self, instance: Instance) -> NoReturn:
         """Raise the error for a whole instance that has no answer."""
+        self._explain_connection(instance, "alliance")
         explain(instance, self.graph)
 
-    def unconstrained(self) -> Instance:
-        """The instance without seeds or excluded vertices, made anew."""
+    def forced(self, instance: Instance) -> Ints:
+        """Vertices that every connected answer holds: the cut vertices, if it dominates."""
+        return articulations(instance) if self.kind.dominating else NOBODY
+
+    def _explain_connection(self, instance: Instance, what: str) -> None:
+        """Raise the error if there are witnesses, and only connection is at fault."""
+        if instance.connected and instance.real < instance.n and (pair := unserved(instance)):
+            first, lost = self.graph._labels[pair[0]], pair[1] - instance.real
+            other = self._describe(lost) if lost >= 0 else f"node {self.graph._labels[pair[1]]!r}"
+            raise nx.NetworkXUnfeasible(
+                f"no connected {what} exists, since {other} cannot be served by the possible "
+                f"members that can be joined to node {first!r}"
+            ) from None
+
+    def _describe(self, row: int) -> str:
+        """What the witness ``real + row`` stands for."""
+        return f"node {self.graph._labels[row]!r}"
+
+    def unconstrained(self, linked: bool = False) -> Instance:
+        """The instance without seeds or excluded vertices, made anew.
+
+        If ``linked``, it keeps every edge of the graph, so that it can be asked for connection.
+        """
         costs, real = self.costs, len(self.graph)
         if costs is not None:
             costs.check_range(lambda v: f"the cost of node {self.graph._labels[v]!r}")
@@ -93,19 +122,22 @@ class Problem:
         rows = self._rows()
         if witnesses := len(rows[-1]) - real:
             cost = np.append(np.ones(real) if cost is None else cost, np.zeros(witnesses))
+        if linked and self.kind.has_witnesses:
+            rows = with_links(rows, self.graph)
+        sparing = witnesses > 0 and not linked
         return make_instance(
-            rows, cost, grain, unit, real, sparing=witnesses > 0, scratch=self._scratch()
+            rows, cost, grain, unit, real, sparing=sparing, scratch=self._scratch()
         )
 
-    def _rows(self) -> tuple[Ints, Ints, Longs | None, Longs]:
+    def _rows(self) -> Rows:
         return self.kind.rows(self.graph)
 
     def _scratch(self) -> list[Ints]:
         return self.graph._scratch
 
-    def _cached(self) -> Instance:
-        if self.kind.by_node or self.costs is not self.graph._costs:
-            return self.unconstrained()
+    def _cached(self, linked: bool) -> Instance:
+        if linked or self.kind.by_node or self.costs is not self.graph._costs:
+            return self.unconstrained(linked)
         cache = self.graph._instances
         if (instance := cache.get(self.kind)) is None:
             if len(cache) >= CACHED_RULES:

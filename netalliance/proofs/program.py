@@ -127,7 +127,7 @@ class _Rows:
 
     def _needed(self, members: Ints) -> Ints:
         """A solution without its components that hold no seed, if it must be connected."""
-        if not self.region.connected:
+        if not self.region.connected or self.region.real < self.region.n:
             return members
         part = self.region.induced(members)
         labels = part.components()
@@ -140,11 +140,17 @@ class _Rows:
         for v in short:  # v needs a supporter that it has not got
             others = np.setdiff1d(region.supporters(v)[0], members)
             self._cut(np.append(others, v), np.append(np.ones(len(others)), -1), 0)
-        if region.connected and (labels := part.components()).any():
-            for piece in (members[labels == label] for label in range(labels.max() + 1)):
+        if region.connected and (labels := part.components(linked=True)).any():
+            real = members[: part.real]
+            pieces = [real[labels == label] for label in range(labels.max() + 1)]
+            # Each piece stands for itself by a seed, if it has one, since that is always in.
+            roots = [piece[self.forced[piece].argmax()] for piece in pieces]
+            main = max(roots, key=lambda v: self.forced[v])
+            for piece, root in zip(pieces, roots, strict=True):
                 rows = [region.indices[region.indptr[v] : region.indptr[v + 1]] for v in piece]
-                exits = np.setdiff1d(np.concatenate(rows), piece)  # each piece has a seed
-                self._cut(exits, np.ones(len(exits)), 1)
+                exits = region.without_witnesses(np.setdiff1d(np.concatenate(rows), piece))
+                ends = [root, roots[int(roots[0] == main)] if root == main else main]
+                self._cut(np.append(exits, ends), np.append(np.ones(len(exits)), [-1, -1]), -1)
             return True
         if not len(short) and region.cost_of(members) > self.cap:
             order = members[np.argsort(-self.exact_costs[members], kind="stable")]

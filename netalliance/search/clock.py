@@ -23,7 +23,7 @@ class Clock:
         self.started = time.perf_counter() if started is None else started
         self.seconds = seconds
         left = seconds - self.elapsed
-        self.budget: Budget = within.budget.part() if within else Budget(seconds=left)
+        self.budget: Budget = within.budget.part(seconds=left) if within else Budget(seconds=left)
         self.unlimited: Budget = within.unlimited.part() if within else Budget()
         self.grace = self.unlimited.part(seconds=left + GRACE_SECONDS)
 

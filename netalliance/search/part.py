@@ -1,5 +1,6 @@
 """The way back from a reduced instance to the whole."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 
@@ -18,10 +19,16 @@ class Part(Search):
     is_part = True
 
     def __init__(
-        self, whole: Search, instance: Instance, lift: Callable[[Ints], Ints | None], offset: float
+        self,
+        whole: Search,
+        instance: Instance,
+        lift: Callable[[Ints], Ints | None],
+        offset: float,
+        seconds: float = math.inf,
     ) -> None:
+        seconds = min(whole.clock.seconds, whole.elapsed + seconds)
         super().__init__(
-            instance, whole.draw(), whole.clock.seconds, workers=whole.workers,
+            instance, whole.draw(), seconds, workers=whole.workers,
             started=whole.clock.started, within=whole.clock, effort=whole.effort, peeled=True,
             work=whole.work,
         )  # fmt: skip
@@ -40,4 +47,7 @@ class Part(Search):
 
     def bound(self, cost: float) -> None:
         super().bound(cost)
-        self._whole.bound(self._offset + (self.cost if self.proved else self.lower_bound))
+        self._pass_bound(self.cost if self.proved else self.lower_bound)
+
+    def _pass_bound(self, cost: float) -> None:
+        self._whole.bound(self._offset + cost)

@@ -4,6 +4,7 @@ import math
 import random
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
@@ -15,6 +16,7 @@ from netalliance._kernels.core.budget import Spent
 from netalliance._kernels.core.explore import visits
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.ordering import ascending
+from netalliance.model.connected import minimal_connected
 from netalliance.model.cores import feasible_core, make_minimal
 from netalliance.model.instances import is_program
 from netalliance.search.clock import Clock
@@ -173,6 +175,11 @@ class Search:
         budget = (self.clock.unlimited if self.best is None else self.clock.grace).part()
         if budget.over:
             return None
+        if self.instance.connected and self.instance.real < self.instance.n:
+            with suppress(Spent):
+                members = instance.lift(np.sort(members))
+                kept = minimal_connected(self.instance, members, seed, budget, order)
+            return None if budget.over else kept
         alliance = instance.induced(np.sort(members))
         if budget.over:
             return None

@@ -68,7 +68,7 @@ class Spreading(Problem):
             f"{task.goal:,} vertices wanted"
         )
 
-    def unconstrained(self) -> Instance:
+    def unconstrained(self, linked: bool = False) -> Instance:
         """A member needs no support, so its least cost is its own."""
         made = super().unconstrained()
         own = np.ones(made.n) if made.cost is None else made.cost
@@ -79,5 +79,5 @@ class Spreading(Problem):
         indptr, indices, take, need = super()._rows()
         return indptr, indices, take, np.maximum(need, 1)
 
-    def _cached(self) -> Instance:
+    def _cached(self, linked: bool) -> Instance:
         return self.unconstrained()

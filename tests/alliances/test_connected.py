@@ -1,12 +1,18 @@
 """Connected alliances, where their size has a closed form."""
 
+import math
 import random
 
 import networkx as nx
 import oracles
 import pytest
+from searches import assert_proved, search_of
 
 import netalliance as na
+from netalliance.covering.connection import run_in_pieces
+from netalliance.proofs import program
+from netalliance.proofs.highs import Highs
+from netalliance.proofs.tree import Tree
 
 PROVERS = pytest.mark.parametrize("method", ["auto", "exact"])
 
@@ -62,3 +68,70 @@ def test_the_error_names_two_seeds_that_cannot_be_joined(method, obstacle):
     with pytest.raises(nx.NetworkXUnfeasible, match=r"Nodes '[ab]' and 'h' cannot be joined"):
         na.solve(G, method, connected=True, **options)
     assert len(na.solve(G, **options).nodes) == 4
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "local", "clamp", "anneal"])
+def test_every_kind_of_connected_alliance_agrees_with_brute_force(method):
+    solved = differ = 0
+    for seed in range(200 if method == "auto" else 60):
+        case = oracles.Variety(seed)
+        if case.kind == "defensive" and not case.dominating:
+            continue
+        loose, case.connected = case.least_cost(), True
+        arguments = case.arguments | {"connected": True, "seed": 0}
+        if (least := case.least_cost()) is None:
+            with pytest.raises(nx.NetworkXUnfeasible):
+                na.solve(case.G, method, **arguments)
+            continue
+        result = na.solve(case.G, method, **arguments)
+        assert case.fits(result.nodes) and case.is_minimal(result.nodes)
+        assert result.lower_bound <= least * (1 + 1e-9)
+        if method in ("auto", "exact"):
+            assert result.optimal and result.cost == pytest.approx(least, rel=1e-9, abs=0)
+        solved, differ = solved + 1, differ + (least > loose)
+    assert solved > 15 and differ
+
+
+@pytest.mark.parametrize("prover", ["tree", "program"])
+def test_each_prover_alone_finds_the_cheapest_connected_alliance_of_every_kind(prover, monkeypatch):
+    monkeypatch.setattr(program, "PROBING_WORK", 0)
+    kinds = [("defensive", True), ("offensive", True), ("offensive", False), ("powerful", False)]
+    with Highs() as highs:
+
+        def run(search):
+            search.begin("local")
+            if prover == "tree":
+                Tree(search).report(math.inf)
+            else:
+                program.Program(search).run_on(highs, search.budget, None)
+
+        for seed, (kind, dominating) in enumerate(kinds * 3):
+            G = nx.connected_watts_strogatz_graph(14, 2 + 2 * (seed % 3 > 0), 0.3, seed=seed)
+            case = oracles.Knotty(
+                seed, G, seeded=seed % 5 / 20, kind=kind, dominating=dominating, connected=True
+            )
+            if (least := case.least_cost()) is not None:
+                search = search_of(case.G, **case.arguments)
+                run_in_pieces(run, search)
+                assert_proved(search, case, least)
+
+
+def test_the_error_names_a_vertex_that_no_connected_set_serves():
+    G = nx.Graph(["ab", "bc", "de"])
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"node 'd' cannot be served.*node 'a'"):
+        na.dominating_set(G, connected=True)
+    assert na.dominating_set(G, connected=True, targets="d") in ({"d"}, {"e"})
+
+
+def test_the_backbone_of_a_tree_is_its_inner_vertices_and_is_proved():
+    G = nx.barabasi_albert_graph(5000, 1, seed=0)
+    result = na.dominating_set(G, connected=True, full_output=True)
+    assert result.nodes == {v for v in G if G.degree[v] > 1} and result.optimal
+
+
+def test_the_backbone_of_a_ladder_is_one_of_its_rails():
+    G = nx.ladder_graph(60)
+    nodes = na.dominating_set(G, connected=True, seed=0, time_limit=0.5)
+    assert (
+        len(nodes) == 60 and nx.is_dominating_set(G, nodes) and nx.is_connected(G.subgraph(nodes))
+    )

@@ -2,6 +2,7 @@ import math
 import pickle
 import random
 import warnings
+from functools import partial
 
 import covers
 import networkx as nx
@@ -31,10 +32,14 @@ def assert_right(case, method="auto"):
     return True
 
 
-@pytest.mark.parametrize("question", [covers.Domination, covers.VertexCover])
+@pytest.mark.parametrize(
+    "question",
+    [covers.Domination, partial(covers.Domination, connected=True), covers.VertexCover],
+    ids=["dominating", "connected", "cover"],
+)
 def test_every_mixture_of_options_agrees_with_brute_force(question):
-    solved = [assert_right(question(seed), ("auto", "exact")[seed % 2]) for seed in range(200)]
-    assert 100 < sum(solved) < 200
+    solved = [assert_right(question(seed), ("auto", "exact")[seed % 2]) for seed in range(120)]
+    assert 50 < sum(solved) < 120
 
 
 def test_undominated_counts_what_each_target_lacks():

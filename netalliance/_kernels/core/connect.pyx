@@ -27,9 +27,12 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
     support that neither its path nor ``members`` give it, to the ``power``, times a random factor
     of up to e ** ``noise``. That of a member is also multiplied by ``discount``. All its support
     costs ``support_costs``, or else the least that it can. Those whose least cost is above the cap
-    are left out.
+    are left out. Witnesses join nobody, and those that are seeds are returned with the tree.
     """
-    cdef int32_t n = instance.n, apart = instance.c.seed_count - 1, i, e, v, u
+    cdef int32_t n = instance.n, apart = len(instance.without_witnesses(instance.seeds)) - 1
+    cdef int32_t i, e, v, u
+    if apart < 0:
+        return instance.seeds
     cdef int64_t[::1] have = np.zeros(n, np.int64)
     cdef double[::1] length = np.full(n, -1.0), distance = np.full(n, INFINITY)
     cdef int32_t[::1] parent = np.empty(n, np.int32)
@@ -47,7 +50,7 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
                 inside[v] = 1
                 for e in range(instance.c.indptr[v], instance.c.indptr[v + 1]):
                     have[instance.c.indices[e]] += weight_at(instance.c.give, e)
-            v = instance.c.seeds[below(&seed, instance.c.seed_count)]
+            v = instance.c.seeds[below(&seed, apart + 1)]
             role[v], distance[v] = JOINED, 0
             push(&heap, 0, v)
             while apart and heap.size:
@@ -65,6 +68,8 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
                 demand(budget, 30 + instance.c.indptr[v + 1] - instance.c.indptr[v])
                 for e in range(instance.c.indptr[v], instance.c.indptr[v + 1]):
                     u = instance.c.indices[e]
+                    if u >= instance.real:
+                        break
                     if length[u] < 0:
                         own = cost_at(instance.c.cost, u)
                         support = (max(0.0, instance.c.least_cost[u] - own)
@@ -79,7 +84,7 @@ def steiner_tree(Instance instance, Budget budget, uint64_t seed, double power=1
                         push(&heap, distance[u], u)
     finally:
         free(heap.items)
-    return None if apart else np.flatnonzero(roles == JOINED).astype(np.int32)
+    return None if apart else np.flatnonzero(roles).astype(np.int32)
 
 
 cdef inline double _lacking(Instance instance, int32_t v, int64_t have, bint member) noexcept nogil:
@@ -96,7 +101,8 @@ def refine_connected(Instance alliance, uint64_t seed, Budget budget):
     """Shrink a connected alliance to one that is minimal among the connected.
 
     A removal that the locks do not stop takes a pass over the set. So it is for a set that is
-    minimal already around some tree. If the budget ends first, the result may not be minimal.
+    minimal already around some tree, and has a real seed. If the budget ends first, the result may
+    not be minimal.
     """
     cdef _Joined peeler = _Joined(alliance)
     cdef int32_t[::1] queue = np.arange(alliance.n, dtype=np.int32)
@@ -110,7 +116,8 @@ def refine_connected(Instance alliance, uint64_t seed, Budget budget):
             v = queue[i]
             if peeler.inside[v] and not peeler.locked[v]:
                 peeler.fallen = 0
-                if not (peeler.remove(v) and peeler.settle()):
+                if not (peeler.remove(v) and (
+                        (v >= alliance.real and peeler.fallen == 1) or peeler.settle())):
                     peeler.undo(0)
                     peeler.lock(v)
                 if spend(budget, peeler.take_work()):
@@ -129,12 +136,25 @@ def cut_vertices(Instance alliance):
     return np.flatnonzero(peeler.locked).astype(np.int32)
 
 
+def articulations(Instance instance):
+    """The cut vertices of the links among real vertices, within the component of the first."""
+    cdef _Joined peeler = _Joined(instance)
+    peeler.is_seed[:] = 1
+    with nogil:
+        peeler.search(0)
+    # The root has a second child if its first has not reached everyone.
+    entered, sizes = np.asarray(peeler.entered), np.asarray(peeler.seeds_below)
+    peeler.cuts[0] = np.any(sizes[entered == 2] + 1 < sizes[0])
+    return np.flatnonzero(peeler.cuts).astype(np.int32)
+
+
 @cython.final
 cdef class _Joined(Peeler):
     """A peeler that can tell whether the seeds are still joined, and who alone joins them."""
 
     cdef int32_t[::1] entered, low, cursor, path, seeds_below
     cdef uint8_t[::1] is_seed, cuts
+    cdef int32_t real_seeds
 
     def __init__(self, Instance instance):
         Peeler.__init__(self, instance)
@@ -142,26 +162,29 @@ cdef class _Joined(Peeler):
             (5, instance.n), np.int32)
         self.is_seed, self.cuts = flags = np.zeros((2, instance.n), np.uint8)
         flags[0, instance.seeds] = 1
+        self.real_seeds = len(instance.without_witnesses(instance.seeds))
 
     cdef bint settle(self) noexcept nogil:
         """If the seeds share a component, keep only that, and lock the cut vertices among them."""
-        cdef int32_t v
-        if self.search() < self.instance.c.seed_count:
-            return False
+        cdef int32_t v, before = -1
+        # Without witnesses a component is an alliance, so one search is enough.
+        while before < 0 or (self.size < before and self.instance.real < self.instance.n):
+            before = self.size
+            if self.search(self.instance.c.seeds[0]) < self.real_seeds:
+                return False
+            for v in range(self.instance.real):
+                if self.inside[v] and not self.entered[v] and not self.remove(v):
+                    return False
         self.fallen = 0
-        for v in range(self.instance.n):
-            if self.inside[v] and not self.entered[v]:
-                self.remove(v)
-                self.fallen = 0
         for v in range(self.instance.n):
             if self.cuts[v] and not self.locked[v]:
                 self.lock(v)
         return True
 
-    cdef int32_t search(self) noexcept nogil:
+    cdef int32_t search(self, int32_t root) noexcept nogil:
         """Tarjan's depth-first search for cut vertices. It returns how many seeds it has met."""
         cdef const int32_t* indptr = self.instance.c.indptr
-        cdef int32_t root = self.instance.c.seeds[0], v = root, u, depth = 0, clock = 0
+        cdef int32_t v = root, u, depth = 0, clock = 0
         self.entered[:] = 0
         self.cuts[:] = 0
         self.work += 3 * <int64_t>self.instance.n
@@ -176,7 +199,7 @@ cdef class _Joined(Peeler):
                 self.cursor[v] += 1
                 if self.entered[u]:
                     self.low[v] = min(self.low[v], self.entered[u])
-                elif self.inside[u]:
+                elif self.inside[u] and u < self.instance.real:
                     self.path[depth], v = v, u
                     depth += 1
             elif depth:

@@ -52,8 +52,8 @@ cdef class Instance:
     ``least_cost[v]``.
 
     The vertices from ``real`` on are *witnesses*: they cost nothing, and stand for the conditions
-    of other kinds of alliance. If ``connected``, there are several seeds, and only alliances that
-    induce a connected graph count.
+    of other kinds of alliance. If ``connected``, there are witnesses or several seeds, and only
+    alliances whose real members induce a connected graph count.
 
     Kernels read the same arrays through the pointers in ``c``, with NULL for None. An instance cut
     from another keeps the needs, and ``origin`` names its vertices in the first, whole instance.
@@ -128,7 +128,8 @@ cdef class Instance:
     def with_seeds(self, seeds, excluded=None, connected=None):
         """The same instance around other seeds and, if given, under other constraints."""
         seeds = np.asarray(seeds, np.int32)
-        connected = (self.connected if connected is None else connected) and len(seeds) > 1
+        connected = self.connected if connected is None else connected
+        connected = connected and (len(seeds) > 1 or self.real < self.n)
         return Instance(*self.parts, connected, seeds,
                         self.excluded if excluded is None else excluded, self.origin, self.scratch)
 
@@ -237,13 +238,18 @@ cdef class Instance:
                         len(self.without_witnesses(vertices)), self.connected, seeds,
                         origin=self.lift(vertices))
 
-    def components(self):
-        """Each vertex's connected component, numbered from 0 by lowest vertex."""
-        labels = np.full(self.n, -1, np.int32)
-        cdef int32_t[::1] label = labels, queue = np.empty(self.n, np.int32)
+    def components(self, bint linked=False):
+        """Each vertex's connected component, numbered from 0 by lowest vertex.
+
+        If ``linked``, they are those of the real vertices alone.
+        """
+        cdef int32_t n = self.real if linked else self.n
+        labels = np.zeros(self.n, np.int32)
+        labels[:n] = -1
+        cdef int32_t[::1] label = labels, queue = np.empty(n, np.int32)
         cdef int32_t root, v, e, head = 0, tail = 0, count = 0
         with nogil:
-            for root in range(self.n):
+            for root in range(n):
                 if label[root] >= 0:
                     continue
                 label[root] = count
@@ -258,4 +264,4 @@ cdef class Instance:
                             queue[tail] = self.c.indices[e]
                             tail += 1
                 count += 1
-        return labels
+        return labels[:n]

@@ -61,7 +61,7 @@ cdef class Bridge:
         for i in range(node.size):
             self.sites[node.members[i]].role = UNSEEN
         for i in range(node.size):
-            if self.sites[node.members[i]].role:
+            if self.sites[node.members[i]].role or node.members[i] >= self.instance.real:
                 continue
             self.roots[self.components] = self.order[0] = node.members[i]
             self.components += 1
@@ -71,6 +71,8 @@ cdef class Bridge:
                 self.work += 2 + indptr[self.order[head] + 1] - indptr[self.order[head]]
                 for e in range(indptr[self.order[head]], indptr[self.order[head] + 1]):
                     u = self.instance.c.indices[e]
+                    if u >= self.instance.real:
+                        break
                     exits += node.state[u] == FREE
                     if node.state[u] == IN and not self.sites[u].role:
                         self.sites[u].role, self.order[tail] = SEEN, u
@@ -183,6 +185,8 @@ cdef class Bridge:
         first = v if first < 0 and self.node.state[v] == FREE else first
         for e in range(indptr[v], indptr[v + 1]):
             u = self.instance.c.indices[e]
+            if u >= self.instance.real:
+                break
             if self.sites[u].ways[side].search == self.search or self.node.state[u] == OUT:
                 continue
             if self.node.state[u] == IN or affordable(self.node, u):
@@ -210,7 +214,8 @@ cdef class Bridge:
         cdef int32_t e, u, count = 0
         cdef bint follows = False
         cdef int64_t weight, heaviest = 0, second = 0, lack = self.node.need[v] - self.node.have[v]
-        if self.sites[v].support >= 0 or lack < 2:
+        # A witness may touch any number of the vertices of a path.
+        if self.sites[v].support >= 0 or lack < 2 or self.instance.real < self.instance.n:
             return max(0.0, self.sites[v].support)
         self.work += 10 + 4 * <int64_t>(indptr[v + 1] - indptr[v])
         reserve(&self.offers, &self.offer_room, indptr[v + 1] - indptr[v], sizeof(Offer))

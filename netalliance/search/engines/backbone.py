@@ -1,0 +1,46 @@
+"""Constraint weighting among connected sets, where every witness is a seed."""
+
+import random
+from dataclasses import dataclass
+
+from netalliance._kernels import Ints
+from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.cover.backbone import Backbone
+from netalliance.model.instances import dominates
+from netalliance.search.portfolio import Portfolio
+from netalliance.search.recipes import Engine, Plan
+from netalliance.search.state import Search
+
+
+@dataclass(frozen=True)
+class _Params:
+    time_share: float = 0.9  # it ends within this share of the time that is left
+
+    # The kernel's.
+    min_window: int = 25  # the vertices of the smallest window
+    window_growth: float = 2.5  # each size of window / the one before
+    steps: float = 3.0  # in a window, for each of its vertices
+    tenure: int = 2  # a vertex that has moved stays put for up to this many steps
+    noise: float = 0.05  # the share of additions that are random
+    first_weight: float = 1.0  # of each row. It rises by 1 for each step that the row is short.
+    memory: float = 10.0  # the rises are halved once each row has had so many on average
+
+
+PARAMS = _Params()
+
+
+def is_backbone(portfolio: Portfolio) -> bool:
+    """Whether the answer must be connected, and dominate."""
+    return portfolio.search.instance.connected and dominates(portfolio.search.instance)
+
+
+def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
+    """The plan's region must be the whole instance, and its start an answer."""
+    state = Backbone(plan.region, plan.starts[0], rng.getrandbits(64), vars(PARAMS), budget)
+    lap = budget.part(min(plan.work, budget.work_left), PARAMS.time_share * budget.seconds_left)
+    found = state.run(lap)
+    budget.charge(lap.used)
+    return search.minimal(plan.region, found, rng.getrandbits(64))
+
+
+backbone = Engine("backbone", "local", _run)
