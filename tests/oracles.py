@@ -3,7 +3,7 @@
 import math
 import random
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations
 
 import networkx as nx
@@ -44,18 +44,22 @@ def is_minimal(G, nodes, need, containing=()):
     return not any(rest and rest >= set(containing) for rest in rests)
 
 
+@cache
+def _subsets(n):
+    """Every subset of n things as the bits of a number, and its size."""
+    subsets = np.arange(1 << n)
+    return subsets, sum((subsets >> i & 1 for i in range(n)), np.zeros_like(subsets))
+
+
 def smallest_size(G, need, containing=(), excluding=()):
     """By looking at every subset. None if there is no alliance."""
     bit = {v: 1 << i for i, v in enumerate(G)}
-    subsets = np.arange(1 << len(G))
-    count = np.zeros(len(subsets), np.int8)
-    for b in bit.values():
-        count += subsets & b > 0
+    subsets, count = _subsets(len(G))
     forced, banned = sum(bit[v] for v in containing), sum(bit[v] for v in excluding)
-    good = (subsets > 0) & (subsets & forced == forced) & (subsets & banned == 0)
+    good = subsets[(subsets > 0) & (subsets & forced == forced) & (subsets & banned == 0)]
     for v in G:
-        good &= (subsets & bit[v] == 0) | (count[subsets & sum(bit[u] for u in G[v])] >= need[v])
-    return int(count[good].min()) if good.any() else None
+        good = good[(good & bit[v] == 0) | (count[good & sum(bit[u] for u in G[v])] >= need[v])]
+    return int(count[good].min()) if len(good) else None
 
 
 def all_minimal(G, need, containing=()):

@@ -1,5 +1,4 @@
 import _thread
-import contextlib
 import threading
 import time
 
@@ -26,7 +25,7 @@ def test_every_vertex_gets_the_smallest_alliance_of_a_small_graph():
 def test_shared_answers_are_valid_and_minimal_around_their_own_vertex(method, tune):
     tune(batch, full_queries=0)
     tune(batch, min_effort=0.005)
-    G = nx.powerlaw_cluster_graph(90, 4, 0.5, seed=1)
+    G = nx.powerlaw_cluster_graph(70, 4, 0.5, seed=1)
     need, found = oracles.needs(G), na.alliances_by_vertex(G, method=method, seed=0)
     assert list(found) == list(G)
     for v, nodes in found.items():
@@ -46,51 +45,56 @@ def test_answers_do_not_depend_on_the_number_of_workers():
     assert na.alliances_by_vertex(LES_MISERABLES, method="local", seed=5, k=-2, n_jobs=2) == alone
 
 
-def test_a_dask_cluster_gives_the_same_answers_and_gets_the_graph_once(monkeypatch):
-    distributed = pytest.importorskip("distributed")
-    G = nx.connected_caveman_graph(80, 6)
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with (
-        distributed.LocalCluster(n_workers=2, **options) as cluster,
-        cluster.get_client() as client,
-    ):
-        sent, scatter = [], client.scatter
-        monkeypatch.setattr(client, "scatter", lambda x, **kw: sent.append(x) or scatter(x, **kw))
-        with joblib.parallel_config(backend="dask"), distributed.get_task_stream() as stream:
-            found = na.alliances_by_vertex(G, seed=1, n_jobs=-1)
-    assert len({task["worker"] for task in stream.data}) == 2
-    assert [getattr(array, "size", 0) for array in sent].count(2 * G.number_of_edges()) == 1
-    assert found == na.alliances_by_vertex(G, seed=1)
-
-
-@pytest.mark.parametrize("backend", ["threading", "dask"])
-def test_an_interrupt_ends_the_searches_that_joblib_cannot(backend):
+def assert_that_an_interrupt_ends_the_searches(backend, run):
+    """``run(function)`` gives the function's value in each process that searches."""
     G, ended = na.prepare(nx.random_regular_graph(7, 2000, seed=0)), threading.Event()
 
-    def count():
-        return len(stopping._running)
+    def searching():
+        return sum(run(lambda: len(stopping._running)))
 
     def interrupt():
         while not ended.wait(0.05):
             if searching():
                 return _thread.interrupt_main()
 
-    with contextlib.ExitStack() as stack:
-        searching = count
-        if backend == "dask":
-            options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 2}
-            cluster = pytest.importorskip("distributed").LocalCluster(n_workers=1, **options)
-            client = stack.enter_context(stack.enter_context(cluster).get_client())
-            searching = lambda: sum(client.run(count).values())  # noqa: E731
-        stack.callback(ended.set)
-        threading.Thread(target=interrupt).start()
+    threading.Thread(target=interrupt).start()
+    try:
         with joblib.parallel_config(backend=backend), pytest.raises(KeyboardInterrupt):
             na.alliances_by_vertex(G, range(64), n_jobs=2, time_limit=60, seed=0)
-        deadline = time.monotonic() + 20
-        while searching() and time.monotonic() < deadline:
-            time.sleep(0.05)
-        time.sleep(0.1)  # in which a task would go on to its next vertex
-        assert not searching()
+    finally:
+        ended.set()
+    deadline = time.monotonic() + 20
+    while searching() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    time.sleep(0.1)  # in which a task would go on to its next vertex
+    assert not searching()
+
+
+def test_an_interrupt_ends_the_searches_in_joblibs_threads():
+    assert_that_an_interrupt_ends_the_searches("threading", lambda function: [function()])
+
+
+@pytest.fixture(scope="class")
+def client():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    cluster = pytest.importorskip("distributed").LocalCluster(n_workers=2, **options)
+    with cluster, cluster.get_client() as client:
+        yield client
+
+
+class TestOnDask:
+    def test_it_gives_the_same_answers_and_gets_the_graph_once(self, client, monkeypatch):
+        G, sent, scatter = nx.connected_caveman_graph(80, 6), [], client.scatter
+        monkeypatch.setattr(client, "scatter", lambda x, **kw: sent.append(x) or scatter(x, **kw))
+        watch = pytest.importorskip("distributed").get_task_stream
+        with joblib.parallel_config(backend="dask"), watch() as stream:
+            found = na.alliances_by_vertex(G, seed=1, n_jobs=-1)
+        assert len({task["worker"] for task in stream.data}) == 2
+        assert [getattr(array, "size", 0) for array in sent].count(2 * G.number_of_edges()) == 1
+        assert found == na.alliances_by_vertex(G, seed=1)
+
+    def test_an_interrupt_ends_its_searches(self, client):
+        assert_that_an_interrupt_ends_the_searches("dask", lambda job: client.run(job).values())
 
 
 def test_an_interrupt_carries_the_answers_so_far(monkeypatch):

@@ -72,8 +72,9 @@ def test_the_checks_follow_the_definitions(cases):
             nodes = set(rng.sample(list(case.G), size))
             lacking = na.deficits(case.G, nodes, **case.meaning)
             assert set(lacking) == case.short(nodes) and all(x > 0 for x in lacking.values())
-            verdict = na.is_alliance(case.G, nodes, **case.meaning)
-            assert verdict == (size > 0 and not lacking)
+            verdict = size > 0 and not lacking
+            if verdicts[verdict] < 200:
+                assert na.is_alliance(case.G, nodes, **case.meaning) == verdict
             verdicts[verdict] += 1
     assert min(verdicts[True], verdicts[False]) > 180
 

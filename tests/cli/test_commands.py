@@ -1,3 +1,4 @@
+import contextlib
 import io
 import json
 import os
@@ -13,6 +14,7 @@ import networkx as nx
 import pytest
 
 import netalliance as na
+from netalliance.cli import main
 from netalliance.cli.inputs import NETWORKS
 
 # Two triangles joined by an edge.
@@ -264,14 +266,14 @@ def test_a_picture_that_cannot_be_finished_leaves_the_old_one(run):
     import resource
 
     Path("a.png").write_text("old")
+    pytest.importorskip("matplotlib.figure")  # which may write a cache of fonts
     before, limits = sorted(os.listdir()), resource.getrlimit(resource.RLIMIT_FSIZE)
-    code = (
-        "import matplotlib.figure, resource, sys; from netalliance.cli import main;"
-        f"resource.setrlimit(resource.RLIMIT_FSIZE, (4096, {limits[1]}));"
-        "sys.exit(main(['find', 'karate', '--plot', 'a.png']))"
-    )
-    done = subprocess.run([sys.executable, "-B", "-c", code], capture_output=True, text=True)
-    assert done.returncode == 2 and "error: a.png: " in done.stderr
+    resource.setrlimit(resource.RLIMIT_FSIZE, (4096, limits[1]))
+    try:
+        status, _, err = run("find karate --plot a.png")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert status == 2 and "error: a.png: " in err
     assert Path("a.png").read_text() == "old" and sorted(os.listdir()) == before
 
 
@@ -364,12 +366,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far():
 
 def test_a_console_that_lacks_a_names_letters_gets_escapes():
     Path("names.csv").write_text("a,Юля\n", "utf-8")
-    done = subprocess.run(
-        [*COMMAND, "find", "names.csv"],
-        capture_output=True,
-        env={**os.environ, "PYTHONIOENCODING": "ascii"},
-    )
-    assert (done.returncode, done.stdout.split()[-1]) == (0, rb"$'\u042e\u043b\u044f'")
+    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "ascii")) as console:
+        assert main(["find", "names.csv"]) == 0
+    console.flush()
+    assert console.buffer.getvalue().split()[-1] == rb"$'\u042e\u043b\u044f'"
 
 
 @pytest.mark.parametrize(

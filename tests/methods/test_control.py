@@ -110,13 +110,13 @@ def test_one_prepared_graph_serves_many_threads():
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("start", {"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))
 def test_calls_work_and_agree_in_a_child_process(start):
-    G, options = na.prepare(nx.random_regular_graph(5, 400, seed=0)), {"seed": 1, "n_jobs": 2}
+    G, options = na.prepare(nx.random_regular_graph(5, 200, seed=0)), {"seed": 1, "n_jobs": 2}
     here = na.strong_defensive_alliance(G, **options)
     with multiprocessing.get_context(start).Pool(1) as pool:
         assert pool.apply_async(na.strong_defensive_alliance, (G,), options).get(120) == here
 
 
-def test_a_seed_repeats_under_any_hash_seed():
+def test_a_seed_repeats_under_any_hash_seed(capsys):
     code = """
 import networkx as nx, netalliance as na
 G = nx.relabel_nodes(nx.random_regular_graph(7, 300, seed=0), "v{}".format)
@@ -124,9 +124,11 @@ view = G.subgraph(f"v{v}" for v in range(140))
 print(list(view)[:5])
 print([sorted(na.solve(view, m, containing={"v1", "v2"}, seed=3).nodes) for m in %r])
 """
-    runs = [python(code % (METHODS,), env={**os.environ, "PYTHONHASHSEED": h}) for h in "12"]
-    (order, answers), (other_order, other_answers) = (run.stdout.splitlines() for run in runs)
-    assert order != other_order and answers == other_answers
+    other = "2" if os.environ.get("PYTHONHASHSEED") == "1" else "1"
+    there = python(code % (METHODS,), env={**os.environ, "PYTHONHASHSEED": other})
+    exec(code % (METHODS,), {})
+    order, answers = capsys.readouterr().out.splitlines()
+    assert order not in there.stdout and answers == there.stdout.splitlines()[1]
 
 
 def test_progress_bars_and_workers_leave_the_start_method_open():
@@ -134,7 +136,7 @@ def test_progress_bars_and_workers_leave_the_start_method_open():
 import joblib, multiprocessing, networkx as nx, netalliance as na
 for backend in ("loky", "multiprocessing"):
     with joblib.parallel_config(backend=backend):
-        na.alliances_by_vertex(nx.petersen_graph(), n_jobs=2)
+        na.alliances_by_vertex(nx.petersen_graph(), [0], n_jobs=2)
 for progress in (False, True):
     na.alliances_by_vertex(nx.petersen_graph(), progress=progress)
     na.anneal(nx.petersen_graph(), sweeps=1, progress=progress)
@@ -182,12 +184,12 @@ def test_a_small_query_allocates_nothing_in_proportion_to_the_graph():
 def test_running_out_of_memory_is_a_memory_error():
     run = python("""
 import resource, numpy as np, scipy.sparse as sparse, netalliance as na, networkx as nx
-n = 2_000_000
+n = 700_000
 steps = np.tile(np.arange(n), 3), (np.arange(n) + np.array([[1], [17], [400]])).ravel() % n
 G = na.prepare(sparse.coo_array((np.ones(3 * n, bool), steps), (n, n)))
 na.solve(nx.petersen_graph(), "clamp")
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 60 * 2**20,) * 2)
+resource.setrlimit(resource.RLIMIT_AS, (used + 20 * 2**20,) * 2)
 try:
     na.solve(G, "clamp", density=0.1)
 except MemoryError:

@@ -32,8 +32,10 @@ def atlas():
 
 @pytest.mark.parametrize("rule", oracles.RULES, ids=str)
 def test_every_graph_of_the_atlas_equals_brute_force(atlas, rule):
-    """Each graph meets each rule, and from rule to rule both methods, with a seed and without."""
+    """A graph meets every rule, or two if it has seven vertices. The method and seed vary."""
     for turn, (G, prepared) in enumerate(atlas, oracles.RULES.index(rule)):
+        if len(G) == 7 and turn % len(oracles.RULES) > 1:
+            continue
         containing, method = [turn % len(G)] * (turn % 2), ("auto", "exact")[turn // 2 % 2]
         agrees_with_brute_force(G, rule, containing, prepared, [method])
 

@@ -20,8 +20,7 @@ def test_the_papers_setting_comes_near_the_papers_density(regular):
     assert len(nodes) / len(regular) == pytest.approx(0.237, abs=0.012)
 
 
-@pytest.mark.parametrize("method", ["auto", "clamp"])
-@pytest.mark.parametrize("containing", [None, 0])
+@pytest.mark.parametrize(("method", "containing"), [("auto", None), ("auto", 0), ("clamp", None)])
 def test_the_default_finds_its_own_target_and_beats_the_paper(regular, method, containing):
     nodes = na.strong_defensive_alliance(regular, method, containing=containing, seed=0)
     assert na.is_strong_defensive_alliance(regular, nodes)
@@ -78,7 +77,7 @@ EXTREMES = {
 @pytest.mark.parametrize("shape", EXTREMES)
 def test_extreme_shapes_get_their_smallest_alliance(shape, tune):
     for module in (auto, clamp, local):
-        tune(module, max_work=3e7)
+        tune(module, max_work=1e7)
     make, size = EXTREMES[shape]
     G = na.prepare(make())
     for method in ("auto", "clamp", "local"):

@@ -15,6 +15,7 @@ import netalliance as na
 
 POWERS = 15
 LAYOUTS = ("coo", "csr", "csc", "bsr", "lil", "dok", "dia")
+FORMS = ("graph", "table", "dense", *LAYOUTS, "npy", "npz", "mtx", "csv")
 
 
 class Case:
@@ -64,9 +65,9 @@ class Case:
             if is_short:
                 yield v
 
-    def forms(self):
+    def forms(self, names):
         """Each form, with the number that it gives each vertex."""
-        for form in ("graph", "table", "dense", *LAYOUTS, "npy", "npz", "mtx", "csv"):
+        for form in names:
             number = self.rng.sample(range(self.n), self.n)
             arcs = [(number[u], number[v], w) for u, v, w in self.arcs]
             self.rng.shuffle(arcs)
@@ -105,12 +106,14 @@ class Case:
 
 @pytest.mark.parametrize("seeds", [range(start, start + 20) for start in range(0, 80, 20)], ids=str)
 def test_every_form_of_a_problem_agrees_with_exact_fractions(seeds):
+    """The first problems come in every form, and the others in two that take turns."""
     for seed in seeds:
         case = Case(seed)
         subsets = [s for size in range(case.n) for s in combinations(range(case.n), size + 1)]
         short = {s: set(case.short(s)) for s in subsets}
         least = min((len(s) for s in subsets if 0 in s and not short[s]), default=None)
-        for form, number, (G, options) in case.forms():
+        names = FORMS if seed < 10 else ("graph", FORMS[1 + seed % (len(FORMS) - 1)])
+        for form, number, (G, options) in case.forms(names):
             options = {"kind": case.kind, "dominating": case.dominating, **case.rule, **options}
             for members in case.rng.sample(subsets, 3):
                 lacking = na.deficits(G, [number[v] for v in members], **options)

@@ -49,9 +49,9 @@ def test_scaling_and_an_irrelevant_component_leave_the_optimum_or_are_refused():
 @pytest.mark.parametrize("method", ["auto", "clamp", "local", "anneal"])
 @pytest.mark.parametrize("containing", [None, 0])
 def test_one_irrelevant_dear_cost_changes_little(method, containing, tune):
-    tune(na.methods.auto, max_work=3e7)
-    tune(na.methods.clamp, max_work=3e7)
-    tune(na.methods.local, max_work=3e7)
+    tune(na.methods.auto, max_work=1e7)
+    tune(na.methods.clamp, max_work=1e7)
+    tune(na.methods.local, max_work=1e7)
     tune(na.methods.anneal, work_scale=300)
     G = nx.random_regular_graph(6, 200, seed=0)
     nx.add_cycle(G, [-1, -2, -3])

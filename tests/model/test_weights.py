@@ -21,9 +21,10 @@ def test_checks_and_instances_agree_with_exact_arithmetic_on_every_mixture():
     for seed in range(200):
         case, rng = oracles.Mixture(seed), random.Random(seed)
         instance = pose(case.G, **case.meaning).instance()
+        graph = na.prepare(case.G, **case.reading)
         for _ in range(8):
             nodes = {v for v in case.G if rng.random() < 0.7} or {0}
-            assert set(na.deficits(case.G, nodes, **case.meaning)) == case.short(nodes), seed
+            assert set(na.deficits(graph, nodes, **case.rule)) == case.short(nodes), seed
             part = instance.induced(np.array(sorted(nodes), np.int32))
             short = part.lift(np.flatnonzero(part.totals() < part.need))
             assert set(short.tolist()) == case.short(nodes), seed

@@ -62,7 +62,8 @@ def test_belief_propagation_and_annealing_agree_on_a_large_graph():
     assert run.density[1] == pytest.approx(0.55, abs=0.01)
 
 
-def test_what_belief_propagation_cannot_take_is_explained():
+def test_what_belief_propagation_cannot_take_is_explained(monkeypatch):
+    monkeypatch.setattr("netalliance._kernels.physics.sums.MOST_STATES", 100_000)
     G = nx.relabel_nodes(nx.star_graph(80), {0: "hub"})
     nx.set_edge_attributes(
         G, dict(zip(G.edges, np.random.default_rng(0).random(80), strict=True)), "weight"

@@ -67,7 +67,8 @@ def test_a_map_keeps_its_orientation_and_stays_in_sight(extent):
 
 
 def all_in_sight(axes):
-    axes[0].figure.savefig(io.BytesIO(), format="raw", dpi=20)
+    for ax in axes:
+        ax.apply_aspect()  # the only step of drawing that moves the limits
     marks = [(ax, c) for ax in axes for c in ax.collections if type(c).__name__ == "PathCollection"]
     assert {ax for ax, _ in marks} == set(axes)
     return all(ax.viewLim.contains(*point) for ax, c in marks for point in c.get_offsets())
@@ -116,13 +117,13 @@ def test_a_mapping_that_names_no_node_is_refused():
 
 
 @pytest.mark.filterwarnings("ignore:Glyph")
-@pytest.mark.parametrize("name", ["c\x1bd", "\0", "Ann\ud83d", "\uffff", "a--b", "\n"])
-def test_any_name_gives_a_well_formed_picture(name):
-    G, figure, picture = nx.cycle_graph(["a", name, "c", "d"]), Figure(), io.BytesIO()
+def test_any_name_gives_a_well_formed_picture():
+    names = ["c\x1bd", "\0", "Ann\ud83d", "\uffff", "a--b", "\n"]
+    G, figure, picture = nx.cycle_graph(["a", *names, "d"]), Figure(), io.BytesIO()
     axes = figure.subplots(2, 2).flat
-    na.plot.alliance(G, ["a", name], ax=axes[0])
-    na.plot.alliance(G, ["a", "d"], labels={"a": name, name: name}, ax=axes[1])
-    na.plot.support(G, [name], ax=axes[2])
-    na.plot.annealing(na.anneal(G, betas=[0], sweeps=1, seed=0), label=f"run {name}", ax=axes[3])
+    na.plot.alliance(G, ["a", *names], ax=axes[0])
+    na.plot.alliance(G, names, labels=dict(zip(names, names[::-1], strict=True)), ax=axes[1])
+    na.plot.support(G, names, ax=axes[2])
+    na.plot.annealing(na.anneal(G, betas=[0], sweeps=1, seed=0), label=" ".join(names), ax=axes[3])
     figure.savefig(picture, format="svg")
     assert minidom.parseString(picture.getvalue()).documentElement.tagName == "svg"

@@ -12,11 +12,18 @@ from netalliance.proofs.highs import Highs
 from netalliance.search.state import Search
 
 
+@pytest.fixture(scope="module")
+def highs():
+    with Highs() as worker:
+        yield worker
+
+
 @pytest.mark.parametrize(("seed", "containing"), [(0, [0]), (1, [7]), (2, [3, 30]), (3, [])])
 @pytest.mark.parametrize("probing", [0, program.PROBING_WORK])
 def test_row_generation_alone_reaches_the_optimum_and_proves_it(
-    seed, containing, probing, monkeypatch
+    seed, containing, probing, monkeypatch, highs
 ):
+    monkeypatch.setattr(program, "Highs", lambda: contextlib.nullcontext(highs))
     monkeypatch.setattr(program, "PROBING_WORK", probing)
     G = nx.powerlaw_cluster_graph(45, 3, 0.3, seed=seed)
     search = Search(pose(G).instance(containing), 0)

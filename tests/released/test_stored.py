@@ -3,6 +3,7 @@
 import copy
 import json
 import pickle
+from collections import defaultdict
 from functools import partial
 from pathlib import Path
 
@@ -15,16 +16,12 @@ import netalliance as na
 HERE = Path(__file__).parent
 
 
-def recorded(table, once=False):
-    """The rows of every release. With ``once``, those that releases have in common come once."""
-    rows = {
-        (once or path, key, repr(row)): pytest.param(
-            path.parent, key, row, id=f"{path.parent.name}-{key}"
-        )
-        for path in sorted(HERE.glob(f"*/{table}.json"))
-        for key, row in json.loads(path.read_text()).items()
-    }
-    return list(rows.values())
+def values():
+    return [
+        pytest.param(path.parent, name, row, id=f"{path.parent.name}-{name}")
+        for path in sorted(HERE.glob("*/values.json"))
+        for name, row in json.loads(path.read_text()).items()
+    ]
 
 
 def assert_holds(new, old, close, loose=()):
@@ -43,24 +40,44 @@ def assert_holds(new, old, close, loose=()):
         assert new == (pytest.approx(old, rel=close) if isinstance(old, float) else old)
 
 
-@pytest.mark.parametrize(("folder", "line", "old"), recorded("commands", once=True))
-def test_json_still_holds_all_that_a_release_wrote(folder, line, old, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder := tmp_path_factory.mktemp("files"))
+        surface.write_files()
+    return folder
+
+
+def commands():
+    """Each command line, with what every release wrote for it."""
+    written = defaultdict(list)
+    for path in sorted(HERE.glob("*/commands.json")):
+        for line, row in json.loads(path.read_text()).items():
+            written[line].append(row)
+    return [pytest.param(line, rows, id=line) for line, rows in written.items()]
+
+
+@pytest.mark.parametrize(("line", "written"), commands())
+def test_json_still_holds_all_that_a_release_wrote(line, written, files, monkeypatch):
+    monkeypatch.chdir(files)
+    Path("picture.svg").unlink(missing_ok=True)
     if "xlsx" in line:
         pytest.importorskip("openpyxl")
-    surface.write_files()
     monkeypatch.setattr(na.theory, "ensemble", partial(na.theory.ensemble, size=1000))
-    loose = ("nodes", "method", "seconds") if line.startswith("find") else ()
-    assert_holds(surface.run_command(line), old, 1e-2 if "theory team" in line else 1e-6, loose)
+    # A search may find another of the best sets.
+    loose = ("nodes", "pieces", "method", "seconds") if line.startswith("find") else ()
+    new = surface.run_command(line)
+    for old in written:
+        assert_holds(new, old, 1e-2 if "theory team" in line else 1e-6, loose)
     assert Path("picture.svg").exists() == ("--plot" in line)
 
 
-@pytest.mark.parametrize(("folder", "name", "old"), recorded("values"))
+@pytest.mark.parametrize(("folder", "name", "old"), values())
 def test_a_released_pickle_comes_back_whole_and_usable(folder, name, old):
     loaded = pickle.loads((folder / f"{name}.pickle").read_bytes())
     public = name.split("-")[0]
     assert type(loaded) is getattr(na if hasattr(na, public) else na.theory, public)
-    for value in (pickle.loads(pickle.dumps(loaded)), copy.deepcopy(loaded), loaded):
+    for value in (copy.deepcopy(pickle.loads(pickle.dumps(loaded))), loaded):
         assert public in repr(value) and type(copy.copy(value)) is type(loaded)
         # Dask, once imported, pickles every exception in its own way.
         named = type(value).__module__.encode() in pickle.dumps(value)

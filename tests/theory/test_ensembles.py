@@ -42,7 +42,7 @@ def test_it_matches_belief_propagation_on_a_configuration_graph(name):
     beliefs, state = na.belief_propagation(G, density=0.4, seed=0), ensemble.at(density=0.4)
     assert state.beta == pytest.approx(beliefs.beta, abs=0.015)
     assert state.entropy == pytest.approx(beliefs.entropy, abs=0.004)
-    assert ensemble.at(beta=beliefs.beta).density == pytest.approx(0.4, abs=0.01)
+    assert small(G).at(beta=beliefs.beta).density == pytest.approx(0.4, abs=0.01)
 
 
 def test_error_bars_match_the_scatter_between_seeds():

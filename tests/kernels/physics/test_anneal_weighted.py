@@ -74,7 +74,7 @@ def visits(name, moves, balanced=True, **more):
     chain, budget, seen = Chain(instance, moves, 0, balanced, **more), Budget(), Counter()
     betas = np.array([beta * instance.unit])
     for _ in range(SAMPLES):
-        chain.run(betas, budget, sweeps=6)
+        chain.run(betas, budget, sweeps=4)
         seen[chain.members().tobytes()] += 1
     return {frozenset(np.frombuffer(key, np.int32).tolist()): n for key, n in seen.items()}
 

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy.special import expit, logsumexp
+from scipy.special import expit
 
 from netalliance._kernels.physics.cavity import Cavity, clamp
 
@@ -15,13 +15,15 @@ def update(log_a, ratio, need):
     return sent, field[0]
 
 
-def plain_weight(log_a, ratio, need):
-    """The log-odds of meeting the need, by the textbook recurrence on logarithms."""
-    table = np.zeros(1)
-    for x in log_a:
-        table = np.logaddexp(np.append(table, -np.inf), np.append(-np.inf, table + x))
-    enough = logsumexp(table[max(need, 0) :]) if need < len(table) else -np.inf
-    return enough - np.logaddexp(0, log_a + np.log(ratio)).sum()
+def plain_weights(log_a, ratio):
+    """The log-odds of meeting each need, by the textbook recurrence on logarithms."""
+    table = np.full(len(log_a) + 1, -np.inf)
+    table[0] = 0
+    for count, x in enumerate(log_a, 1):
+        table[1 : count + 1] = np.logaddexp(table[1 : count + 1], table[:count] + x)
+    enough = np.append(np.logaddexp.accumulate(table[::-1])[::-1], -np.inf)
+    enough -= np.logaddexp(0, log_a + np.log(ratio)).sum()
+    return lambda need: enough[min(max(need, 0), len(table))]
 
 
 @pytest.mark.parametrize("degree", [1, 2, 3, 7, 64, 65, 200, 1500])
@@ -29,12 +31,16 @@ def plain_weight(log_a, ratio, need):
 def test_the_update_equals_the_plain_recurrence(degree, centre, spread):
     rng = np.random.default_rng(degree)
     log_a, ratio = rng.normal(centre, spread, degree), rng.uniform(0.01, 1, degree)
+    plain = plain_weights(log_a, ratio)
+    without = {
+        k: plain_weights(np.delete(log_a, k), np.delete(ratio, k))
+        for k in (log_a.argmin(), log_a.argmax())
+    }
     for need in {(degree + 1) // 2} if degree > 200 else {0, 1, (degree + 1) // 2, degree}:
         sent, field = update(log_a, ratio, need)
-        assert field == pytest.approx(plain_weight(log_a, ratio, need), rel=1e-10, abs=1e-9)
-        for k in {log_a.argmin(), log_a.argmax()}:
-            others = np.delete(log_a, k), np.delete(ratio, k)
-            helped, alone = plain_weight(*others, need - 1), plain_weight(*others, need)
+        assert field == pytest.approx(plain(need), rel=1e-10, abs=1e-9)
+        for k, others in without.items():
+            helped, alone = others(need - 1), others(need)
             assert sent[k, 0] == pytest.approx(helped, rel=1e-10, abs=1e-9)
             assert sent[k, 1] == pytest.approx(math.exp(alone - helped), rel=1e-7, abs=1e-300)
 

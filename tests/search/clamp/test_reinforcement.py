@@ -6,7 +6,9 @@ import pytest
 
 import netalliance as na
 from netalliance._kernels.core.budget import Budget
+from netalliance.methods import auto
 from netalliance.model.problem import pose
+from netalliance.search.clamp import schedule
 from netalliance.search.clamp.reinforcement import likely_region
 
 
@@ -17,7 +19,9 @@ def likely(G, target, containing=None, **meaning):
 
 
 @pytest.mark.parametrize("containing", [None, 7])
-def test_the_likely_region_is_a_small_alliance_that_holds_a_good_one(containing):
+def test_the_likely_region_is_a_small_alliance_that_holds_a_good_one(containing, tune):
+    tune(auto, max_work=1e8)
+    tune(schedule, max_work=1e8)
     G = nx.empty_graph(3000)
     G.add_edges_from(nx.random_regular_graph(5, 3000, seed=0).edges)
     kept = likely(G, 360, containing)
