@@ -115,7 +115,8 @@ def _promise(portfolio: Portfolio) -> float:
     search = portfolio.search
     if search.guide is None or not search.cost:
         return 0
-    return 1 / (1 + (search.guide.foreseen / search.cost) ** PARAMS.doubt)
+    ratio = min(search.guide.foreseen / search.cost, 1e9)  # or its power may overflow
+    return 1 / (1 + ratio**PARAMS.doubt)
 
 
 def _revisit(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
