@@ -25,7 +25,7 @@ STANDARD_INPUT = "-"
 _SUPPORT_OPTIONS = ("weight", "repeats", "direction", "cost")
 _FILE_OPTIONS = (
     "format", "header", "delimiter", "encoding", "comment", "source", "target", "two_mode", "names",
-    "missing", "normalize", "member", "sheet", "decimal",
+    "missing", "normalize", "member", "sheet", "decimal", "blank_weight",
 )  # fmt: skip
 
 

@@ -203,6 +203,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--delimiter", type=delimiter, metavar="CHAR", help=r"between fields; \t is a tab")
     add("--encoding", metavar="NAME", help="such as cp1251")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--blank-weight", type=number, metavar="NUMBER", help="what a blank weight counts, or 0")
     add("--comment", metavar="MARK", help="what begins a comment line; '' for none")
     add("--source", type=column, metavar="COLUMN", help="one end's column: a name, or from 0")
     add(
@@ -221,9 +222,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--missing", metavar="MARK", help="what stands where there is no vertex, such as NA")
     add(
         "--normalize",
-        action="store_const",
-        const=True,
-        help="make one vertex of 7.0 and 7, and of names that differ only in case or spaces",
+        action=argparse.BooleanOptionalAction,
+        help="whether 7.0 and 7 are one vertex, and names that differ only in case or spaces",
     )
     add("--member", metavar="NAME", help="the file to read from an archive")
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")

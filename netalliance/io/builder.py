@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from netalliance.io import limits
-from netalliance.io.edge_data import EdgeData
-from netalliance.io.errors import Advice
-from netalliance.io.fields import Label, vertex_number
-from netalliance.io.network import Network, distinct_pairs
+from netalliance.io.errors import GraphFileError, quoted
+from netalliance.io.fields import Label
+from netalliance.io.network import Network
 from netalliance.io.reading import Reading
+from netalliance.io.tables import weights
 
 # Edges between reports of progress.
 REPORTED_EDGES = 2**15
@@ -19,25 +19,14 @@ REPORTED_EDGES = 2**15
 
 class Builder:
     def __init__(self, reading: Reading, text: str = "") -> None:
-        self.reading = reading
-        self.size, self.lines = len(text), text.count("\n") + 1
+        self.reading, self.lines = reading, text.count("\n") + 1
         self.places: dict[Label, int] = {}
-        self.attributes: dict[str, dict[int, Any]] = {}
-        self._tails, self._heads, self._lines = array("i"), array("i"), array("i")
-        self._arcs = array("b")
+        self.attributes: dict[str, dict[int, Any]] = {}  # each one's values, by vertex
+        self._values: dict[str, dict[int, Any]] = {}  # and those of the edges, by row
+        self._rows = array("i")  # for each edge its tail, its head, its line and if it is an arc
+        self.declared: set[Label] = set()  # in a format that must declare each vertex
         self._tail: Label | None = None
         self._tail_place = 0
-        self.data = EdgeData(reading)
-
-    @property
-    def rows(self) -> int:
-        """Edges as the file lists them, with loops and repeats."""
-        return len(self._tails)
-
-    def add_numbered(self, vertices: int, edges: int, line: int, first: int = 1) -> None:
-        """Add the vertices that a header claims."""
-        limits.check_claim(vertices, edges, self.size, line)
-        self.places = dict(zip(range(first, first + vertices), range(vertices), strict=True))
 
     def add_vertex(self, v: Label, attributes: Mapping[str, Any] | None = None) -> int:
         place = self.places.setdefault(v, len(self.places))
@@ -47,49 +36,40 @@ class Builder:
             self.attributes.setdefault(name, {}).setdefault(place, value)
         return place
 
+    def declare(self, v: Label, line: int | None = None) -> None:
+        if v in self.declared:
+            raise GraphFileError(f"node {quoted(str(v))} is declared twice", line)
+        self.declared.add(v)
+
     def add_edge(
         self, u: Label, v: Label, line: int = 0, arc: bool = False, /, **values: Any
     ) -> None:
         """``values`` are its attributes. A format's own weight is called ``weight``."""
-        row, places = len(self._tails), self.places
+        row = len(self._rows) // 4
         if u is not self._tail:  # a long name above a long list is compared only once
-            self._tail, self._tail_place = u, places[u] if u in places else self.add_vertex(u)
-        self._tails.append(self._tail_place)
-        self._heads.append(places[v] if v in places else self.add_vertex(v))
-        self._lines.append(line)
-        self._arcs.append(arc)
-        self.data.add(row, values)
-        if row >= limits.MAX_EDGES:
-            limits.check_counts(0, row + 1)
+            self._tail, self._tail_place = u, self.add_vertex(u)
+        head = self.places[v] if v in self.places else self.add_vertex(v)
+        self._rows.extend((self._tail_place, head, line, arc))
+        if row < weights.SAMPLE_ROWS or self.reading.weight is not None:
+            for name, value in values.items():
+                self._values.setdefault(name, {})[row] = value
         if not row % REPORTED_EDGES:
+            limits.check_counts(0, row)
             self.reading.report("parsing", line / self.lines)
 
-    def vertex(self, field: str, line: int, *advice: Advice) -> int:
-        """The numbered vertex that a field names."""
-        return vertex_number(field, len(self.places), line, *advice)
-
-    def miscount(self, promised: int) -> str | None:
-        """What is wrong with a header's count of the edges, if anything."""
-        if promised == 2 * self.rows > 0 and not any(self._arcs):
-            self.reading.note(f"took the header's {promised:,} to count each edge from both ends")
-            return None
-        tails, heads = np.array(self._tails), np.array(self._heads)
-        loops = tails == heads
-        if promised == self.rows or promised == len(distinct_pairs(tails[~loops], heads[~loops])):
-            return None
-        return f"the header promises {promised:,} edges and the file has {self.rows:,}"
-
-    def note_attributes(self) -> None:
-        """Say so if the vertices have attributes that nothing asked for."""
-        if self.attributes.keys() - {"label", self.reading.names, self.reading.cost}:
-            self.reading.note("ignored attributes")
-
-    def finish(self, named_by: str = "") -> Network:
-        ends = np.array(self._tails, np.int32), np.array(self._heads, np.int32)
-        network = Network(list(self.places), *ends, arcs=np.array(self._arcs, bool))
+    def finish(self, named_by: str = "", must_declare: bool = False) -> Network:
+        tails, heads, lines, arcs = np.array(self._rows, np.int32).reshape(-1, 4).T.copy()
+        network = Network(list(self.places), tails, heads, arcs=arcs > 0)
+        strays = [v not in self.declared for v in self.places] if must_declare else []
+        for row in (
+            np.flatnonzero(np.take(strays, tails) | np.take(strays, heads))[:1]
+            if any(strays)
+            else ()
+        ):
+            v = next(v for v in network.edge(row) if v not in self.declared)
+            raise GraphFileError(
+                f"this edge ends at {quoted(str(v))}, which is no node", lines[row]
+            )
         network.attributes, network.names = self.attributes, self.attributes.get(named_by, {})
-        if self.reading.weight is None:
-            self.data.note_unused()
-        else:
-            self.data.weigh(network, self._lines)
+        weights.from_attributes(network, self._values, lines, self.reading)
         return network

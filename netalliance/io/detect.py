@@ -31,7 +31,7 @@ _NOT_READ = {
     r"LEDA\.GRAPH": "LEDA: load it with networkx's read_leda",
     r"\(tlp\s": "Tulip's TLP: export GML in its place",
     r"(?i)\*(node|tie) (data|properties)": "NetDraw's VNA: export UCINET DL in its place",
-    r">>digraph6<<": "digraph6",
+    r">>digraph6<<|&[?-~]+(\n&[?-~]+)*$": "digraph6: save the arcs as an edge list",
     r"version https://git-lfs": "a Git LFS pointer: fetch the file that it stands for",
 }
 
@@ -45,7 +45,10 @@ def detect(text: str, suffix: str, reading: Reading) -> str | None:
             cause = f"{option} is for tables, and the file looks like {signed}"
             raise GraphFileError(cause, top[0][0] if top else 1, {"format": "edgelist"})
         return None
-    return signed or _SUFFIXES.get(suffix) or _by_structure(text, top)
+    if suffix == ".hgr" and not signed:
+        cause = "a .hgr file lists the sets of a hypergraph, and not a graph's edges"
+        raise GraphFileError(cause, None, {"format": "edgelist"})
+    return signed or _SUFFIXES.get(suffix) or _by_structure(text, top, reading)
 
 
 def _by_signature(text: str, top: list[tuple[int, str]]) -> str | None:
@@ -76,12 +79,12 @@ def _by_signature(text: str, top: list[tuple[int, str]]) -> str | None:
     return None
 
 
-def _by_structure(text: str, top: list[tuple[int, str]]) -> str | None:
+def _by_structure(text: str, top: list[tuple[int, str]], reading: Reading) -> str | None:
     """The formats with no signature, each of which must pass checks that a table hardly would."""
     if not top:
         return None
-    if metis.fits(text, *top[0]):
+    if metis.fits(text, *top[0], reading.size):
         return "metis"
     if graph6.fits(top):
         return "graph6"
-    return "lgl" if lists.fits_lgl(text) else "tgf" if lists.fits_tgf(text) else None
+    return "lgl" if lists.fits_lgl(text) else "tgf" if lists.fits_tgf(text, reading) else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import islice
-from typing import Any
+from typing import Any, ClassVar
 
 # Enough of a line or a name to recognise it, while the message stays one line.
 QUOTED_CHARACTERS = 50
@@ -40,16 +40,13 @@ class GraphFileError(ValueError):
     3
     """
 
-    _advice: tuple[Advice, ...] = ()  # which a pickle of the first release lacks
+    # A pickle of the first release has the second in place of the first.
+    _advice: tuple[Advice, ...] = ()
+    _settled_by: ClassVar[dict[str, Any]] = {}
 
-    def __init__(
-        self, cause: str, line: int | None = None, /, *advice: Advice, **settled_by: Any
-    ) -> None:
-        # Each is one way to settle it. A keyword may have a tuple of values to choose from.
+    def __init__(self, cause: str, line: int | None = None, /, *advice: Advice) -> None:
         super().__init__(cause)
-        self.line = line
-        self._advice, self._settled_by = advice, settled_by
-        self._path = ""
+        self.line, self._advice, self._path = int(line) if line else None, advice, ""
 
     def __str__(self) -> str:
         return self._message(as_keywords)
@@ -73,13 +70,6 @@ def as_keywords(advice: Advice) -> str:
 def quoted(text: str) -> str:
     """A piece of the file, short and escaped, to put in a message."""
     return repr(text if len(text) <= QUOTED_CHARACTERS else text[:QUOTED_CHARACTERS] + "...")
-
-
-def uncomputed(cell: str) -> GraphFileError:
-    return GraphFileError(
-        f"cell {cell} holds a formula that was never computed: open and save the workbook in a "
-        "spreadsheet, or store the cell as text"
-    )
 
 
 def second_graph(line: int) -> GraphFileError:

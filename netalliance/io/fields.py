@@ -19,6 +19,11 @@ _GROUPED = re.compile(
 )
 # Lines that are both kinds of number: 1,250 or 1.250.
 _TWO_READINGS = re.compile(r"(?m)^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")
+TIME = re.compile(
+    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
+    r"|\d\d?[ -]\w{3}[ -]\d{2,4})([ T,]+\d\d?:\d\d.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])?"
+)
+SIGN = re.compile(r"[-<>=|:→↔–—]{1,3}")
 # What an edge or a graph says of itself, and whether that makes it one-way.
 _ONE_WAY = {
     ("directed", "true"): True, ("directed", "1"): True, ("type", "directed"): True,
@@ -30,7 +35,13 @@ MAX_DIGITS = 30
 # A weight or a cost must fit in a float, even if it is an integer.
 LARGEST = sys.float_info.max
 # How statistical programs and databases write that there is no value.
-NO_VALUE = ("NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None", "\\N", "-")
+NO_VALUE = (
+    "NA", "NaN", "nan", "NAN", "N/A", "n/a", "N.A.", "n.a.", "<NA>", "NULL", "Null", "null", "None",
+    "NONE", "none", "\\N", "-", ".", "?",
+)  # fmt: skip
+# How NumPy 2 prints a number, which networkx's writers pass on.
+WRAPPED = r"np\.\w+\(([^()]*)\)"
+_WRAPPED = re.compile(WRAPPED, re.IGNORECASE)
 
 
 def label(name: str) -> Label:
@@ -52,9 +63,12 @@ def is_amount(field: str) -> bool:
     return is_number(field) or (field.count(".") < 3 and _GROUPED.fullmatch(field) is not None)
 
 
-def real(field: str) -> float:
-    """The value of a field that ``is_number``."""
-    return float(field.replace(",", "."))
+def is_measure(field: str) -> bool:
+    return is_amount(field) or TIME.fullmatch(field) is not None
+
+
+def is_blank(field: str) -> bool:
+    return not field or field in NO_VALUE
 
 
 def is_near_count(stated: int, count: int) -> bool:
@@ -82,18 +96,18 @@ def number(value: Any, decimal: str | None = None) -> int | float | None:
     The mark in 1,250 or 1.250 is one of thousands only if ``decimal`` is the other mark.
     """
     if isinstance(value, str):
-        value = value.strip()
+        value = wrapped[1] if (wrapped := _WRAPPED.fullmatch(value)) else value.strip()
         grouped = _GROUPED.fullmatch(value)
         if grouped and (decimal not in (None, grouped[1]) or not is_number(value)):
             value = value.replace(grouped[1], "")
         if not is_number(value):
             return None
         exact = label(value)
-        return exact if isinstance(exact, int) else real(value)
+        return exact if isinstance(exact, int) else float(value.replace(",", "."))
     return value + 0 if isinstance(value, int | float) else None  # adding makes True a 1
 
 
-def decimal_mark(values: Iterable[Any], reading: Reading) -> str | None:
+def decimal_mark(values: Iterable[Any], reading: Reading, delimiter: str = ",") -> str | None:
     """Which mark is the decimal one, if some of these read both ways, by those that do not."""
     texts = dict.fromkeys(value for value in values if isinstance(value, str))
     if reading.decimal or not (unclear := _TWO_READINGS.findall("\n".join(texts))):
@@ -104,12 +118,14 @@ def decimal_mark(values: Iterable[Any], reading: Reading) -> str | None:
             marks.add(used[-1] if used.count(used[-1]) == 1 else ".,".replace(used[-1], ""))
     if len(marks) == 1:
         return marks.pop()
-    if commas := [text for text in unclear if "," in text]:
-        cause = f"the comma in {commas[0]!r} could mark decimals or thousands"
-        raise GraphFileError(cause, None, {"decimal": "."}, {"decimal": ","})
-    # A program that writes 1.250 for one and a quarter writes 7.000 for seven.
-    if (padded := [text for text in unclear if text[-1] == "0"]) and any(map(is_whole, texts)):
-        reading.note(f"took the point in {padded[0]!r} for a decimal one", decimal=",")
+    # Spreadsheets that mark thousands with points part their fields by semicolons or tabs. And a
+    # program that writes 1.250 for one and a quarter writes 7.000 for seven.
+    odd = delimiter not in (",", " ") or any(text[-1] == "0" for text in unclear)
+    doubted = bool(marks) or delimiter == ";" or (odd and any(map(is_whole, texts)))
+    for text in (text for text in unclear if doubted or "," in text):
+        mark, meant = ("comma", ".,") if "," in text else ("point", ",.")
+        cause = f"the {mark} in {text!r} could mark decimals or thousands"
+        raise GraphFileError(cause, None, *({"decimal": decimal} for decimal in meant))
     return "."
 
 
@@ -131,11 +147,10 @@ def entry(field: str, line: int) -> int | float:
         raise GraphFileError(f"expected a number, found {quoted(field)}", line) from None
 
 
-def amount(value: Any, what: str, line: int | None, decimal: str | None = None) -> int | float:
-    """A weight or a cost."""
+def cost(value: Any, vertex: Any, line: int | None, decimal: str | None) -> int | float:
     found = number(value, decimal)
     if found is None or not 0 <= found <= LARGEST:
-        raise bad_amount(value, what, line)
+        raise bad_amount(value, f"the cost of vertex {vertex!r}", line)
     return found
 
 

@@ -1,8 +1,6 @@
 """From a network as arrays to a networkx graph, or to a prepared one."""
 
-from bisect import bisect_left
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from numbers import Integral
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import networkx as nx
@@ -14,6 +12,7 @@ from netalliance.io.errors import GraphFileError, counted
 from netalliance.io.fields import LARGEST, Label
 from netalliance.io.network import Network, distinct_pairs
 from netalliance.io.reading import Reading
+from netalliance.model.amounts import agree
 from netalliance.model.graph import from_arcs
 from netalliance.model.labels import canonical_order
 from netalliance.model.prepared import SELF_LOOP, PreparedGraph
@@ -21,8 +20,8 @@ from netalliance.model.repeats import heaviest
 
 # Edges become Python objects this many at a time.
 BLOCK_EDGES = 2**16
-# One bisection takes as long as putting about this many labels in a dict.
-SEARCH_COST = 20
+# Opposite arcs that agree on this many different weights do not do so by chance.
+VARIED_WEIGHTS = 3
 _MERGING = {"sum": "added up", "max": "kept the largest weights in merging", "count": "counted"}
 
 
@@ -34,7 +33,7 @@ def to_networkx(network: Network, directed: bool, reading: Reading) -> nx.Graph:
         costs = ({"cost": cost} for cost in network.costs)
         G.add_nodes_from(zip(network.labels, costs, strict=True))
     G.add_nodes_from((network.labels[v], {SELF_LOOP: True}) for v in network.loops.tolist())
-    tails, heads, weights = _listed(network, directed)
+    tails, heads, weights = _listed(network, directed, reading)
     _note_repeats(len(tails) - len(distinct_pairs(tails, heads, directed)), directed, reading)
     if weights is not None and reading.repeats == "max":
         tails, heads, weights = heaviest(tails, heads, weights, directed)
@@ -50,35 +49,44 @@ def to_networkx(network: Network, directed: bool, reading: Reading) -> nx.Graph:
 def to_prepared(network: Network, direction: str | None, reading: Reading) -> PreparedGraph:
     reading.report("building", 0)
     directed = direction is not None
-    tails, heads, weights = _listed(network, directed)
-    plain = not network.has_objects
-    labels, order = _sorted(network) if plain else _sorted_objects(network)
+    tails, heads, weights = _listed(network, directed, reading)
+    labels, order = _sorted_objects(network) if network.has_objects else _sorted(network)
     loops = network.loops
     if order is not None:
         place = np.empty(len(order), np.int32)
         place[order] = np.arange(len(order))
         tails, heads, loops = place[tails], place[heads], place[loops]
-    index: Any = None if isinstance(labels, range) or not plain else _Index(labels)
     graph = from_arcs(
-        labels, tails, heads, weights, directed=directed, direction=direction, index=index,
+        labels, tails, heads, weights, directed=directed, direction=direction,
         repeats=reading.repeats, looped=loops,
     )  # fmt: skip
     _note_repeats(len(tails) - edge_count(graph), directed, reading)
     return graph
 
 
-def _listed(network: Network, directed: bool) -> tuple[Ints, Ints, NDArray[Any] | None]:
+def _listed(
+    network: Network, directed: bool, reading: Reading
+) -> tuple[Ints, Ints, NDArray[Any] | None]:
     """The edges, or as arcs both directions of those that have none."""
+    may_merge = not directed or (network.arcs is not None and not np.any(network.arcs))
+    if network.weights is not None and reading.repeats is None and may_merge:
+        _check_mirrored(network, network.weights)
     if not directed or network.arcs is None:
         return network.tails, network.heads, network.weights
     both = ~np.broadcast_to(network.arcs, len(network.tails))
-    return (
-        np.concatenate([network.tails, network.heads[both]]),
-        np.concatenate([network.heads, network.tails[both]]),
-        None
-        if network.weights is None
-        else np.concatenate([network.weights, network.weights[both]]),
-    )
+    tails, heads, weights = network.tails, network.heads, network.weights
+    weights = None if weights is None else np.concatenate([weights, weights[both]])
+    return np.concatenate([tails, heads[both]]), np.concatenate([heads, tails[both]]), weights
+
+
+def _check_mirrored(network: Network, weights: NDArray[Any]) -> None:
+    """Ask before adding up what may be one edge, listed from both of its ends."""
+    forth, back, pairs = network.mutual()
+    if len(forth) and agree(weights[forth], weights[back]).all():
+        by_chance = np.any(network.arcs) or len(np.unique(weights[forth])) < VARIED_WEIGHTS
+        if len(forth) == pairs or not by_chance:
+            cause = "pairs are listed both ways with one weight, which may count once or twice"
+            raise GraphFileError(cause, None, {"repeats": "max"}, {"repeats": "sum"})
 
 
 def edge_count(graph: PreparedGraph) -> int:
@@ -107,12 +115,8 @@ def _add_up(G: nx.Graph, edges: Iterator[tuple[Label, Label, Any]]) -> None:
 def _note_repeats(repeats: int, directed: bool, reading: Reading) -> None:
     if repeats:
         edges = counted(repeats, "repeated arc" if directed else "repeated or reversed edge")
-        if reading.repeats is not None:
-            reading.note(f"{_MERGING[reading.repeats]} {edges}")
-        elif reading.weight is not None:
-            reading.note(f"added up {edges}", repeats="max")
-        else:
-            reading.note(f"merged {edges}")
+        how = reading.repeats or ("sum" if reading.weight is not None else "")
+        reading.note(f"{_MERGING.get(how, 'merged')} {edges}")
 
 
 def _sorted(network: Network) -> tuple[Sequence[Label], list[int] | None]:
@@ -133,37 +137,3 @@ def _sorted_objects(network: Network) -> tuple[Sequence[Any], list[int]]:
     labels = canonical_order(nx.empty_graph(network.labels))
     places: dict[Hashable, int] = {v: place for place, v in enumerate(network.labels)}
     return labels, [places[v] for v in labels]
-
-
-class _Index(Mapping[Hashable, int]):
-    """The places of sorted labels. It bisects, until so many are asked for that a dict pays."""
-
-    def __init__(self, labels: Sequence[Any]) -> None:
-        self.labels = labels
-        self.numbers = bisect_left(labels, True, key=lambda v: isinstance(v, str))
-        self.searches = 0
-        self.places: dict[Hashable, int] | None = None
-
-    def __getitem__(self, node: Any) -> int:
-        if self.places is None and self.searches * SEARCH_COST > len(self):
-            self.places = dict(zip(self.labels, range(len(self)), strict=True))
-        if self.places is not None:
-            return self.places[node]
-        self.searches += 1
-        hash(node)  # a list of nodes is turned away, as by a dict, before one is built for it
-        if isinstance(node, str):
-            at = bisect_left(self.labels, node, self.numbers)
-        elif isinstance(node, Integral):
-            at = bisect_left(self.labels, node, 0, self.numbers)
-        else:  # such as 7.0, which only a dict knows to be 7
-            self.searches = len(self)
-            return self[node]
-        if at < len(self) and self.labels[at] == node:
-            return at
-        raise KeyError(node)
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self.labels)
-
-    def __len__(self) -> int:
-        return len(self.labels)

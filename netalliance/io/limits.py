@@ -13,6 +13,10 @@ FREE_VERTICES = 1_000_000
 # Past FREE_BYTES, a compressed file may grow only by a factor that real networks stay well under.
 FREE_BYTES = 2**25
 MAX_EXPANSION = 200
+# An item is what takes Python a few microseconds: an edge, a word or a tag. Past FREE_ITEMS, a file
+# may hold only so many for each byte that it is stored in, so that a small one cannot take long.
+FREE_ITEMS = 1_500_000
+ITEMS_PER_BYTE = 10
 # Real GML, XML and JSON nest a handful of levels, and their parsers may recurse on each.
 MAX_DEPTH = 100
 # Of a file in an archive, in characters. Some patterns take time with the square of this.
@@ -33,7 +37,7 @@ def check_claim(vertices: int, edges: int, size: int, line: int | None) -> None:
     if vertices > max(FREE_VERTICES, size):
         raise GraphFileError(
             f"the header claims {vertices:,} vertices, past the limit of "
-            f"{max(FREE_VERTICES, size):,} for a file of {size:,} characters",
+            f"{max(FREE_VERTICES, size):,} for a file of {size:,} bytes",
             line,
         )
 
@@ -47,18 +51,13 @@ def expansion_limit(compressed_bytes: int) -> int:
     return min(MAX_BYTES, max(FREE_BYTES, MAX_EXPANSION * compressed_bytes))
 
 
-class Growth:
-    """Holds what a file implies and does not write out to the same limit as decompression."""
+def item_limit(size: int) -> int:
+    return max(FREE_ITEMS, ITEMS_PER_BYTE * size)
 
-    # An implied row or attribute takes about as long to read as this many characters.
-    ITEM = 16
 
-    def __init__(self, size: int, what: str) -> None:
-        self.left = self.limit = expansion_limit(size)
-        self.what = what
-
-    def add(self, characters: int, line: int) -> None:
-        self.left -= characters
-        if self.left < 0:
-            cause = f"{self.what} expand past the limit of {self.limit:,} characters"
-            raise GraphFileError(cause, line)
+def check_items(items: float, size: int) -> None:
+    if items > (limit := item_limit(size)):
+        raise GraphFileError(
+            f"the content expands past the limit of {limit:,} items, such as lines, words and "
+            f"edges, for a file of {size:,} bytes: if it is compressed, unpack it first"
+        )

@@ -1,13 +1,16 @@
 """From a file to a network as arrays, by way of the reader that its content calls for."""
 
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from netalliance.io import frames, limits, naming, unpack
+from netalliance.io import frames, limits, naming, spellings, unpack
 from netalliance.io.detect import detect
 from netalliance.io.errors import GraphFileError
 from netalliance.io.formats import (
@@ -48,6 +51,10 @@ _READERS: dict[str, Callable[[str, Reading], Network]] = {
     "lgl": lists.read_lgl,
     "tgf": lists.read_tgf,
 }
+# The formats that take a step of Python for each tag, or for each word and bracket.
+_ITEMS = dict.fromkeys(["graphml", "gexf"], re.compile("<")) | dict.fromkeys(
+    ["gml", "pajek", "json", "dl", "lgl", "tgf"], re.compile(r'"[^"\s,]*"|[^\s,"\[]+|["\[]')
+)
 
 
 def is_readable(thing: Any) -> bool:
@@ -86,12 +93,14 @@ def _load(file: Any, name: str, reading: Reading) -> Network:
     else:
         network = _parse(unpack.load(file, name, reading), reading)
     limits.check_counts(len(network.labels), len(network.tails))
+    reading.spend(len(network.tails) + len(network.labels) / 2)
     naming.name_vertices(network, reading)
     if reading.normalize:
-        naming.normalize(network)
+        spellings.normalize(network)
+    elif network.format in set(LAYOUTS) - {"matrix"} and reading.normalize is None:
+        spellings.check(network, reading)  # the others list their vertices, each once
     if reading.cost is not None:
         naming.take_costs(network, reading.cost, reading)
-    naming.note_spellings(network, reading, marks=network.format in ("edgelist", "adjlist"))
     if reading.repeats == "count":
         network.weights = np.ones(len(network.tails), np.int64)
     network.check_weights()
@@ -104,33 +113,43 @@ def _load(file: Any, name: str, reading: Reading) -> Network:
 
 
 def _parse(content: unpack.Content, reading: Reading) -> Network:
-    data, suffix, kind, vertex_table = content
+    data, name, suffix, kind, beside = content
     del content  # so that the bytes go once they are text
-    if reading.sheet is not None and kind != "xlsx":
+    if kind == "xlsx":
+        return _read_workbook(excel.Workbook(data, reading), reading)
+    if reading.sheet is not None:
         raise GraphFileError(f"the file is no workbook, so it has no sheet {reading.sheet!r}")
     found: str | None
-    if kind == "xlsx" and reading.format not in (None, *LAYOUTS):
-        raise GraphFileError(f"the file is a workbook, and not {reading.format}")
     if kind == "npz" or reading.format == "npz":
         network, found = arrays.read(data, reading), "npz"
     else:
-        if kind == "xlsx":
-            text = decode(excel.as_text(data, reading, excel.EDGE_SHEET), reading)
-            found, reading.delimiter = None, excel.DELIMITER
-        else:
-            text = decode(data, reading)
-            found = reading.format or detect(text, suffix, reading)
+        text = decode(data, reading)
         del data
+        found = reading.format or detect(text, suffix, reading)
         if found is None or found in LAYOUTS:
-            is_sif = (found or suffix[1:]) == "sif"
-            network = layout.read(Table(text, reading, is_sif), suffix)
-            if vertex_table is not None:
-                vertices.add_table(network, vertex_table, reading)
+            network = layout.read(Table(text, reading, (found or suffix[1:]) == "sif"), suffix)
+            if beside is not None:
+                table = partial(vertices.from_text, beside, network.labels, reading)
+                vertices.add_table(network, table, reading, {"member": name})
             return network
+        if reading.is_packed and found in _ITEMS:
+            items = islice(_ITEMS[found].finditer(text), limits.item_limit(reading.size) + 1)
+            reading.spend(sum(1 for _ in items))
         network = _READERS[found](text, reading)
     if reading.two_mode and found not in ("mtx", "npz", "dl", "pajek"):
         raise GraphFileError(f"two_mode is for tables and matrices, and the file is {found}")
     network.format = found
+    return network
+
+
+def _read_workbook(book: excel.Workbook, reading: Reading) -> Network:
+    if reading.format not in (None, *LAYOUTS):
+        raise GraphFileError(f"the file is a workbook, and not {reading.format}")
+    title, table = book.choose(excel.EDGE_SHEET)
+    network = layout.read(table)
+    for other in book.shown:
+        if other != title and excel.NODE_SHEET.search(other):
+            vertices.add_table(network, partial(book.table, other), reading, {"sheet": title})
     return network
 
 

@@ -12,6 +12,7 @@ from netalliance.io.fields import Label
 from netalliance.io.naming import two_sides
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
+from netalliance.model.matrices import entries, is_edge
 
 
 def from_entries(
@@ -23,8 +24,9 @@ def from_entries(
     lines: NDArray[Any] | None = None,
 ) -> Network:
     """``labels`` are the rows' and the columns'. Unless it is two-mode, equal ones are a vertex."""
-    edges = ties(values, reading)
+    edges = is_edge(values)
     limits.check_counts(0, int(np.count_nonzero(edges)))
+    limits.check_items(int(np.count_nonzero(edges)), reading.size)
     rows, columns, values = rows[edges], columns[edges], values[edges]
     left, right = labels
     if reading.two_mode:
@@ -50,19 +52,24 @@ def from_entries(
             kind = {"b": np.dtype(int), "f": np.dtype(float)}.get(values.dtype.kind, values.dtype)
             network.weights = np.where(loops, 1, values.astype(kind, copy=False))
         network.check_weights(None if lines is None else lines[edges])
-    if len(names) == len(left) + len(right):
-        network.arcs = False
-    else:
-        network.fold_matrix()
+    network.arcs = len(names) != len(left) + len(right) and not network.fold()
     return network
 
 
-def ties(values: NDArray[Any], reading: Reading) -> NDArray[np.bool_]:
-    """Which entries are edges. Besides 0, writers have NaN and an infinite distance for none."""
-    gaps = (values != values) | (values == np.inf)
-    count = int(np.count_nonzero(gaps))
-    reading.ignore(count, "entry that is NaN or infinite", "entries that are NaN or infinite")
-    return np.logical_and(values != 0, ~gaps)
+def from_matrix(matrix: Any, first: int, reading: Reading) -> Network:
+    """The network of a dense or a sparse matrix, whose vertices count from ``first``."""
+    height, width = matrix.shape
+    check_square(height, width, reading, None)
+    limits.check_claim(max(height, width), 0, reading.size, None)
+    count = np.count_nonzero(is_edge(matrix)) if isinstance(matrix, np.ndarray) else matrix.nnz
+    limits.check_items(int(count), reading.size)
+    try:
+        found = entries(matrix)
+    except ValueError as error:
+        raise GraphFileError(str(error)) from None
+    return from_entries(
+        (range(first, first + height), range(first, first + width)), *found, reading
+    )
 
 
 def check_square(height: int, width: int, reading: Reading, line: int | None) -> None:

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Collection
-from pathlib import PurePosixPath
 
 from netalliance.io.errors import ADVISED, GraphFileError, counted, listed
+from netalliance.io.reading import Reading
 
 # What is never data: folders, the shadows that macOS and Windows add, documents and programs.
 _NO_DATA = re.compile(
@@ -16,7 +16,8 @@ _NO_DATA = re.compile(
 _PACKAGING = re.compile(r"(?i)(^|/)(\.[^./]|(citation(\.txt)?|meta\.[^/]*|gprops\.csv)$)")
 # KONECT's attributes, beside its out.*.
 _KONECT = re.compile(r"(^|/)(ent|rel)\.[^/]*$")
-_VERTICES = re.compile(r"(?i)(^|[\W_])(nodes?|vertices|nodelist)[^/]*\.(csv|tsv)$")
+_VERTICES = re.compile(r"(?i)(^|[\W_])(nodes?|vertices|nodelist)([^/]*\.(csv|tsv|txt))?$")
+_PART = re.compile(r"(?i)(nodes?|vertices|edges?|links)(_?list)?|\.[ct]sv$|\.txt$")
 # Names that promise a network.
 _NETWORK = re.compile(
     r"(?i)(^|/)out\.[^/]+$|(^|[\W_])(edges?|edgelist|links|adjacency)(?![a-z])[^/]*$"
@@ -36,34 +37,36 @@ def kind(names: Collection[str]) -> str:
     return "npz" if names and arrays else "text"
 
 
-def choose(names: Collection[str], asked: str | None) -> str:
+def choose(names: Collection[str], asked: str | None, reading: Reading) -> tuple[str, str | None]:
+    """The file that holds the network, and the table of vertices beside it."""
     data = _data(names)
-    if asked is not None:
-        found = [asked] if asked in names else [n for n in names if n.endswith(f"/{asked}")]
-        if len(found) != 1:
-            raise GraphFileError(f"the archive has no one member {asked!r}; it has {listed(data)}")
-        return found[0]
     likely = [name for name in data if not _VERTICES.search(name)] or data
     likely = [name for name in likely if _NETWORK.search(name)] or likely
-    if len(likely) == 1:
-        return likely[0]
-    cause = f"the archive holds {counted(len(likely), 'data file')}, not one"
-    advice = ({"member": name} for name in likely[:ADVISED])
-    raise GraphFileError(f"{cause}: {listed(likely)}" if likely else cause, None, *advice)
-
-
-def vertex_tables(names: Collection[str], chosen: str) -> list[str]:
-    """The tables of vertices beside the chosen file."""
-    folder = PurePosixPath(chosen).parent
-    return [
-        name
-        for name in _data(names)
-        if _VERTICES.search(name) and name != chosen and PurePosixPath(name).parent == folder
-    ]
+    if asked is not None:
+        likely = [asked] if asked in names else [n for n in names if n.endswith(f"/{asked}")]
+        if len(likely) != 1:
+            raise GraphFileError(f"the archive has no one member {asked!r}; it has {listed(data)}")
+    if len(likely) != 1:
+        cause = f"the archive holds {counted(len(likely), 'data file')}, not one"
+        advice = ({"member": name} for name in likely[:ADVISED])
+        raise GraphFileError(f"{cause}: {listed(likely)}" if likely else cause, None, *advice)
+    chosen, folder = likely[0], likely[0].rpartition("/")[0]
+    beside = [n for n in data if _VERTICES.search(n) and n.rpartition("/")[0] == folder]
+    beside = [name for name in beside if name != chosen]
+    # may_nodes.csv goes with may_edges.csv, and june_nodes.csv with another network.
+    own = [name for name in beside if _PART.sub("", name) == _PART.sub("", chosen)]
+    if len(beside := own or beside) > 1 and asked is None:
+        cause = (
+            f"any of {listed(beside)} could list the vertices: keep one, or read the edges alone"
+        )
+        raise GraphFileError(cause, None, {"member": chosen})
+    if sum(not name.endswith("/") for name in names) > 1:
+        reading.note(f"read {chosen!r} from the archive")
+    return chosen, beside[0] if len(beside) == 1 else None
 
 
 def _data(names: Collection[str]) -> list[str]:
     data = [name for name in names if not _NO_DATA.search(name)]
-    if any(PurePosixPath(name).name.startswith("out.") for name in data):
+    if any(name.rpartition("/")[2].startswith("out.") for name in data):
         data = [name for name in data if not _KONECT.search(name)]
     return [name for name in data if not _PACKAGING.search(name)] or data

@@ -1,6 +1,6 @@
 """What every reader returns: a network as arrays."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netalliance._kernels import Ints
-from netalliance.io.errors import Advice, GraphFileError, listed
+from netalliance.io.errors import Advice, GraphFileError
 from netalliance.io.fields import LARGEST, Label, bad_amount
+from netalliance.io.reading import Reading
+from netalliance.model.matrices import folded
 
 # Of a longer list, only some pairs of vertices are searched for their reverses.
 SEARCHED_EDGES = 200_000
@@ -28,10 +30,11 @@ class Network:
     # Each node attribute's values, by place in ``labels``.
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     names: dict[int, Any] = field(default_factory=dict)  # the format's own, in place of the ids
+    delimiter: str = ","  # of the table that the attributes came from, a sign of its decimal mark
     costs: list[int | float] | None = None
     loops: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # once taken from the edges
     format: str = ""
-    columns: Sequence[int] = ()  # of an edge list's ends
+    columns: Sequence[int] = ()  # those of an edge list that were used, the ends first
     has_objects: bool = False  # whether some labels are neither integers nor strings
     _words: tuple[Any, list[str]] = (None, [])  # and the labels that they were picked from
 
@@ -51,55 +54,65 @@ class Network:
         if isinstance(self.arcs, np.ndarray):
             self.arcs = self.arcs[rows]
 
-    def check_weights(self, lines: NDArray[Any] | None = None) -> None:
-        """Refuse a weight that no alliance can count. ``lines`` has each edge's."""
+    def edge(self, row: Any) -> tuple[Label, Label]:
+        return self.labels[self.tails[row]], self.labels[self.heads[row]]
+
+    def check_weights(self, lines: Any = None) -> None:
+        """Refuse a weight that no alliance can count. ``lines`` has each edge's, or 0."""
         if self.weights is not None:
             with np.errstate(invalid="ignore"):
                 bad = np.flatnonzero(~((self.weights >= 0) & (self.weights <= LARGEST)))
-            if len(bad):
-                line = None if lines is None else int(lines[bad[0]])
-                raise self.bad_weight(bad[0], self.weights[bad[0]], line)
+            for row in bad[:1]:
+                raise self.bad_weight(row, self.weights[row], 0 if lines is None else lines[row])
 
-    def bad_weight(self, row: Any, value: Any, line: int | None) -> GraphFileError:
-        edge = self.labels[self.tails[row]], self.labels[self.heads[row]]
-        return bad_amount(value, f"the weight of edge {edge!r}", line)
-
-    def no_weight(self, asked: Any, attributes: Collection[str] = ()) -> GraphFileError:
-        what = "a weight" if asked is True else f"the attribute {asked!r}"
-        others = f"; they have {listed(attributes)}" if attributes else ""
-        return GraphFileError(f"no edge has {what}{others}", None, *self.counting())
+    def bad_weight(self, row: Any, value: Any, line: int) -> GraphFileError:
+        return bad_amount(value, f"the weight of edge {self.edge(row)!r}", line)
 
     def counting(self) -> list[Advice]:
         """The advice to weigh edges by how often they are listed, if any is listed again."""
         repeats = len(distinct_pairs(self.tails, self.heads)) < len(self.tails)
         return [{"repeats": "count"}] * repeats
 
-    def fold_matrix(self) -> None:
-        """Take the edges for a matrix's entries: arcs, or each edge twice if it is symmetric."""
-        n = len(self.labels)
-        keys = (
-            self.tails.astype(np.int64) * n + self.heads,
-            self.heads.astype(np.int64) * n + self.tails,
-        )
-        forth, back = (np.argsort(key, kind="stable") for key in keys)
-        self.arcs = not np.array_equal(keys[0][forth], keys[1][back]) or (
-            self.weights is not None and not np.array_equal(self.weights[forth], self.weights[back])
-        )
-        if not self.arcs:
-            self.keep(self.tails <= self.heads)
+    def miscount(self, promised: int, reading: Reading) -> str | None:
+        """What is wrong with a header's count of the edges, if anything."""
+        rows, proper = len(self.tails), self.tails != self.heads
+        if promised == 2 * rows > 0 and not np.any(self.arcs):
+            reading.note(f"took the header's {promised:,} to count each edge from both ends")
+        elif promised != rows and promised != len(
+            distinct_pairs(self.tails[proper], self.heads[proper])
+        ):
+            return f"the header promises {promised:,} edges and the file has {rows:,}"
+        return None
+
+    def fold(self) -> bool:
+        """Keep each edge once if, like a symmetric matrix, the list has it from both ends."""
+        tails, heads, weights = self.tails, self.heads, self.weights
+        once = len(distinct_pairs(tails, heads, directed=True)) == len(tails)
+        if not once or not (half := folded(len(self.labels), tails, heads, weights)):
+            return False
+        loops = tails[tails == heads]
+        self.tails, self.heads = (np.concatenate([ends, loops]) for ends in half[:2])
+        if half[2] is not None and weights is not None:
+            self.weights = np.concatenate([half[2], weights[tails == heads]])
+        return True
+
+    def mutual(self) -> tuple[NDArray[Any], NDArray[Any], int]:
+        """The two rows of each pair that is listed in both orders, and how many pairs there are."""
+        bits = (1 << (len(self.tails) // SEARCHED_EDGES).bit_length()) - 1
+        some = np.flatnonzero((self.tails + self.heads) * np.int32(40503) >> 8 & bits == 0)
+        tails, heads = self.tails[some].astype(np.int64), self.heads[some]
+        pairs = np.minimum(tails, heads) * len(self.labels) + np.maximum(tails, heads)
+        order = np.argsort(2 * pairs + (tails < heads))
+        again = np.diff(pairs[order]) == 0
+        turns = np.flatnonzero(again & np.diff((tails < heads)[order]))
+        return some[order[turns]], some[order[turns + 1]], len(pairs) - int(again.sum())
 
     def has_arcs(self) -> bool:
         """Whether the file says so, or lists some pairs in both orders and others in one."""
         if self.arcs is not None:
             return bool(np.any(self.arcs)) and len(self.tails) > 0
-        bits = (1 << (len(self.tails) // SEARCHED_EDGES).bit_length()) - 1
-        some = np.flatnonzero((self.tails ^ self.heads) & bits == 0)
-        tails, heads = self.tails[some].astype(np.int64), self.heads[some]
-        pairs = np.minimum(tails, heads) * len(self.labels) + np.maximum(tails, heads)
-        arcs = np.sort(2 * pairs + (tails < heads))
-        steps = np.diff(arcs >> 1)
-        mutual = np.count_nonzero((steps == 0) & (np.diff(arcs) != 0))
-        return bool(0 < mutual <= np.count_nonzero(steps))
+        forth, _, pairs = self.mutual()
+        return 0 < len(forth) < pairs
 
 
 def distinct_pairs(tails: Any, heads: Any, directed: bool = False) -> NDArray[np.int64]:

@@ -10,7 +10,7 @@ from netalliance.io.frames import Frame
 from netalliance.io.graphs import to_networkx, to_prepared
 from netalliance.io.load import is_readable, opened
 from netalliance.io.network import Network
-from netalliance.io.reading import Column, Reading
+from netalliance.io.reading import OPTIONS, Column, Reading
 from netalliance.model import arguments
 from netalliance.model import graph as gate
 from netalliance.model.graph import Cost, GraphLike
@@ -30,19 +30,20 @@ def read_graph(
     weight: Column | bool | None = None,
     repeats: str | None = None,
     decimal: str | None = None,
+    blank_weight: float | None = None,
     directed: bool = False,
     cost: str | None = None,
     two_mode: bool | None = None,
     names: str | None = None,
     missing: str | None = None,
-    normalize: bool = False,
+    normalize: bool | None = None,
     member: str | None = None,
     sheet: Column | None = None,
     progress: bool = False,
 ) -> nx.Graph:
     """Read a network from a file or a DataFrame, by default as a simple undirected graph.
 
-    The packing, encoding and format are detected, and so are a table's layout, header and columns.
+    The packing and the format are detected, and so are a table's layout, header and columns.
     An option is needed only where the file is ambiguous, and then the error names it.
 
     Parameters
@@ -60,7 +61,7 @@ def read_graph(
     delimiter : str, optional
         The character between a table's fields. ``" "`` is any run of spaces and tabs.
     encoding : str, optional
-        Such as ``"cp1251"``. A byte-order mark overrides it.
+        Such as ``"cp1252"``, for text that is not UTF-8. A byte-order mark overrides it.
     comment : str, optional
         What begins a table's comment lines, in place of ``#``, ``%`` and ``//``. ``""`` is none.
     source, target : str or int, optional
@@ -70,11 +71,13 @@ def read_graph(
         The column or edge attribute that holds weights. True takes the format's own, or the one
         that can be meant. They land in the edge attribute ``"weight"``.
     repeats : {"sum", "max", "count"}, optional
-        What an edge weighs that is listed more than once: the sum of its weights, as by default;
-        the largest, for a file that lists each pair both ways; or the number of times, whatever
-        its weights. Giving it asks for weights.
+        What an edge weighs that is listed more than once: the sum of its weights; the largest; or
+        the number of times, whatever its weights. Giving it asks for weights. By default they add
+        up, but a file that lists its pairs both ways with one weight is a question.
     decimal : {".", ","}, optional
         The decimal mark of weights and costs, where ``1,250`` could be read in two ways.
+    blank_weight : int or float, optional
+        What an edge weighs whose weight is blank, null or ``NA``. With 0 it is no edge.
     directed : bool
         Return a ``DiGraph``. An edge that the file calls undirected gives both arcs.
     cost : str, optional
@@ -86,9 +89,9 @@ def read_graph(
         The node attribute that holds the vertices' names, or ``"id"`` to keep the ids.
     missing : str, optional
         What a table has in place of a vertex where there is none, such as ``"NA"`` or ``""``.
-    normalize : bool
-        Make one vertex of names that differ only in letter case, spaces or number format, so that
-        ``7.0`` is 7.
+    normalize : bool, optional
+        Whether names that differ only in letter case, spaces or number format are one vertex, so
+        that ``7.0`` is 7.
     member : str, optional
         The file to read from a zip or tar archive.
     sheet : str or int, optional
@@ -127,12 +130,7 @@ def read_graph(
     """
     if not isinstance(directed, bool):
         raise TypeError(f"directed must be True or False, not {directed!r}")
-    reading = Reading(
-        format=format, header=header, delimiter=delimiter, encoding=encoding, comment=comment,
-        source=source, target=target, weight=weight, cost=cost, two_mode=two_mode, names=names,
-        missing=missing, normalize=normalize, member=member, sheet=sheet, repeats=repeats,
-        decimal=decimal,
-    )  # fmt: skip
+    reading = Reading(**{name: value for name, value in locals().items() if name in OPTIONS})
     with opened(path, reading, progress) as network:
         G = to_networkx(network, directed, reading)
     G.graph.update(format=network.format, notes=reading.summary(as_keywords))
@@ -212,7 +210,7 @@ def prepare(
     if options.pop("directed", True) is False and direction is not None:
         raise ValueError("direction needs the file's arcs, so it cannot go with directed=False")
     progress = options.pop("progress", False)
-    if unknown := options.keys() - read_graph.__kwdefaults__.keys():  # type: ignore[union-attr]
+    if unknown := options.keys() - OPTIONS:
         raise TypeError(f"prepare() has no option {min(unknown)!r}")
     attribute = cost if isinstance(cost, str) else None
     reading = Reading(weight=weight, repeats=repeats, cost=attribute, **options)
@@ -231,6 +229,8 @@ def read_prepared(
             if network.costs is not None:
                 costs = dict(zip(network.labels, network.costs, strict=True))
                 return gate.prepare(graph, cost=costs), network
-        except ValueError as error:  # the file's weights or costs are too large to add up
+        except ValueError as error:  # the file's weights or costs may be too large to add up
+            if isinstance(error, GraphFileError):
+                raise
             raise GraphFileError(str(error)) from None
     return gate.prepare(graph, cost=cost), network

@@ -1,11 +1,13 @@
 """One reading of one file: the caller's options, and the notes that it gathers."""
 
-from collections.abc import Callable, Container
-from dataclasses import dataclass, field
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any
 
-from netalliance.io.errors import Advice, GraphFileError, Spell, counted, uncomputed
+from netalliance.io import limits
+from netalliance.io.errors import Advice, Spell, counted
 from netalliance.model import arguments
 from netalliance.model.repeats import REPEATS
 
@@ -17,6 +19,12 @@ FORMATS = (
 )  # fmt: skip
 # The options that mean something only in a table.
 TABLE_OPTIONS = ("header", "delimiter", "comment", "source", "target", "missing", "sheet")
+
+_TYPES: list[tuple[tuple[str, ...], Any, str]] = [
+    (("header", "two_mode", "normalize"), bool, "True, False or None"),
+    (("delimiter", "encoding", "comment", "cost", "names", "missing", "member"), str, "a string"),
+    (("blank_weight",), int | float, "a number"),
+]
 
 Column = str | int
 
@@ -35,18 +43,19 @@ class Reading:
     weight: Column | bool | None = None
     repeats: str | None = None
     decimal: str | None = None
+    blank_weight: float | None = None
     cost: str | None = None
     two_mode: bool | None = None
     names: str | None = None
     missing: str | None = None
-    normalize: bool = False
+    normalize: bool | None = None
     member: str | None = None
     sheet: Column | None = None
     notes: list[tuple[str, Advice]] = field(default_factory=list, init=False)
-    # By column, a cell of the sheet whose formula has only a stand-in for its value.
-    uncomputed: dict[int, str] = field(default_factory=dict, init=False)
-    # How many rows stand above the data, where that is known, as in a DataFrame.
-    above: int | None = field(default=None, init=False)
+    # The bytes that the file is stored in, whether they expand, and the items read so far.
+    size: int = field(default=limits.MAX_BYTES, init=False)
+    is_packed: bool = field(default=False, init=False)
+    items: float = field(default=0, init=False)
     # Whether the vertices will be sorted, so that their order in the file does not matter.
     will_sort: bool = field(default=False, init=False)
     # Is told a stage's name, and the share of that stage that is done.
@@ -63,6 +72,8 @@ class Reading:
         self._check_text_options()
         if self.decimal is not None:
             arguments.choice("decimal", self.decimal, (".", ","))
+        if self.blank_weight is not None and not 0 <= self.blank_weight < math.inf:
+            raise ValueError(f"blank_weight must be finite and from 0 up, not {self.blank_weight}")
         if self.repeats is not None:
             arguments.choice("repeats", self.repeats, REPEATS)
             asked = True if self.weight is None else self.weight
@@ -77,32 +88,19 @@ class Reading:
         return next((name for name in TABLE_OPTIONS if getattr(self, name) is not None), None)
 
     def note(self, text: str, **advice: Any) -> None:
-        """Say what was skipped or assumed, and the options that would change that."""
+        """Say what was left out without changing the graph, and any options that would use it."""
         if self.repeats == "count" and "weight" in advice:
             advice["repeats"] = "sum"
         self.notes.append((text, advice))
-
-    def note_unweighed(self, number: int) -> None:
-        if number:
-            self.note(f"counted the edges with no weight as 1, of which there are {number:,}")
-
-    def skip(self, kind: str, quote: str, line: int) -> None:
-        """Note a title, a header or a count line."""
-        if self.above is None:
-            self.note(f"skipped the {kind} {quote} on line {line}")
-        elif line > self.above:
-            raise GraphFileError(f"{quote} is not like the rows below it", line)
 
     def ignore(self, number: int, noun: str, plural: str | None = None) -> None:
         if number:
             self.note(f"ignored {counted(number, noun, plural)}")
 
-    def refuse_uncomputed(self, columns: Container[int] | None = None) -> None:
-        """Refuse such a formula in these columns, by default in any."""
-        for column, cell in self.uncomputed.items():
-            if columns is None or column in columns:
-                raise uncomputed(cell)
-        self.uncomputed = {}
+    def spend(self, items: float) -> None:
+        """Count work that is about to be done against the limit for the file's size."""
+        self.items += items
+        limits.check_items(self.items, self.size)
 
     def summary(self, spell: Spell) -> str:
         return "; ".join(
@@ -111,12 +109,10 @@ class Reading:
         )
 
     def _check_types(self) -> None:
-        for name in ("header", "two_mode", "normalize"):
-            if not isinstance(value := getattr(self, name), bool | None):
-                raise TypeError(f"{name} must be True, False or None, not {value!r}")
-        for name in ("comment", "cost", "names", "missing", "member"):
-            if not isinstance(value := getattr(self, name), str | None):
-                raise TypeError(f"{name} must be a string, not {value!r}")
+        for names, kind, what in _TYPES:
+            for name in names:
+                if not isinstance(value := getattr(self, name), kind | None):
+                    raise TypeError(f"{name} must be {what}, not {value!r}")
         self.source, self.sheet = _column("source", self.source), _column("sheet", self.sheet)
         if self.weight is not True:
             self.weight = _column("weight", self.weight)
@@ -127,20 +123,19 @@ class Reading:
 
     def _check_text_options(self) -> None:
         delimiter, comment = self.delimiter, self.comment
-        if delimiter is not None and not (
-            isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in '"\r\n\0'
-        ):
+        if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n\0'):
             raise ValueError(
-                f"delimiter must be one character, and not a quote or a line end, not {delimiter!r}"
+                f"delimiter must be one character, no quote or line end: {delimiter!r}"
             )
         if comment and (comment[0].isspace() or not comment.isprintable()):
             raise ValueError(f"comment must be a visible mark, or '' for none, not {comment!r}")
         try:
             "".encode("utf-8" if self.encoding is None else self.encoding)
-        except (LookupError, TypeError, ValueError):
-            raise ValueError(
-                f"encoding must name a text encoding, such as 'cp1252', not {self.encoding!r}"
-            ) from None
+        except (LookupError, ValueError):
+            raise ValueError(f"encoding must be like 'cp1252', not {self.encoding!r}") from None
+
+
+OPTIONS = {option.name for option in fields(Reading) if option.init}
 
 
 def _column(name: str, value: Any) -> Any:

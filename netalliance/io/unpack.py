@@ -1,6 +1,6 @@
 """From a path or an open file to bytes, through the compression and archives that they announce.
 
-Everything happens in memory, and nothing is expanded before it has been measured.
+Everything happens in memory.
 """
 
 import bz2
@@ -12,19 +12,20 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import partial
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from netalliance.io import archives, limits, members
-from netalliance.io.archives import Opener
-from netalliance.io.errors import GraphFileError, listed, one_line
+from netalliance.io import limits, members
+from netalliance.io.errors import GraphFileError, one_line, quoted
 from netalliance.io.reading import Reading
 
 CHUNK_BYTES = 2**20
 # As many as in a compressed tar archive of compressed files, inside a zip archive.
 MAX_WRAPPINGS = 4
+# Listing a member of a tar archive takes as long as reading this many items.
+MEMBER_ITEMS = 50
 _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
@@ -32,12 +33,11 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
 }
 _COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
 _NOT_READ = {
-    rb"\x28\xb5\x2f\xfd": "compressed with Zstandard: unpack it first",
-    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive: unpack it first",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "packed with Zstandard, 7z or RAR: unpack it first",
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook (.xls): save it as .xlsx or CSV",
     rb"\x80[\x02-\x05]": "a pickle, which could run any code: load it yourself if you trust it",
-    rb"PAR1\x15": "Parquet, which is not read: save the edges as CSV",
-    rb"ARROW1\x00": "Arrow or Feather, which is not read: save the edges as CSV",
+    rb"PAR1\x15": "Parquet, which is not read: load it as a DataFrame",
+    rb"ARROW1\x00": "Arrow or Feather, which is not read: load it as a DataFrame",
     rb"MATLAB \d\.\d MAT": "a MATLAB file, which is not read: load it with scipy.io.loadmat",
     rb"\x89HDF": "HDF5, which is not read: save the edges as CSV",
     rb"RD[AX]\d\n|X\n\x00\x00\x00": "R data, which is not read: save the edges as CSV",
@@ -45,120 +45,116 @@ _NOT_READ = {
     rb"\xe2\x9b\xbe gt": "graph-tool's binary format, which is not read: save it as GraphML",
     rb"%PDF-\d|\x89PNG|\xff\xd8\xff": "a document or a picture, and not a network",
 }
-# Everything that the standard library raises for damaged, encrypted or exotic compressed data.
+# What the standard library raises for damaged, encrypted or greedy compressed data.
 _DAMAGE = (
-    OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError,
+    OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError, MemoryError,
     zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
 )  # fmt: skip
 
 
 class Content(NamedTuple):
     data: bytes | str  # text only from a file that the caller opened as text
-    suffix: str  # of its name, under any compression
+    name: str  # of the file, or of the archive's member
+    suffix: str  # of that name, under any compression
     kind: str  # "text", "xlsx" or "npz"
     vertices: bytes | None  # the table of vertices that an archive holds beside it
 
 
 def load(file: Any, name: str, reading: Reading) -> Content:
     data, vertices, kind = _read(file, reading), None, "text"
+    reading.size = len(data)
     if isinstance(data, bytes):
-        with _refusing_damage():
+        try:
             data, name, kind, vertices = _unwrap(data, name, reading)
+        except GraphFileError:
+            raise
+        except _DAMAGE as error:
+            raise GraphFileError(f"the compressed data cannot be read: {one_line(error)}") from None
         for magic, what in _NOT_READ.items():
             if re.match(magic, data):
                 raise GraphFileError(f"the file is {what}")
     path = PurePath(name.lower())
     suffix = (PurePath(path.stem) if path.suffix in _COMPRESSED_SUFFIXES else path).suffix
-    return Content(data, suffix, kind, vertices)
+    return Content(data, name, suffix, kind, vertices)
 
 
 def _read(file: Any, reading: Reading) -> bytes | str:
-    past = GraphFileError(f"the file is past the limit of {limits.MAX_BYTES:,} bytes")
+    past = f"the file is past the limit of {limits.MAX_BYTES:,} bytes"
     if hasattr(file, "read"):
         try:
-            chunks = list(_chunks(file, limits.MAX_BYTES, past, reading))
+            return _whole(file, limits.MAX_BYTES, past, reading)
         except UnicodeError as error:
             raise GraphFileError(f"{error}: open the file in binary mode") from None
-        return chunks[0][:0].join(chunks) if chunks else b""
     with open(file, "rb") as opened:
-        size = os.fstat(opened.fileno()).st_size
-        if size > limits.MAX_BYTES:
-            raise past
-        whole = opened.read(size)  # a pipe has no size, and comes in chunks
-        return b"".join([whole, *_chunks(opened, limits.MAX_BYTES - size, past, reading)])
+        if (size := os.fstat(opened.fileno()).st_size) > limits.MAX_BYTES:
+            raise GraphFileError(past)
+        return opened.read() if size else _whole(opened, limits.MAX_BYTES, past, reading)  # a pipe
+
+
+def _whole(stream: Any, limit: int, past: str, reading: Reading) -> Any:
+    chunks, size = [], 0
+    while chunk := stream.read(CHUNK_BYTES):
+        if (size := size + len(chunk)) > limit:
+            raise GraphFileError(past)
+        chunks.append(chunk)
+        reading.report("loading", size / limit)
+    return chunks[0][:0].join(chunks) if chunks else b""
 
 
 def _unwrap(data: bytes, name: str, reading: Reading) -> tuple[bytes, str, str, bytes | None]:
-    expander = _Expander(len(data), reading)
-    asked, vertices, kind = reading.member, None, "text"
+    limit = limits.expansion_limit(len(data))  # for every level, by the outermost's size
+    past = f"the content expands past the limit of {limit:,} bytes for a file of {len(data):,}"
+    asked, vertices = reading.member, None
     for _ in range(MAX_WRAPPINGS + 1):
-        opener = next((_STREAMS[magic] for magic in _STREAMS if re.match(magic, data)), None)
-        if opener:
-            data = expander.expand(lambda: opener(io.BytesIO(data)))  # noqa: B023
+        if opener := next((_STREAMS[magic] for magic in _STREAMS if re.match(magic, data)), None):
+            reading.spend(len(data) / 4)  # it may be nothing but empty streams
+            data, reading.is_packed = _whole(opener(io.BytesIO(data)), limit, past, reading), True
             continue
-        files = archives.files(data)
+        files = _files(data, reading)
         kind = "npz" if data.startswith(b"\x93NUMPY") else members.kind(files or ())
         if files is None or kind != "text":
-            expander.measure(*(files or {}).values())
+            for open_part in (files or {}).values():  # before another library expands them
+                limit -= len(_whole(open_part(), limit, past, reading))
             if asked is not None:
                 raise GraphFileError(f"the file is no archive, so it has no member {asked!r}")
             return data, name, kind, vertices
-        name = members.choose(files, asked)
-        beside = members.vertex_tables(files, name)
-        data, asked = expander.expand(files[name]), None
-        vertices = expander.expand(files[beside[0]]) if len(beside) == 1 else None
-        if len(beside) > 1:
-            reading.note(
-                f"ignored the tables of vertices {listed(beside)}, since there are several"
-            )
-        if sum(not path.endswith("/") for path in files) > 1:
-            reading.note(f"read {name!r} from the archive")
+        name, beside = members.choose(files, asked, reading)
+        data, asked, reading.is_packed = _whole(files[name](), limit, past, reading), None, True
+        vertices = _whole(files[beside](), limit, past, reading) if beside else None
     raise GraphFileError(f"the packing is nested past the limit of {MAX_WRAPPINGS} levels")
 
 
-class _Expander:
-    """Holds every level of packing to the growth that the outermost file's size allows."""
+def _files(data: bytes, reading: Reading) -> dict[str, Callable[[], Any]] | None:
+    """How to open each file of an archive, by its name. None if this is no archive."""
 
-    def __init__(self, size: int, reading: Reading) -> None:
-        self.limit, self.reading = limits.expansion_limit(size), reading
-        self.past = GraphFileError(
-            f"the content expands past the limit of {self.limit:,} bytes "
-            f"for a compressed file of {size:,}"
-        )
+    class Member(tarfile.TarInfo):
+        @classmethod
+        def frombuf(cls, buf: Any, encoding: str, errors: str) -> Any:
+            # tarfile may take time with the square of an extended header's size.
+            info = super().frombuf(buf, encoding, errors)
+            reading.spend(MEMBER_ITEMS + (0 if info.isfile() else info.size**2 / 500))
+            return info
 
-    def measure(self, *openers: Opener) -> int:
-        size = 0
-        for opener in openers:
-            with opener() as stream:
-                chunks = _chunks(stream, self.limit - size, self.past, self.reading)
-                try:
-                    size += sum(map(len, chunks))
-                except MemoryError:  # nothing is kept here, but xz's header can claim 4 GiB
-                    cause = "the compressed data asks for more memory than there is"
-                    raise GraphFileError(cause) from None
-        return size
-
-    def expand(self, opener: Opener) -> bytes:
-        size = self.measure(opener)  # first, so that a refusal costs no memory
-        with opener() as stream:
-            return b"".join(_chunks(stream, size, self.past, self.reading))
-
-
-def _chunks(stream: Any, limit: int, past: GraphFileError, reading: Reading) -> Iterator[Any]:
-    size = 0
-    while chunk := stream.read(CHUNK_BYTES):
-        size += len(chunk)
-        if size > limit:
-            raise past
-        reading.report("loading", size / limit)
-        yield chunk
-
-
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    try:
-        yield
-    except GraphFileError:
-        raise
-    except _DAMAGE as error:
-        raise GraphFileError(f"the compressed data cannot be read: {one_line(error)}") from None
+    found: dict[str, Callable[[], Any]]
+    if re.match(rb"(?s).{257}ustar[\x00 ]", data):
+        tar = tarfile.TarFile(fileobj=io.BytesIO(data), tarinfo=Member)
+        for member in tar:
+            reading.spend(len(member.pax_headers))  # the archive's own are copied to each
+            if member.size < 0:  # tarfile would go in circles
+                raise ValueError("a header is damaged")
+            if member.issparse():  # tarfile does not check the map of its holes
+                raise GraphFileError("the tar archive holds a sparse file: unpack it first")
+        found = {m.name: partial(tar.extractfile, m) for m in tar if m.isfile()}
+    elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        reading.spend(len(data) / 4)  # it may be nothing but empty members
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        found = {info.filename: partial(archive.open, info) for info in archive.infolist()}
+        if any(info.compress_type not in (0, zipfile.ZIP_DEFLATED) for info in archive.infolist()):
+            # zipfile expands the other methods without a bound, however little is asked for.
+            raise GraphFileError("the zip archive uses a method other than deflate: unpack it")
+    else:
+        return None
+    if len(longest := max(found, key=len, default="")) > limits.MAX_PATH:
+        cause = f"the path {quoted(longest)} is past the limit of {limits.MAX_PATH:,} characters"
+        raise GraphFileError(cause)
+    return found

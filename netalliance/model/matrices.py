@@ -46,7 +46,7 @@ def summed(rows: Any, columns: Any, values: NDArray[Any], shape: tuple[int, int]
     return merged.row, merged.col, merged.data
 
 
-def is_edge(values: NDArray[Any]) -> NDArray[np.bool_]:
+def is_edge(values: Any) -> Any:
     """Besides 0, programs write NaN and an infinite distance where there is no edge."""
     return (values != 0) & (values == values) & (values != np.inf) & (values != -np.inf)
 

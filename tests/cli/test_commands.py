@@ -208,7 +208,7 @@ def test_theory_takes_a_files_degrees(run, monkeypatch):
         ("find karate --cost club", "'Mr. Hi'; it must be a number"),
         ("find karate --fraction 3/2", "not 3/2"),
         ("find agents.csv --cost fee", "no vertex has the attribute 'fee'"),
-        ("find karate --cost agents.csv", "agents.csv, line 2: the cost of vertex 'a'"),
+        ("find karate --cost agents.csv", "agents.csv, line 1: the cost of vertex '007'"),
         ("find karate --each --support", "--support is about one alliance"),
         ("find karate --each --essential", "--essential is about one alliance"),
         ("find karate --kind tall", "defensive"),
@@ -413,9 +413,22 @@ def test_a_closed_pipe_ends_the_command_quietly():
 )
 def test_repeats_says_what_a_repeated_edge_weighs(run, flags, lacks):
     Path("calls.csv").write_text("from,to,m\na,b,5\nb,a,3\n")
-    _, out, err = run(f"check calls.csv a --fraction 1 {flags}")
-    assert f"a needs {lacks} more weight" in out
-    assert ("pass --repeats max" in err) == (flags == "--weight")
+    assert f"a needs {lacks} more weight" in run(f"check calls.csv a --fraction 1 {flags}").out
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "lacks"),
+    [
+        ("a,b,5\nb,a,5\n", "--repeats max", 5),
+        ("a,b,\na,c,2\n", "--blank-weight 1", 3),
+        ("a,Bo,1\na,c,2\nc,BO,1\n", "--no-normalize", 3),
+    ],
+)
+def test_a_question_about_a_file_names_flags_that_settle_it(run, rows, flags, lacks):
+    Path("calls.csv").write_text(f"from,to,m\n{rows}")
+    command = "check calls.csv a --fraction 1 --weight"
+    assert flags in run(command).err
+    assert f"a needs {lacks} more weight" in run(f"{command} {flags}").out
 
 
 def test_a_table_of_costs_is_matched_with_the_networks_vertices(run):

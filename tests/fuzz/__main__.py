@@ -27,6 +27,7 @@ SECONDS, SECONDS_PER_BYTE = 1.0, 1e-4
 HANG_SECONDS = 300
 # What a small file may ask for is scaled down with the inputs, so that none has a right to be slow.
 limits.FREE_VERTICES, limits.FREE_BYTES, limits.MAX_EXPANSION = 1000, 2**16, 4
+limits.FREE_ITEMS = 50_000
 
 
 class Run:

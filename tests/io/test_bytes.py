@@ -22,10 +22,8 @@ COMPRESSORS = [
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
-def test_any_encoding_and_line_end_give_the_same_graph(edges, pairs, encoding, end):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_utf8_or_a_marked_encoding_and_line_end_give_the_same_graph(edges, pairs, encoding, end):
     assert edges(CSV.replace("\n", end).encode(encoding)) == pairs(EDGES)
     assert edges(METIS.replace("\n", end).encode(encoding), "a.graph") == pairs([(1, 3)])
 
@@ -47,18 +45,23 @@ def test_an_escaped_accent_is_composed_too(read, text, names):
     assert list(read(text, names=names)) == ["\u00e9", 1]
 
 
-def test_a_guessed_code_page_is_noted(read):
-    assert "Windows-1252" in read(CSV.encode("cp1252")).graph["notes"]
-
-
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Мария", "cp1251"), ("Wałęsa", "cp1250"), ("東京", "shift_jis")]
+    ("name", "encoding"),
+    [("José", "cp1252"), ("Işık", "cp1254"), ("Мария", "cp1251"), ("東京", "shift_jis")],
 )
-def test_another_code_page_is_refused_until_it_is_named(read, name, encoding):
+def test_a_code_page_is_a_question_until_it_is_named(read, name, encoding):
     data = f"a,b\nb,{name}\n".encode(encoding)
-    with pytest.raises(na.GraphFileError, match=r"line 2: .*encoding="):
+    with pytest.raises(na.GraphFileError, match=r"line 2: .*encoding='cp1252' or encoding="):
         read(data)
     assert name in read(data, encoding=encoding)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf16_without_its_mark_is_a_question(read, encoding):
+    data = "a,b\nb,c\n".encode(encoding)
+    with pytest.raises(na.GraphFileError, match="encoding="):
+        read(data)
+    assert list(read(data, encoding=encoding)) == ["a", "b", "c"]
 
 
 def test_one_name_in_two_encodings_does_not_become_two_vertices(read):

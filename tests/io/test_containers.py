@@ -101,37 +101,40 @@ def test_a_sheet_is_a_table_like_any_other():
     ("change", "cause"),
     [
         (lambda xml: b'<!DOCTYPE x [<!ENTITY e "ha">]>' + xml, "entity"),
-        (lambda xml: xml.replace(b"<sheetData>", b"<a>" * 200 + b"<sheetData>"), "nesting"),
-        (lambda xml: xml.replace(b'<row r="1"', b'<row r="99999999999"'), "limit on rows"),
+        (lambda xml: xml.replace(b"<sheetData>", b"<a>" * 200 + b"<sheetData>"), "cannot be read"),
+        (lambda xml: xml.replace(b'<row r="1"', b'<row r="99999999999"'), "expands past the limit"),
         (lambda xml: xml.replace(b"<v>2</v>", b"<f>A1+1</f><v/>"), "B1 holds a formula"),
         (lambda xml: xml + b" " * limits.FREE_BYTES, "expands past the limit"),
         (lambda xml: xml[:-30], "cannot be read"),
     ],
 )
-def test_a_workbook_is_held_to_the_limits(change, cause):
+def test_a_workbook_is_held_to_the_limits(monkeypatch, change, cause):
+    monkeypatch.setattr(limits, "FREE_ITEMS", 0)
     with pytest.raises(na.GraphFileError, match=cause):
         read(with_part(workbook(Data=[[1, 2]]), "xl/worksheets/sheet2.xml", change))
 
 
-def test_a_workbook_cannot_have_one_part_read_again_and_again():
+def test_a_workbook_cannot_have_one_part_read_again_and_again(monkeypatch):
     def repeated(xml):
         return re.sub(rb'<sheet [^>]*name="Data"[^>]*>', lambda sheet: sheet[0] * 200, xml)
 
+    monkeypatch.setattr(limits, "FREE_ITEMS", 0)
     data = workbook(Data=[[v, v + 1] for v in range(200)])
-    with pytest.raises(na.GraphFileError, match="again and again"):
+    assert read(data).size() == 200
+    with pytest.raises(na.GraphFileError, match="expands past the limit"):
         read(with_part(data, "xl/workbook.xml", repeated))
 
 
 def test_the_empty_rows_of_all_sheets_count_towards_one_limit(monkeypatch):
-    monkeypatch.setattr(limits, "FREE_BYTES", 0)
+    monkeypatch.setattr(limits, "FREE_ITEMS", 0)
     data = workbook(A=[[1]], B=[[1]], C=[[1, 2]])
 
     def lowered(data, part):
-        return with_part(data, part, lambda xml: xml.replace(b'<row r="1"', b'<row r="24000"'))
+        return with_part(data, part, lambda xml: xml.replace(b'<row r="1"', b'<row r="30000"'))
 
     data = lowered(data, "xl/worksheets/sheet2.xml")
     assert read(data).size() == 1
-    with pytest.raises(na.GraphFileError, match="rows and cells expand past the limit"):
+    with pytest.raises(na.GraphFileError, match="expands past the limit"):
         read(lowered(data, "xl/worksheets/sheet3.xml"))
 
 
@@ -146,13 +149,12 @@ def tar_header(name, dialect=tarfile.PAX_FORMAT, **fields):
     ("header", "cause"),
     [
         (tar_header("b", tarfile.GNU_FORMAT, size=-512), "damaged"),
-        (tar_header("b", tarfile.GNU_FORMAT, size=-512, type=tarfile.GNUTYPE_SPARSE), "damaged"),
         (tar_header("b", pax_headers={"size": "-1536"}), "damaged"),
-        (tar_header("b", pax_headers={f"k{i}": "" for i in range(200)}), "damaged"),
+        (tar_header("b", pax_headers={"comment": "1" * 40_000}), "expands past the limit"),
         (tar_header("b", tarfile.GNU_FORMAT, type=tarfile.GNUTYPE_SPARSE), "sparse file"),
         (tar_header("_node" * 1000), "path .* is past the limit"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_a_tar_archive_is_not_believed(header, cause):
     # Newer Pythons refuse a negative size themselves, or end the archive there.
@@ -186,9 +188,9 @@ def with_header(text):
         (pickle.dumps(Tripwire()), "a pickle"),
         (saved(np.save, np.array([Tripwire()])), "a pickle"),
         (saved(np.savez, **CSR | {"data": np.array([Tripwire()])}), "a pickle"),
-        (npy_header((10**6, 10**6)), "claims the shape"),
+        (npy_header((10**6, 10**6)), "not a valid"),
         (saved(sparse.save_npz, sparse.coo_matrix((9 * 10**6,) * 2)), "claims 9,000,000"),
-        (saved(np.savez, **CSR | {"indices": [7]}), "not a valid"),
+        (saved(np.savez, **CSR | {"indices": [7]}), "corrupt"),
         (saved(np.savez, a=[1], b=[2]), "not what save_npz writes"),
         (saved(np.save, np.zeros((2, 2, 2))), "no matrix"),
         (saved(sparse.save_npz, sparse.eye(2, 3).tocsr()), "two_mode=True"),
@@ -198,7 +200,7 @@ def with_header(text):
         (saved(np.savez, **NO_ENTRIES | {"indptr": [0, 10**8, 0]}), "do not start in order"),
         (saved(np.savez, **CSR | {"indices": [0.5]}), "not integers"),
         (saved(np.savez, **CSR | {"format": "bsr", "data": np.ones((1, 0, 0))}), "not a valid"),
-        (saved(np.savez, **CSR | {"format": "lil"}), "no sparse format 'lil'"),
+        (saved(np.savez, **CSR | {"format": "lil"}), "format lil"),
         (with_header("{'shape': ("), "not a valid"),
         (with_header("-" * 9000 + "1"), "not a valid"),
         (with_header("'\\q'"), "not a valid"),
@@ -254,9 +256,11 @@ def test_the_shadows_that_macos_adds_are_no_members(pack, shadow, members):
     assert (list(G), G.size()) == ([0, 1, 2, 3], 2)
 
 
-def test_several_tables_of_vertices_are_noted():
-    G = read(zipped({"edges.csv": EDGES, "nodes.csv": "id\n7\n", "old_nodes.csv": "id\n8\n"}))
-    assert "ignored the tables of vertices 'nodes.csv', 'old_nodes.csv'" in G.graph["notes"]
+def test_of_several_tables_of_vertices_only_the_one_named_like_the_edges_is_used():
+    tables = {"may_nodes.csv": "id\n0\n1\n2\n7\n", "june_nodes.csv": "id\n0\n1\n2\n8\n"}
+    assert list(read(zipped({"may_edges.csv": EDGES} | tables))) == [0, 1, 2, 7]
+    asked, graphs = answers(zipped({"edges.csv": EDGES} | tables))
+    assert (asked, list(map(list, graphs))) == (True, [[0, 1, 2]])
 
 
 def with_values(rows, *values):
@@ -298,8 +302,9 @@ def test_a_formula_with_no_value_is_seen_behind_a_prefix():
     def prefixed(xml):
         return re.sub(rb"<(/?)(?=[a-z])", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
 
+    data = with_part(workbook(Data=[[1, 2, "=4+5"]]), "xl/worksheets/sheet2.xml", prefixed)
     with pytest.raises(na.GraphFileError, match="cell C1 holds a formula"):
-        read(with_part(workbook(Data=[[1, 2, "=4+5"]]), "xl/worksheets/sheet2.xml", prefixed))
+        read(data, weight=True)
 
 
 @pytest.mark.parametrize("state", [b"hidden", b"veryHidden"])

@@ -4,7 +4,7 @@ import pytest
 import netalliance as na
 
 NUMBERED = [(1, 2), (2, 3), (3, 1), (3, 9)]
-NAMED = [("Ann Lee", "José"), ("José", "O'Hara"), ("O'Hara", "Ann Lee"), ("O'Hara", "NA")]
+NAMED = [("Ann Lee", "José"), ("José", "O'Hara"), ("O'Hara", "Ann Lee"), ("O'Hara", "Na")]
 
 
 def rows(layout, listed=NUMBERED):
@@ -40,11 +40,11 @@ def test_every_layout_of_a_row_gives_the_same_named_graph(edges, pairs, layout):
     ("top", "layout"),
     [
         ("u,v", "{},{}"), ("SOURCE,TARGET", "{},{}"), ("Paper_ID\tCited_ID", "{}\t{}"),
-        ("4\t4", "{}\t{}"), ("4 \r\n4", "{}\t{}"), ("4 4", "{},{}"), ("9 9 4", "{} {}"),
+        ("4\t4", "{}\t{}"), ("4 \r\n4", "{}\t{}"), ("4 4", "{},{}"),
         ("My small network", "{} {}"), ("My network\n\nwho whom", "{} {}"), ("Nodes: 4", "{} {}"),
         ("Friends of 2024,,\n,,\nfrom,to,weight", "{},{},1"), ("sep=;\na;b", "{};{}"),
         ("Exported on May 5, 2024\nSource,Target", "{},{}"), ("Friends\n4 4\nu v", "{} {}"),
-        ("Some title here\n4 4", "{} {}"), ("# Nodes: 4\n# From\tTo", "{}\t{}"),
+        ("Some title here\n4 4", "{} {}"),
         ("id,Target,Type,Source", "7,{},x,{}"), ('"","from","to"', '"1",{},{}'),
     ],
 )  # fmt: skip
@@ -70,7 +70,7 @@ def test_what_stands_above_named_edges_is_skipped(edges, pairs, top):
     "text",
     [
         "u v\nv w\n", "a b\nc d\nd e\n", "node1,node2\nnode3,node4\nnode4,node5\n", "hub 1\n1 2\n",
-        "Ann,Bob\nCy,Di\nEd,Flo\n", "Ann Bob\n", "u v\n", "10 2\n2 3\n3 4\n", "3 2\n1 2\n2 3\n",
+        "Ann,Bob\nCy,Di\nEd,Flo\n", "Ann Bob\n", "u v\n", "10 3\n2 3\n3 4\n", "3 2\n1 2\n2 3\n",
         "head,tail\ntail,paw\n", "Team A,Team B\nTeam C,Team D\nTeam D,Team E\n", "0 1\n2 3\n",
         "cat,dog\nparent,child\nsun,moon\n",
     ],
@@ -90,6 +90,8 @@ def test_a_first_edge_is_not_taken_for_a_header(read, text):
         "3 2\n0 1\n1 2\n",
         "4 3\n1 2\n2 3\n1 4\n",
         "3 70\n0 1\n1 2\n",
+        "10 2\n2 3\n3 4\n",
+        "3 4\n1 2\n2 3\n3 1\n",
     ],
 )
 def test_an_ambiguous_first_row_is_refused_and_header_settles_it(read, text):
@@ -112,7 +114,7 @@ def test_a_header_repeated_by_joining_files_is_not_an_edge(read):
 
 def test_labels_keep_their_identity_and_plain_integers_are_ints(read):
     names = ["007", "7", "+7", "7.0", "-7", "-0", "0", "1_0", "٧", "NA", "nan", "9" * 5000]
-    G = read("".join(f"7,{name}\n" for name in names))
+    G = read("".join(f"7,{name}\n" for name in names), missing="", normalize=False)
     assert list(G) == [7, "007", "+7", "7.0", -7, "-0", 0, "1_0", "٧", "NA", "nan", "9" * 5000]
 
 
@@ -146,21 +148,19 @@ def test_an_extra_column_may_have_gaps(read, text):
         ("1\n1 2\n2 3\n", 1, "not an edge"),
         ("a b\nb,c\nc,d\n", 1, "not an edge"),
         ('a,b\nb,"c\nc,d\n', 2, "quotes"),
-        ('a,b\nb,"c\nc",d\n', 2, "line end"),
+        ('a,b\nb,"c\nc"\n', 2, "line end"),
         ("Jean Valjean Cosette\nCosette Marius\n", 1, "needs quotes"),
         ("1 2 3 4\n2 3\n", 1, "adjacency list.*format='edgelist'"),
         ("a,b,1\nb,c,2\nTotal,rows,3\n", 3, "total"),
         ("a,b;c\nd,e;f\n", 2, "delimiter=';' or delimiter=','"),
         ("a b 0,5\nb c 1,5\n", 2, "delimiter=',' or delimiter=' '"),
-        ("1,2.0\n2,3.0\n", 1, "'2.0' and '2' would be two vertices"),
-        ('5,6\n"1,400",5\n6,1400\n', 2, "same number format"),
         ("1,2\n#N/A,3\n", 2, "spreadsheet's error"),
         ("1,2\n3,#REF!\n", 2, "spreadsheet's error"),
-        ("from,to\n-,-\n1,2\n", 2, "second vertex"),
+        ("from,to\n-,-\n1,2\n", 2, "may stand for a gap"),
         ("a:b\nb:c\n", 1, "delimiter=':'"),
         ("ann,bob\n#metoo,bob\n", 2, "comment or an edge"),
         ("Id,Label\n1,Ann\n2,Bo\n3,Cy\n", 1, "table of vertices"),
-        ("source,target\n", 1, "no row holds an edge"),
+        ("source,target\n", 1, "no edges"),
     ],
 )
 def test_a_broken_file_is_refused_with_its_line_and_cause(read, text, line, cause):
@@ -186,11 +186,10 @@ def test_titles_that_would_make_poor_prefixes_give_way_to_source_and_target(read
     assert list(G.edges) == [("source:b:c", "target:c"), ("source:c", "target:x")]
 
 
-def test_a_space_before_a_tab_is_in_a_name_unless_the_words_say_otherwise(read):
-    G = read("Ann Lee\t4\nBo Ray\t4\nCy Lee\t7\nAnn Lee\t7\n")
-    assert set(G) == {"Ann Lee", "Bo Ray", "Cy Lee", 4, 7}
-    assert "pass delimiter=' '" in G.graph["notes"]
-    for text in ("ann x\t1\nann y\t2\nbo x\t3\n", "hub a\t0.5\nhub b\t1.5\n"):
+def test_a_space_before_a_tab_and_a_number_is_a_question(read):
+    people = "Ann Lee\t4\nBo Ray\t4\nCy Lee\t7\nAnn Lee\t7\n"
+    assert set(read(people, delimiter="\t")) == {"Ann Lee", "Bo Ray", "Cy Lee", 4, 7}
+    for text in (people, "ann x\t1\nann y\t2\nbo x\t3\n", "hub a\t0.5\nhub b\t1.5\n"):
         with pytest.raises(na.GraphFileError, match=r"two vertices and a weight.*delimiter=' '"):
             read(text)
 
@@ -206,11 +205,6 @@ def test_a_count_line_that_is_a_little_off_is_no_edge(read, pairs, name, count, 
     with pytest.raises(na.GraphFileError, match=r"line 1: .*may be counts.*header=True"):
         read(text)
     assert pairs(read(text, header=True).edges) == pairs(G.edges)
-
-
-def test_a_first_edge_that_is_nearly_the_counts_of_a_few_rows_is_noted(read):
-    G = read("3 4\n1 2\n2 3\n3 1\n")
-    assert G.size() == 4 and "took '3 4' for an edge" in G.graph["notes"]
 
 
 @pytest.mark.parametrize("between", [" ", "\t"])

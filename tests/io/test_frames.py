@@ -82,7 +82,6 @@ def test_tuples_and_values_that_print_alike_are_vertices_of_their_own(pd):
     table = pd.DataFrame({"source": names[:-1], "target": names[1:]})
     G = na.read_graph(table)
     assert typed(G) == typed(names) and G.size() == 7
-    assert choices(G.graph["notes"], "to change that") == [{"normalize": True}]
     assert len(na.read_graph(table, normalize=True)) == 5
     assert arrays(na.prepare(table)) == arrays(na.prepare(G))
 
@@ -94,19 +93,19 @@ def test_normalize_takes_values_that_are_equal_and_print_differently(pd):
 
 def test_a_gap_is_an_error_at_its_row_whose_advice_keeps_the_other_end(frame):
     table = frame(source=[1, 2, 3, 4], target=[None, 3, None, 1])
-    with pytest.raises(na.GraphFileError, match=r"^row 0 of the DataFrame.*lacks one of its ends"):
+    with pytest.raises(na.GraphFileError, match=r"^row 0 of the DataFrame.*expected two vertices"):
         na.prepare(table)
     G = followed(table)
     assert typed(G) == typed([1, 2, 3, 4]) and G.size() == 2
 
 
 @pytest.mark.parametrize("bad", [-1.0, np.inf])
-def test_a_bad_weight_is_refused_at_its_row_and_a_missing_one_counts_one(frame, bad):
+def test_a_bad_weight_is_refused_at_its_row_and_a_missing_one_is_a_question(frame, bad):
     ends = {"source": "ab", "target": "bc"}
     with pytest.raises(na.GraphFileError, match=r"^row 1 .*weight of edge \('b', 'c'\)"):
         na.read_graph(frame(**ends, weight=[1.0, bad]), weight=True)
-    G = na.read_graph(frame(**ends, weight=[np.nan, 2.5]), weight=True)
-    assert list(weights(G).values()) == [1, 2.5] and "no weight as 1" in G.graph["notes"]
+    G = followed(frame(**ends, weight=[np.nan, 2.5]), weight=True)
+    assert list(weights(G).values()) == [1, 2.5]
 
 
 @pytest.mark.parametrize(
@@ -150,8 +149,7 @@ def test_no_row_is_taken_for_a_header_or_a_count(pd, edges, titled):
 def test_a_header_in_the_wrong_place_is_mended(pd):
     assert na.read_graph(pd.DataFrame([("source", "target"), ("a", "b")])).size() == 1
     eaten = pd.read_csv(io.StringIO("a,b\nb,c\nc,a\n"))
-    (advice,) = choices(na.read_graph(eaten).graph["notes"], "to change that")
-    assert na.read_graph(eaten, **advice).size() == 3
+    assert followed(eaten).size() == 3
 
 
 @pytest.mark.parametrize(
@@ -243,3 +241,53 @@ def test_neither_library_is_imported_for_a_file():
         "sys.exit(bool({'pandas', 'polars'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+LONG_IDS = [1_610_000_000_000_000_007 + 9_876_543_211 * v for v in range(4)]
+
+
+def test_long_ids_beside_a_gap_stay_exact_or_are_refused_once_rounded(pd):
+    polars = pytest.importorskip("polars")
+    columns = {"source": LONG_IDS, "target": [*LONG_IDS[1:], None]}
+    for table in (pd.DataFrame(columns, dtype="Int64"), polars.DataFrame(columns)):
+        assert typed(na.read_graph(table, missing="")) == typed(LONG_IDS)
+    with pytest.raises(na.GraphFileError, match="has rounded its id"):
+        na.read_graph(pd.DataFrame(columns).dropna())
+
+
+def test_a_mark_for_a_gap_is_a_question_and_may_be_in_digits(frame):
+    assert list(followed(frame(source="abc", target=["b", "NA", "NA"])).edges) == [("a", "b")]
+    for zero in (0, "0"):
+        ends = [type(zero)(v) for v in (1, 2, 3)]
+        assert na.read_graph(frame(source=ends, target=[*ends[1:], zero]), missing="0").size() == 2
+
+
+def test_a_pivot_is_a_matrix_whether_or_not_it_names_its_values(pd):
+    table = pd.DataFrame(ARCS, columns=["giver", "taker", "hours"])
+    for values in ({}, {"values": "hours"}):
+        pivot = table.pivot(index="giver", columns="taker", **values)
+        assert weights(na.read_graph(pivot, weight=True, directed=True)) == {
+            (u, v): w for u, v, w in ARCS
+        }
+
+
+def test_the_unnamed_levels_of_joined_frames_are_no_ends(pd):
+    edges = pd.DataFrame(list(MISERABLES.edges), columns=["u", "v"])
+    G = na.read_graph(pd.concat({"may": edges[:100], "june": edges[100:]}))
+    assert nx.utils.edges_equal(G.edges, MISERABLES.edges)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize(
+    "text", ["0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", "from,to\nAnn,Bo\nBo,Cy\nCy,Ann\n"]
+)
+def test_the_names_that_any_polars_gives_to_columns_are_no_header(text, first):
+    table = pytest.importorskip("polars").read_csv(text.encode(), has_header=False)
+    table.columns = [f"column_{first + at}" for at in range(table.width)]
+    assert list(na.read_graph(table).edges) == list(read(text).edges)
+
+
+@pytest.mark.parametrize(("other", "options"), [("2,5", {}), (2.5, {"decimal": ","})])
+def test_a_float_has_no_marks_of_thousands(pd, other, options):
+    table = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "weight": [1.125, other]})
+    assert list(weights(na.read_graph(table, weight=True, **options)).values()) == [1.125, 2.5]

@@ -49,7 +49,7 @@ def hostile_files():
     block = bytes([2, 0, 0x21, 1, 40, 0, 0, 0])  # the header of one whose dictionary takes 4 GiB
     xz = lzma.compress(b"1 2\n")
     greedy = xz[:12] + block + zlib.crc32(block).to_bytes(4, "little") + xz[24:]
-    yield "greedy.xz", greedy, "asks for more memory"
+    yield "greedy.xz", greedy, "cannot be read"
     yield "deep.gml", "graph [" + " a [" * 10**6, "nesting"
     yield "deep.json", "[" * 10**6, "nesting"
     yield "billions.s6", ">>sparse6<<:~~~~~~~~", "vertices are past the limit"
@@ -93,16 +93,16 @@ def test_a_file_with_no_header_is_stopped_at_the_limit(read, monkeypatch, limit,
 
 
 def test_default_values_count_towards_the_limit_on_growth(read, monkeypatch):
-    monkeypatch.setattr(limits, "FREE_BYTES", 0)
+    monkeypatch.setattr(limits, "FREE_ITEMS", 0)
 
     def graphml(keys):
         defaults = "".join(f'<key id="k{i}"><default>1</default></key>' for i in range(keys))
-        nodes = "".join(f'<node id="{v}"/>' for v in range(1000))
+        nodes = "".join(f'<node id="{v}"/>' for v in range(500))
         return f"<graphml>{defaults}<graph>{nodes}</graph></graphml>"
 
-    assert len(read(graphml(20), cost="k7")) == 1000
-    with pytest.raises(na.GraphFileError, match="default values expand past the limit"):
-        read(graphml(3000))
+    assert len(read(graphml(20), cost="k7")) == 500
+    with pytest.raises(na.GraphFileError, match="expands past the limit"):
+        read(graphml(1000))
 
 
 HUGE = "9" * 400
@@ -139,3 +139,23 @@ def test_amounts_that_a_search_cannot_add_up_are_the_files_fault(tmp_path, text,
     (path := tmp_path / "heavy.txt").write_text(text)
     with pytest.raises(na.GraphFileError, match=r"heavy\.txt: .*add up"):
         na.prepare(path, **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#\n" * 50_000,
+        "a,b,c\n" + "a," * 50_000,
+        "1 2\n" * 50_000,
+        "~?N?" + "@" * (960 * 959 // 12),
+        "graph [" + "a 1 " * 50_000,
+        "<graphml>" + "<a/>" * 50_000,
+        "[" + "[1,2]," * 50_000,
+        "*Vertices 2\n*Edgeslist\n1" + " 2" * 50_000,
+    ],
+    ids=["comments", "one row", "edges", "graph6", "gml", "xml", "json", "pajek"],
+)
+def test_a_compressed_file_may_hold_only_so_many_items_for_its_size(read, monkeypatch, text):
+    monkeypatch.setattr(limits, "FREE_ITEMS", 10_000)
+    with pytest.raises(na.GraphFileError, match=r"limit of 10,000 items.*unpack it first"):
+        read(gzip.compress(text.encode()))

@@ -130,7 +130,7 @@ def test_a_bad_weight_is_refused_with_its_edge_and_line_only_if_it_is_wanted(lay
         (TABLE, {"source": 1, "target": 5}, "from 0 to 4"),
         (TABLE, {"source": 1, "target": "who"}, "both column 1"),
         (TABLE, {"source": 1, "target": 2, "weight": 2}, "holds an end"),
-        ("1 2\n2 3\n", {"weight": True}, "no column looks like weights"),
+        ("1 2\n2 3\n", {"weight": True}, "no edge has a weight"),
         ('a,b,"1,400"\nb,c,7\n', {"weight": 2}, "decimals or thousands"),
         (ARCS["gml"], {"weight": "mass"}, "no edge has the attribute 'mass'.*'value'"),
         (ARCS["gml"], {"names": "name"}, "no vertex has the attribute 'name'"),
@@ -162,9 +162,11 @@ def test_the_comment_mark_replaces_the_usual_ones():
     assert set(read("#a b\n", comment="")) == {"#a", "b"}
 
 
-def test_spellings_of_one_name_are_noted_and_merged_under_the_commonest():
+def test_spellings_of_one_name_are_a_question_and_merge_under_the_commonest():
     text = "from,to\nANN  lee,Bob\nAnn Lee,Cy\nAnn\xa0Lee,7.0\n７,Bob\n"
-    assert "pass normalize=True" in read(text).graph["notes"]
+    with pytest.raises(na.GraphFileError, match="normalize=True or normalize=False"):
+        read(text)
+    assert len(read(text, normalize=False)) == 7
     assert len(read(text, normalize=True)) == 4
     assert len(read(text, normalize=True)["Ann Lee"]) == 3
 

@@ -113,7 +113,11 @@ def test_any_table_that_csv_writes_comes_back_exactly(read, pairs, listed, delim
     file = io.StringIO()
     table = csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
     table.writerows([("Source", "Target"), *listed])
-    G = read(file.getvalue())
+    try:
+        G = read(file.getvalue())
+    except na.GraphFileError as error:  # among numbers, a word may be a footer and -1 a gap
+        assert re.search("has a word|'-1' may stand for a gap", str(error))
+        G = read(file.getvalue(), format="edgelist", missing="")
     assert set(G) == {v for edge in listed for v in edge}
     assert pairs(G.edges) == pairs((u, v) for u, v in listed if u != v)
 

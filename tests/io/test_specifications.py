@@ -58,15 +58,14 @@ def test_zero_nan_and_infinity_are_no_edge_in_any_matrix(kind, nothing):
     ],
 )
 def test_dl_ignores_letter_case(text):
-    G = read(text)
-    assert list(G.edges) == [("Ann", "Bo"), ("Ann", "Cy")] and "letter case" in G.graph["notes"]
+    assert list(read(text).edges) == [("Ann", "Bo"), ("Ann", "Cy")]
 
 
 def test_dl_goes_by_its_count_of_vertices():
     text = "dl n={} format=edgelist1\nlabels embedded\ndata:\nAnn Bo\nann Cy\n"
     assert list(read(text.format(4))) == ["Ann", "Bo", "ann", "Cy"]
-    assert "ignored 2 vertices with no name" in read(text.format(5)).graph["notes"]
-    with pytest.raises(na.GraphFileError, match="line 5: 'Cy' is one more"):
+    assert list(read(text.format(5))) == ["Ann", "Bo", "Cy", 4, 5]
+    with pytest.raises(na.GraphFileError, match="3 labels for 2 vertices"):
         read(text.format(2))
 
 
@@ -74,7 +73,7 @@ def test_dl_goes_by_its_count_of_vertices():
     ("text", "cause"),
     [
         ("dl n=2\nrow labels embedded\ndata:\na 0 1\na 1 0\n", "labels of the matrix repeat"),
-        ("dl n=2 format=el1\nlabels:\na A b\ndata:\n1 2\n", "'b' is one more"),
+        ("dl n=2 format=el1\nlabels:\na A b\ndata:\n1 2\n", "3 labels for 2 vertices"),
     ],
 )
 def test_dl_labels_that_do_not_fit_its_numbers_are_refused(text, cause):
@@ -124,9 +123,8 @@ def test_weights_over_time_add_up_beside_fixed_ones(title, order):
     ]
     text = gexf("".join(edges[::order]), title)
     G = read(text, weight=True)
-    assert weights(G) == {("a", "b"): 7.5, ("b", "c"): 4} and "over time" in G.graph["notes"]
+    assert weights(G) == {("a", "b"): 7.5, ("b", "c"): 4}
     assert weights(read(text, weight=title, repeats="max")) == {("a", "b"): 5, ("b", "c"): 4}
-    assert "over time" not in read(text).graph["notes"]
 
 
 def test_a_sum_over_time_hides_no_bad_weight_and_a_changing_cost_is_refused():

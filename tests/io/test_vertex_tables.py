@@ -1,7 +1,7 @@
 """Tables with a row for each vertex, as a file of costs and beside an archive's edges."""
 
 import pytest
-from advice import read
+from advice import answers, read
 from packing import workbook, zipped
 
 import netalliance as na
@@ -104,6 +104,7 @@ def test_row_numbers_are_the_ids_where_only_they_fit_or_the_header_is_netzschleu
         ("name,cost\n0,NA\n1,2\n2,3\n", "line 2: the cost of vertex 0 is 'NA'"),
         (",id,cost\n0,1,5\n1,2,6\n2,3,7\n", "ids in 'id' lack some vertices"),
         ("1,0\n2,1\n9,2\n", "ids in column 0 lack some vertices"),
+        ("name,fee,team\n0,$12,a\n1,$4,a\n2,$9,b\n", r"line 2: the cost of vertex 0 is '\$12'"),
         ("", "holds no vertices"),
     ],
 )
@@ -112,10 +113,10 @@ def test_a_table_that_does_not_settle_the_costs_is_refused(costs_in, text, cause
         costs_in(text, [0, 1, 2])
 
 
-def test_a_table_of_other_vertices_is_noted_unless_it_is_needed():
+def test_a_table_of_other_vertices_is_a_question_unless_it_is_needed():
     data = archive("ab", "id,fee\nx,1\ny,2\n")
-    G = read(data)
-    assert list(G) == ["a", "b"] and "ignored the table of vertices" in G.graph["notes"]
+    asked, (G,) = answers(data)
+    assert asked and list(G) == ["a", "b"] and "ignored the table of vertices" in G.graph["notes"]
     with pytest.raises(na.GraphFileError, match="table of vertices cannot be used"):
         read(data, cost="fee")
     with pytest.raises(na.GraphFileError, match="'a' is listed with two costs"):
@@ -131,5 +132,5 @@ def test_a_table_of_other_vertices_is_noted_unless_it_is_needed():
     ],
 )
 def test_numbers_that_only_coincide_with_some_vertices_add_none(nodes):
-    G = read(archive([1, 2, 3], nodes))
-    assert list(G) == [1, 2, 3] and "ignored the table of vertices" in G.graph["notes"]
+    asked, (G,) = answers(archive([1, 2, 3], nodes))
+    assert asked and list(G) == [1, 2, 3]

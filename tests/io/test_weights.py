@@ -6,7 +6,7 @@ import json
 import networkx as nx
 import numpy as np
 import pytest
-from advice import answers, choices, read
+from advice import answers, read
 
 import netalliance as na
 
@@ -64,13 +64,20 @@ def test_an_unknown_way_to_merge_is_refused(G):
         na.prepare(G, repeats="mean")
 
 
-def test_the_note_on_added_weights_names_the_option_that_keeps_one():
-    text = "from,to,score\na,b,0.9\nb,a,0.9\n"
-    G = read(text, weight=True)
-    assert (weights(G), choices(G.graph["notes"], "to change that")) == (
-        [1.8],
-        [{"repeats": "max"}],
-    )
+@pytest.mark.parametrize("kind", ["table", "json", "dicts", "graphml"])
+def test_pairs_that_are_listed_both_ways_with_one_weight_are_a_question(kind):
+    content = saved(kind, [(1, 2, 4), (2, 3, 5), (2, 1, 4), (3, 2, 5)])
+    asked, graphs = answers(content, weight=True)
+    assert (asked, list(map(weights, graphs))) == (True, [[4, 5], [8, 10]])
+    assert read(content).size() == 2
+    assert weights(read(content, weight=True, directed=True)) == [4, 4, 5, 5]
+    with pytest.raises(na.GraphFileError, match="repeats='max' or repeats='sum'"):
+        na.prepare(io.BytesIO(content if kind == "graphml" else content.encode()), weight=True)
+
+
+def test_opposite_arcs_with_their_own_weights_add_up():
+    content = saved("table", [(1, 2, 4), (2, 3, 5), (2, 1, 4), (3, 2, 1)])
+    assert weights(read(content, weight=True)) == [8, 6]
 
 
 @pytest.mark.parametrize("weight", [True, "weight"])
@@ -141,10 +148,12 @@ def test_marked_thousands_are_seen_far_down_a_column_and_in_a_matrix():
         read(saved("table", path(["7"] * 3000 + ["1,250"])), weight=True)
 
 
-def test_points_that_may_mark_thousands_are_noted():
-    text = "von;nach;weight\na;b;1.250\nb;c;980\n"
-    (advice,) = choices(read(text, weight=True).graph["notes"], "to change that")
-    assert weights(read(text, weight=True, **advice)) == [1250, 980]
+@pytest.mark.parametrize("between", ";\t")
+def test_a_point_among_whole_numbers_is_a_question_where_it_may_mark_thousands(between):
+    text = "von;nach;weight\na;b;1.251\nb;c;980\n"
+    asked, graphs = answers(text.replace(";", between), weight=True)
+    assert (asked, list(map(weights, graphs))) == (True, [[1251, 980], [1.251, 980]])
+    assert weights(read(text.replace(";", ","), weight=True)) == [1.251, 980]
 
 
 def test_a_weight_that_its_comma_split_is_refused():
@@ -152,10 +161,24 @@ def test_a_weight_that_its_comma_split_is_refused():
         read("from,to,tonnes\na,b,980\nb,c,1,250.5\n", weight="tonnes")
 
 
-@pytest.mark.parametrize("kind", ["json", "dicts", "gml"])
-def test_a_null_weight_counts_one_and_is_noted(kind):
-    G = read(saved(kind, path([None, 2, 1.5]), "calls"), weight=True)
-    assert weights(G) == [1, 2, 1.5] and "no weight as 1" in G.graph["notes"]
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(saved(kind, path([None, 2, 1.5])) for kind in ("json", "dicts")),
+        *(saved("table", path([blank, 2, 1.5])) for blank in ("", "NA", "NULL")),
+        "1 2\n2 3 2\n3 4 1.5\n",
+    ],
+    ids=range(6),
+)
+def test_a_blank_weight_is_a_question(content):
+    asked, graphs = answers(content, weight=True)
+    assert (asked, list(map(weights, graphs))) == (True, [[1, 2, 1.5], [2, 1.5]])
+    assert weights(read(content, weight=True, blank_weight=0.25)) == [0.25, 2, 1.5]
+
+
+@pytest.mark.parametrize("kind", ["gml", "graphml", "gexf"])
+def test_an_edge_without_the_attribute_weighs_one_as_in_networkx(kind):
+    assert weights(read(saved(kind, path([None, 2, 1.5])), weight=True)) == [1, 2, 1.5]
 
 
 @pytest.mark.parametrize("kind", ["table", "json", "dicts", "graphml", "gexf"])
@@ -169,7 +192,7 @@ def test_a_null_weight_counts_one_and_is_noted(kind):
 )  # fmt: skip
 def test_bookkeeping_is_no_weight_unless_it_is_named(kind, name, values):
     content = saved(kind, path(values), name)
-    with pytest.raises(na.GraphFileError, match=r"no edge has a weight|no column looks"):
+    with pytest.raises(na.GraphFileError, match="no edge has a weight"):
         read(content, weight=True)
     if name != "seen":
         assert weights(read(content, weight=name)) == [value for value in values if value]

@@ -1,12 +1,14 @@
-"""The cells that ``tokens`` made, as strings, numbers and keys to sort by."""
+"""The cells that ``tokens`` or ``packing`` made, as strings, numbers and keys to sort by."""
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.math cimport NAN
 from libc.stdint cimport INT64_MIN, int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memchr, memcpy
 
-from netalliance._kernels.text.words cimport fetch_early
+from netalliance._kernels.text.words cimport FLOAT, SUFFIX, TIME, TYPED_BYTES, fetch_early
 
 import numpy as np
+
+from netalliance._kernels.text.packing import TIME_UNITS
 
 cdef extern from "Python.h":
     double PyOS_string_to_double(const char *text, char **end, void *overflow) except? -1
@@ -40,6 +42,30 @@ def sort_keys(const uint8_t[::1] chars, const int32_t[::1] offsets, const int32_
     return keys
 
 
+cdef inline uint64_t typed_bits(const uint8_t *cell) noexcept nogil:
+    cdef uint64_t bits = 0
+    cdef int i
+    for i in range(TYPED_BYTES - 1, 0, -1):
+        bits = bits << 7 | (cell[i] & 0x7f)
+    return bits
+
+
+cdef inline double typed_float(const uint8_t *cell) noexcept nogil:
+    cdef uint64_t bits = typed_bits(cell)
+    cdef double value
+    memcpy(&value, &bits, 8)
+    return value
+
+
+cdef inline str shown(const uint8_t *cell, Py_ssize_t size):
+    if size and cell[0] == FLOAT:
+        return repr(typed_float(cell))
+    if size and TIME <= cell[0] < 9:
+        return str(np.datetime64(<int64_t>typed_bits(cell), TIME_UNITS[cell[0] - TIME]))
+    cdef const uint8_t *end = <const uint8_t *>memchr(cell, SUFFIX, size)
+    return PyUnicode_DecodeUTF8(<const char *>cell, size if end == NULL else end - cell, NULL)
+
+
 def strings(const uint8_t[::1] chars, const int32_t[::1] offsets, const int32_t[::1] cells):
     cdef Py_ssize_t i, start, count = cells.shape[0]
     cdef list texts = [None] * count
@@ -48,9 +74,7 @@ def strings(const uint8_t[::1] chars, const int32_t[::1] offsets, const int32_t[
             fetch_early(&offsets[cells[i + AHEAD]])
             fetch_early(&chars[offsets[cells[i + AHEAD // 2]]])
         start = offsets[cells[i]]
-        texts[i] = PyUnicode_DecodeUTF8(
-            <const char *>&chars[start], offsets[cells[i] + 1] - start, NULL
-        )
+        texts[i] = shown(&chars[start], offsets[cells[i] + 1] - start)
     return texts
 
 
@@ -87,6 +111,9 @@ cdef double number(const uint8_t *text, Py_ssize_t size) except? -1:
     cdef double value = 0, scale = 1
     if size == 0 or size > LONGEST_NUMBER:
         return NAN
+    if text[0] == FLOAT:
+        return typed_float(text)
+    size -= text[size - 1] == SUFFIX
     while i < size:
         if c"0" <= text[i] <= c"9":
             digits += 1
@@ -127,3 +154,27 @@ def numbers(const uint8_t[::1] chars, const int32_t[::1] offsets, const int32_t[
     for i in range(cells.shape[0]):
         value[i] = number(&chars[offsets[cells[i]]], offsets[cells[i] + 1] - offsets[cells[i]])
     return values
+
+
+def unusual(const uint8_t[::1] chars, const int32_t[::1] offsets, const int32_t[::1] cells):
+    """The places of the cells that may be no names, so that Python need not look at the others.
+
+    These are marks of up to four bytes that begin with N or have no letter or digit, and cells that
+    begin with # or <, have a + or a line end in them, or hold a float.
+    """
+    places = np.empty(cells.shape[0], np.int64)
+    cdef int64_t[::1] place = places
+    cdef Py_ssize_t i, j, size, count = 0
+    cdef const uint8_t *cell
+    cdef bint is_odd, is_word
+    with nogil:
+        for i in range(cells.shape[0]):
+            cell, size = &chars[offsets[cells[i]]], offsets[cells[i] + 1] - offsets[cells[i]]
+            is_odd, is_word = cell[0] in b"#<\\" or cell[0] == FLOAT, size > 4
+            for j in range(size):
+                is_odd |= cell[j] == c"+" or cell[j] == 10
+                is_word |= c"0" <= cell[j] <= c"9" or c"a" <= cell[j] | 32 <= c"z"
+            if is_odd or not is_word or (size <= 4 and cell[0] | 32 == c"n"):
+                place[count] = i
+                count += 1
+    return places[:count]

@@ -1,5 +1,12 @@
-# Text read eight bytes at a time.
+# What cells hold, and text read eight bytes at a time.
 from libc.stdint cimport uint8_t, uint64_t
+
+# A file's text has no control bytes, so they can mark the cells of a DataFrame's other values.
+cdef enum:
+    SUFFIX = 1  # what follows is not shown, and keeps apart values that print alike
+    FLOAT = 2  # as the first byte: a double follows, seven bits to a byte
+    TIME = 3  # likewise for a datetime64, with the place of its unit in TIME_UNITS added
+    TYPED_BYTES = 11
 
 cdef extern from *:
     """

@@ -3,11 +3,12 @@
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from netalliance.io import limits
 from netalliance.io.builder import Builder
 from netalliance.io.errors import GraphFileError, quoted, second_graph
-from netalliance.io.fields import Label, is_number, label
+from netalliance.io.fields import WRAPPED, Label, is_number, label
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
 from netalliance.io.text import composed
@@ -20,35 +21,21 @@ _TOKEN = re.compile(
     rf'({_BLANK})(?:([^\W\d][\w.-]*)(?![\w.-]){_BLANK}(?:(\[)|("[^"]*")|([^\s"\[\]#]+))|(\])|(\S+)|$)'
 )
 _ENTITY = re.compile(r"&#?\w{1,10};")
-_BARE = re.compile(r"[-+]?\w[\w.-]*")
+_BARE = re.compile(rf"[-+]?\w[\w.-]*|(?i:{WRAPPED})")
 
 
 def read(text: str, reading: Reading) -> Network:
-    out = Builder(reading, text)
-    undeclared: dict[Label, tuple[str, int]] = {}  # an edge may come before its nodes
-    declared: set[Label] = set()
-    directed = False
+    out, directed = Builder(reading, text), False
     for kind, line, values in _items(text):
         if kind == "graph":
             directed = values.get("directed", "0") != "0"
         elif kind == "node":
-            if (v := _required(values, "id", kind, line)) in declared:
-                raise GraphFileError(f"node id {v!r} is duplicated", line)
-            declared.add(v)
+            out.declare(v := _required(values, "id", kind, line), line)
             out.add_vertex(v, values)
         else:
-            ends = {end: _required(values, end, kind, line) for end in ("source", "target")}
-            for end, v in ends.items():
-                if v not in declared:
-                    undeclared.setdefault(v, (end, line))
-            out.add_edge(ends["source"], ends["target"], line, **values)
-    for v, (end, line) in undeclared.items():
-        if v not in declared:
-            raise GraphFileError(f"this edge has the undefined {end} {v!r}", line)
-    out.note_attributes()
-    network = out.finish(named_by="label")
-    network.arcs = directed
-    return network
+            u, v = (_required(values, end, kind, line) for end in ("source", "target"))
+            out.add_edge(u, v, line, **values)
+    return replace(out.finish(named_by="label", must_declare=True), arcs=directed)
 
 
 def _items(text: str) -> Iterator[Item]:
@@ -65,8 +52,8 @@ def _items(text: str) -> Iterator[Item]:
         line, seen = line + text.count("\n", seen, token.end(1)), token.end(1)
         if opens:
             kind = key.lower()
-            if kind in ("node", "edge") and len(opened) != 1:
-                _check_place(kind, opened, line)
+            if kind in ("node", "edge") and len(opened) in (0, 2):
+                raise GraphFileError(f"this {kind} is outside the graph, or a ']' is missing", line)
             graphs += kind == "graph" and not opened
             if graphs > 1:
                 raise second_graph(line)
@@ -87,17 +74,8 @@ def _items(text: str) -> Iterator[Item]:
         raise GraphFileError("a GML file needs 'graph ['", 1)
 
 
-def _check_place(kind: str, opened: list[Item], line: int) -> None:
-    if not opened:
-        raise GraphFileError(f"this {kind} is outside the graph", line)
-    if len(opened) == 2:
-        raise GraphFileError("a ']' is missing before this", line)
-
-
 def _is_value(key: str, bare: str) -> bool:
-    return (
-        bare.isdigit() or key.lower() == "label" or is_number(bare) or bool(_BARE.fullmatch(bare))
-    )
+    return bool(_BARE.fullmatch(bare)) or key.lower() == "label" or is_number(bare)
 
 
 def _spelling(key: str) -> str:

@@ -1,4 +1,4 @@
-"""graph6 and sparse6, through networkx, once their claims to size have been checked."""
+"""graph6 and sparse6. networkx reads the second, and would visit every pair for the first."""
 
 import re
 
@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 
 from netalliance.io import limits
-from netalliance.io.builder import Builder
 from netalliance.io.errors import GraphFileError, second_graph
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
+from netalliance.io.tables import weights
 from netalliance.io.text import content
 
 # Six bits to a character, from "?" up. The number of vertices takes one, three or six of them.
@@ -23,15 +23,26 @@ def read(text: str, reading: Reading) -> Network:
         raise second_graph(second[0])
     if not (match := _valid(code)):
         raise GraphFileError("not valid graph6 or sparse6", line)
-    out = Builder(reading, text)
-    out.add_numbered(_vertices(match), 0, line, first=0)
-    if not match[1]:
-        bits = np.unpackbits(np.frombuffer(match[3].encode(), np.uint8) - 63)
-        limits.check_counts(0, int(np.count_nonzero(bits)), line)
-    parse = nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes
-    for u, v in parse("".join(match.groups()).encode()).edges():
-        out.add_edge(u, v, line)
-    return out.finish()
+    limits.check_claim(n := _vertices(match), 0, reading.size, line)
+    if match[1]:
+        reading.spend(3 * len(code))
+        G = nx.from_sparse6_bytes("".join(match.groups()).encode())
+        tails, heads = np.array(list(G.edges()), np.int64).reshape(-1, 2).T
+    else:
+        sixes = np.frombuffer(match[3].encode(), np.uint8) - 63
+        count = int.from_bytes(sixes.tobytes(), "big").bit_count()
+        limits.check_counts(0, count, line)
+        limits.check_items(count, reading.size)
+        filled = np.flatnonzero(sixes)
+        at, bit = np.nonzero(np.unpackbits(sixes[filled]).reshape(-1, 8)[:, 2:])
+        pairs = 6 * filled[at] + bit
+        pairs = pairs[pairs < n * (n - 1) // 2]  # the rest is padding
+        starts = np.cumsum(np.arange(n)) - np.arange(n)  # of each column of the upper triangle
+        heads = np.searchsorted(starts, pairs, "right") - 1
+        tails = pairs - starts[heads]
+    network = Network(list(range(n)), tails.astype(np.int32), heads.astype(np.int32), arcs=False)
+    weights.from_attributes(network, {}, None, reading)
+    return network
 
 
 def fits(top: list[tuple[int, str]]) -> bool:

@@ -20,7 +20,7 @@ _LGL_HEADING = re.compile(r"#\s+(\S+)")
 def read_lgl(text: str, reading: Reading) -> Network:
     """``# vertex``, then a line for each neighbour with an optional weight."""
     out, u = Builder(reading, text), None
-    for line, row in _below_titles(text, _LGL_HEADING, reading):
+    for line, row in _below_titles(text, _LGL_HEADING):
         name, *rest = row.split()
         if heading := _LGL_HEADING.fullmatch(row):
             out.add_vertex(u := label(heading[1]))
@@ -36,7 +36,7 @@ def read_lgl(text: str, reading: Reading) -> Network:
 
 def fits_lgl(text: str) -> bool:
     headings, neighbours, widths = [], set(), set()
-    for _, row in islice(_below_titles(text, _LGL_HEADING, Reading()), SAMPLE_LINES):
+    for _, row in islice(_below_titles(text, _LGL_HEADING), SAMPLE_LINES):
         name, *rest = row.split()
         if heading := _LGL_HEADING.fullmatch(row):
             headings.append(heading[1])
@@ -52,28 +52,27 @@ def fits_lgl(text: str) -> bool:
 def read_tgf(text: str, reading: Reading) -> Network:
     """``id label`` for each vertex, a lone ``#``, then ``id id label`` for each arc."""
     out = Builder(reading, text)
-    rows = _below_titles(text, _NUMBERED, reading)
+    rows = _below_titles(text, _NUMBERED)
     for line, row in rows:
         if row == "#":
             break
         v, *name = row.split(None, 1)
-        if label(v) in out.places:
-            raise GraphFileError(f"vertex {quoted(v)} is listed twice", line)
+        out.declare(label(v), line)
         out.add_vertex(label(v), {"label": name[0]} if name else None)
     else:
         raise GraphFileError("a TGF file needs a lone '#' below its vertices", 1)
     for line, row in rows:
         fields = row.split(None, 2)
-        ends = [label(field) for field in fields[:2]]
-        if len(ends) < 2 or not all(end in out.places for end in ends):
+        if len(ends := [label(field) for field in fields[:2]]) < 2:
             raise GraphFileError(f"expected two of the vertices above, found {quoted(row)}", line)
         out.add_edge(ends[0], ends[1], line, True, **({"label": fields[2]} if fields[2:] else {}))
-    return out.finish(named_by="label")
+    return out.finish(named_by="label", must_declare=True)
 
 
-def fits_tgf(text: str) -> bool:
+def fits_tgf(text: str, reading: Reading) -> bool:
     if text.startswith("#") or "#" not in text or "\n#\n" not in text:
         return False
+    reading.spend(text.count("\n"))
     try:
         network = read_tgf(text, Reading())
     except GraphFileError:
@@ -82,14 +81,8 @@ def fits_tgf(text: str) -> bool:
     return len(network.tails) > 0 and not (names and names <= set(network.labels))
 
 
-def _below_titles(
-    text: str, begins: re.Pattern[str], reading: Reading
-) -> Iterator[tuple[int, str]]:
+def _below_titles(text: str, begins: re.Pattern[str]) -> Iterator[tuple[int, str]]:
     """The lines of the text, without a first one of words if the next begins the format."""
-    rows = content(text, comment=())
-    top = list(islice(rows, 2))
-    if len(top) == 2 and top[0][1][0].isalpha() and begins.fullmatch(top[1][1]):
-        line, title = top.pop(0)
-        reading.skip("title", quoted(title), line)
-    yield from top
-    yield from rows
+    top = [row for _, row in islice(content(text, comment=()), 2)]
+    titled = len(top) == 2 and top[0][0].isalpha() and begins.fullmatch(top[1])
+    return islice(content(text, comment=()), bool(titled), None)

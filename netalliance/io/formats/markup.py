@@ -5,7 +5,6 @@ every graph after the first, and make a vertex called "None" from an edge that l
 """
 
 import re
-from collections.abc import Callable
 from typing import Any
 from xml.parsers import expat
 
@@ -40,20 +39,6 @@ def read_gexf(text: str, reading: Reading) -> Network:
     return network
 
 
-def guarded_parser(line: Callable[[], int | None]) -> Any:
-    """An XML parser that refuses the declarations through which a small file grows."""
-
-    def refuse(*_: object) -> None:
-        raise GraphFileError(
-            "XML entity and attribute declarations are refused: they can expand without limit",
-            line(),
-        )
-
-    parser = expat.ParserCreate()
-    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
-    return parser
-
-
 class _Walk:
     """One pass over the elements. Both formats have graph, node (id) and edge (source, target)."""
 
@@ -61,28 +46,24 @@ class _Walk:
         self.root, self.reading, self.out = root, reading, Builder(reading, text)
         self.text = text.lstrip()  # expat allows nothing before the declaration
         self.lines_above = text.count("\n", 0, len(text) - len(self.text))
-        self.parser = guarded_parser(lambda: self.line)
+        self.parser = expat.ParserCreate()
         self.path: list[str] = []
         # The open nodes and edges: the element's attributes, its line, and its data so far.
         self.owners: list[tuple[dict[str, str], int, dict[str, list[str]]]] = []
         self.directed = [False]  # the default of each open graph
-        self.declared: set[Label] = set()
-        self.undeclared: dict[Label, int] = {}  # an edge may come before its nodes
-        self.boxes: set[Label] = set()  # yEd's groups
         self.keys: dict[tuple[str, str], str] = {}  # the name of each attribute, by owner and id
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-        self.growth = limits.Growth(len(text), "the default values")
         self.scope = "node"  # whose attributes are being declared
         self.key = ""  # the attribute being declared or read
         self.pieces: list[str] = []
         self.graphs = 0
-        self.changing: set[str] = set()  # the attributes that some edge has several values of
 
     @property
     def line(self) -> int:
         return int(self.parser.CurrentLineNumber) + self.lines_above
 
     def run(self) -> Network:
+        self.parser.EntityDeclHandler = self.parser.AttlistDeclHandler = self.refuse
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
         self.parser.CharacterDataHandler = self.pieces.append
@@ -93,16 +74,13 @@ class _Walk:
             raise GraphFileError(cause, error.lineno + self.lines_above) from None
         if not self.graphs:
             raise GraphFileError("the file has no <graph> element", self.line)
-        for v, line in self.undeclared.items():
-            if v not in self.declared:
-                raise GraphFileError(f"this edge ends at {quoted(str(v))}, which is no node", line)
-        self.reading.ignore(len(self.boxes - self.out.places.keys()), "group box", "group boxes")
-        self.out.note_attributes()
-        network = self.out.finish()
-        if self.reading.weight is not None and self.changing & {*self.out.data.chosen(network)}:
-            verb = "kept the largest of" if self.reading.repeats == "max" else "added up"
-            self.reading.note(f"{verb} the weights that an edge has over time")
-        return network
+        boxes = self.out.declared - self.out.places.keys()
+        self.reading.ignore(len(boxes), "group box", "group boxes")
+        return self.out.finish(must_declare=True)
+
+    def refuse(self, *_: object) -> None:
+        cause = "XML entity and attribute declarations are refused: they can expand without limit"
+        raise GraphFileError(cause, self.line)
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]
@@ -152,9 +130,7 @@ class _Walk:
             attributes, line, data = self.owners.pop()
             if (v := self.required(attributes, "id", tag, line)) in self.out.places:
                 if len(set(data.get(self.reading.cost or "", ()))) > 1:
-                    raise GraphFileError(
-                        f"the cost of node {quoted(str(v))} changes over time", line
-                    )
+                    raise GraphFileError(f"the cost of node {v!r} changes over time", line)
                 firsts = {key: values[0] for key, values in data.items()}
                 self.out.add_vertex(v, self.with_defaults("node", firsts))
         self.pieces.clear()
@@ -181,43 +157,29 @@ class _Walk:
             self.keys[scope, key] = self.key
 
     def node(self, attributes: dict[str, str]) -> None:
-        v = self.required(attributes, "id", "node", self.line)
-        if v in self.declared:
-            raise GraphFileError(f"node {quoted(str(v))} is declared twice", self.line)
-        self.declared.add(v)
-        if "yfiles.foldertype" in attributes:  # a vertex only if an edge ends at it
-            self.boxes.add(v)
-        else:
+        self.out.declare(v := self.required(attributes, "id", "node", self.line), self.line)
+        if (
+            "yfiles.foldertype" not in attributes
+        ):  # yEd's group is a vertex only if an edge ends at it
             self.out.add_vertex(v, {"label": attributes["label"]} if "label" in attributes else {})
 
     def edge(self, attributes: dict[str, str], line: int, data: dict[str, list[str]]) -> None:
         u, v = (self.required(attributes, end, "edge", line) for end in ("source", "target"))
-        for end in (u, v):
-            if end not in self.declared:
-                self.undeclared.setdefault(end, line)
-        changing = {key for key, values in data.items() if values[1:]}
-        self.changing |= changing
         values = {key: self.over_time(values) for key, values in data.items()}
-        if "weight" in attributes and "weight" not in map(str.lower, changing):
+        if "weight" in attributes and not any(data[k][1:] for k in data if k.lower() == "weight"):
             values["weight"] = attributes["weight"]
         arc = bool(is_one_way(attributes, self.directed[-1]))
         self.out.add_edge(u, v, line, arc, **self.with_defaults("edge", values))
 
     def over_time(self, values: list[str]) -> Any:
         """One value for all that an attribute takes, or the first that could be no weight."""
-        if len(values) == 1:
-            return values[0]
-        amounts = []
-        for value in values:
-            if (amount := number(value)) is None or amount < 0:
-                return value
-            amounts.append(amount)
-        return max(amounts) if self.reading.repeats == "max" else sum(amounts)
+        amounts: list[Any] = list(map(number, values)) if values[1:] else [None]
+        odd = [value for value, n in zip(values, amounts, strict=True) if n is None or n < 0]
+        return odd[0] if odd else (max if self.reading.repeats == "max" else sum)(amounts)
 
     def with_defaults(self, scope: str, data: dict[str, Any]) -> dict[str, Any]:
         if defaults := self.defaults[scope]:
-            size = sum(map(len, defaults.values())) + self.growth.ITEM * len(defaults)
-            self.growth.add(size, self.line)
+            self.reading.spend(sum(1 + len(value) / 50 for value in defaults.values()))
             own = {key.lower() for key in data} & {"weight"}  # which is known in any case
             return {key: value for key, value in defaults.items() if key.lower() not in own} | data
         return data

@@ -1,66 +1,34 @@
 """METIS: a header, then one line of neighbours for each vertex. networkx has no reader for it."""
 
 import re
-from itertools import islice
 
-from netalliance.io.builder import Builder
-from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import is_near_count, is_whole, whole_number
-from netalliance.io.network import Network
+import numpy as np
+
+from netalliance.io import limits
+from netalliance.io.errors import GraphFileError
+from netalliance.io.fields import is_near_count, is_whole
+from netalliance.io.network import Network, distinct_pairs
 from netalliance.io.reading import Reading
-from netalliance.io.text import content, lines
+from netalliance.io.tables import weights
+from netalliance.io.tables.cells import SPACE, Cells
 
 # Nothing in a METIS file says what it is, so any fault may mean that it is something else.
 _OR_NOT_METIS = {"format": "edgelist"}
 
 
 def read(text: str, reading: Reading) -> Network:
-    out = Builder(reading, text)
-    top, edges = _parse(text, out)
-    if cause := out.miscount(edges):
-        raise _fault(cause, top)
-    if out.attributes and reading.cost is None:
-        reading.note("ignored the weights of vertices", cost="weight")
-    return out.finish()
+    table = Cells(text, SPACE, ("%", "#"), reading)
+    network, edges = _parse(table)
+    if cause := network.miscount(edges, reading):
+        raise _fault(cause, table.lines[0])
+    if network.attributes and reading.cost is None:
+        reading.note("ignored the weights of vertices", cost=next(iter(network.attributes)))
+    return network
 
 
-def _parse(text: str, out: Builder) -> tuple[int, int]:
-    """Returns the header's line and its count of edges."""
-    rows = (
-        (n, line.split()) for n, line in lines(text) if not line.lstrip().startswith(("%", "#"))
-    )
-    top, header = next(((n, fields) for n, fields in rows if fields), (1, []))
-    vertices, edges, sizes, skipped, step = _layout(header, top)
-    out.add_numbered(vertices, edges, top)
-    awaited: dict[tuple[int, int], int] = {}  # each edge that one end has listed, and on what line
-    for v, (line, fields) in enumerate(rows, 1):
-        if v > vertices:
-            if fields:
-                raise _fault(f"the header promises only {vertices} vertex lines", line)
-            continue
-        if len(fields) < skipped or (len(fields) - skipped) % step:
-            raise _fault("a weight that the header promises is missing", line)
-        if skipped > sizes:
-            out.add_vertex(v, {"weight": fields[sizes]})
-        answered = set()
-        for at in range(skipped, len(fields), step):
-            u = out.vertex(fields[at], line, _OR_NOT_METIS)
-            if u >= v:
-                out.add_edge(v, u, line, **({"weight": fields[at + 1]} if step > 1 else {}))
-            if u > v:
-                awaited[v, u] = line
-            elif u < v and awaited.pop((u, v), None) is None and u not in answered:
-                raise _one_sided(v, u, line)
-            answered.add(u)
-    if awaited:
-        (v, u), line = next(iter(awaited.items()))
-        raise _one_sided(v, u, line)
-    return top, edges
-
-
-def fits(text: str, line: int, first: str) -> bool:
+def fits(text: str, line: int, first: str, size: int) -> bool:
     """Whether a text with this first row passes all of METIS's cross-checks."""
-    counts = first.split()
+    counts = first.split(None, 4)
     if not 2 <= len(counts) <= 4 or not all(map(is_whole, counts)):
         return False
     n, breaks = int(counts[0]), text.count("\n")
@@ -69,34 +37,68 @@ def fits(text: str, line: int, first: str) -> bool:
     # Lines beyond the vertices' own are comments or blank, which rules out most edge lists.
     if breaks - line > n + text.count("%") + text.count("#") and text[-2:].strip():
         return False
+    trial = Reading()
+    trial.size = size
     try:
-        edges = _parse(text, out := Builder(Reading(), text))[1]
+        network, edges = _parse(table := Cells(text, SPACE, ("%", "#"), trial))
     except GraphFileError:
         return False
-    widths = {len(row.split()) for _, row in islice(content(text), 1, None)}
-    even = len(widths) == 1 and widths != {1}
-    if out.miscount(edges) or edges == 2 * out.rows:
-        return not even and out.rows > 1 and is_near_count(edges, out.rows)
+    even, rows = (
+        len(table) > 1 and table.widths[1:].min() == table.widths[1:].max() > 1,
+        len(network.tails),
+    )
+    if network.miscount(edges, trial) or edges == 2 * rows:
+        return not even and rows > 1 and is_near_count(edges, rows)
     if even:
         cause = "the file is valid both as METIS and as an edge list"
         raise GraphFileError(cause, line, {"format": "metis"}, _OR_NOT_METIS)
     return True
 
 
-def _layout(header: list[str], line: int) -> tuple[int, int, int, int, int]:
-    """Vertices and edges; the fields before a line's weights and its neighbours, and for each."""
-    flags = header[2] if len(header) > 2 else "0"
-    if not 2 <= len(header) <= 4 or not re.fullmatch("[01]{1,3}", flags):
-        raise _fault(f"expected 'vertices edges [flags]', found {quoted(' '.join(header))}", line)
-    counts = [whole_number(field, "a count", line, _OR_NOT_METIS) for field in header]
+def _parse(table: Cells) -> tuple[Network, int]:
+    """The network, and the header's count of its edges."""
+    header = table.row(0).fields if len(table) else []
+    flags = header[2] if header[2:] else "0"
+    if not (
+        2 <= len(header) <= 4 and all(map(is_whole, header)) and re.fullmatch("[01]{1,3}", flags)
+    ):
+        raise table.unexpected(0, "METIS's 'vertices edges [flags]'", _OR_NOT_METIS)
+    n, edges, top = int(header[0]), int(header[1]), int(table.lines[0])
+    limits.check_claim(n, edges, table.reading.size, top)
+    limits.check_items(int(table.widths.sum()) / 4, table.reading.size)
     sizes, vertex_weights, edge_weights = map(int, flags.zfill(3))
-    weights_each = max(counts[3], 1) if len(counts) == 4 else 1
-    return counts[0], counts[1], sizes, sizes + vertex_weights * weights_each, 1 + edge_weights
-
-
-def _one_sided(v: int, u: int, line: int) -> GraphFileError:
-    return _fault(f"vertex {v} lists {u} as a neighbour, but {u} does not list {v}", line)
+    vertex_weights *= min(max(int(header[3]), 1), len(table.text)) if header[3:] else 1
+    skipped, step = sizes + vertex_weights, 1 + edge_weights
+    # A blank line is a vertex with no neighbours, and a comment is none.
+    uncommented = table.lines - np.searchsorted(table.comment_lines, table.lines)
+    owners, lines = (uncommented[1:] - uncommented[0] - 1).astype(np.int32), table.lines[1:]
+    if np.any(owners >= n):
+        raise _fault(f"the header promises only {n} vertex lines", lines[owners >= n][0])
+    short = (table.widths[1:] < skipped) | ((table.widths[1:] - skipped) % step != 0)
+    if short.any() or (skipped and len(owners) < n):
+        raise _fault("a weight that the header promises is missing", [*lines[short], top][0])
+    rows, columns, cells = table.spread(1)
+    listed = (columns >= skipped) & ((columns - skipped) % step == 0)
+    tails, cells = owners[rows[listed]], cells[listed]
+    heads = table.vertex_numbers(cells, n, _OR_NOT_METIS)
+    forth, back = distinct_pairs(tails, heads, True), distinct_pairs(heads, tails, True)
+    if not np.array_equal(forth, back):
+        v, u = divmod(int(np.setdiff1d(forth, back, assume_unique=True)[0]), 2**32)
+        cause = f"vertex {v + 1} lists {u + 1} as a neighbour, but {u + 1} does not list {v + 1}"
+        raise _fault(cause, lines[owners == v][0])
+    once = tails <= heads
+    network = Network(list(range(1, n + 1)), tails[once], heads[once], arcs=False)
+    weights.from_cells(
+        network, table, {"weight": cells[once] + np.int32(1)} if edge_weights else {}
+    )
+    for at in range(vertex_weights if n else 0):  # several are called weight1, weight2, ...
+        table.reading.spend(n / 4 + 1)
+        values = table.strings(table.column(sizes + at, slice(1, None)))
+        network.attributes[f"weight{at + 1}" if vertex_weights > 1 else "weight"] = dict(
+            enumerate(values)
+        )
+    return network, edges
 
 
 def _fault(cause: str, line: int) -> GraphFileError:
-    return GraphFileError(f"not valid METIS: {cause}", line, _OR_NOT_METIS)
+    return GraphFileError(f"not valid METIS: {cause}", int(line), _OR_NOT_METIS)

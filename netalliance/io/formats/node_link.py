@@ -5,9 +5,8 @@ networkx's reader needs to be told the keys, and takes D3's positions for new ve
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from netalliance.io.fields import Label, is_one_way, label
 from netalliance.io.network import Network, weight_array
 from netalliance.io.reading import Reading
 from netalliance.io.text import composed
+from netalliance.model.matrices import is_edge
 
 _STRING = re.compile(r'"[^"\\]*(?:\\.?[^"\\]*)*"?')
 _IDS = ("id", "key", "name")
@@ -36,37 +36,38 @@ def start(text: str) -> int:
 
 
 def read(text: str, reading: Reading) -> Network:
-    data = _parsed(text)
-    out = Builder(reading)
-    if isinstance(data, list) and _is_matrix(data):
-        return _matrix(data, reading)
+    data, out = _parsed(text), Builder(reading)
     if isinstance(data, dict) and _names_its_keys(data):
         return _neighbour_lists(data, out)
+    widths = {len(row) if isinstance(row, list) and _are_single(row) else 0 for row in data}
+    if len(data) == 2 and len(widths) == 1 and min(widths) > 3:  # all sources, and all targets
+        data = list(map(list, zip(*data, strict=True)))
+    elif widths == {len(data)} and _is_matrix(data):
+        entries = weight_array([value or 0 for row in data for value in row])
+        places = np.divmod(np.arange(len(entries)), len(data))
+        return matrices.from_entries((range(len(data)),) * 2, *places, entries, reading)
     data = _as_node_link(data)
     says = is_one_way(data, is_one_way(_dictionary(data.get("options"))))
     keys = [key for key in _EDGE_KEYS if isinstance(data.get(key), list)]
     if not keys:
-        return _neighbour_lists(data, out)
-    if len(keys) > 1 and all(data[key] for key in keys):
+        cause = "this JSON has no list of 'edges' or 'links', nor the neighbours of each vertex"
+        raise GraphFileError(cause, 1)
+    if (keys := [key for key in keys if data[key]] or keys[:1])[1:]:
         raise GraphFileError(f"the file has edges under each of {listed(keys)}: keep one")
-    key = max(keys, key=lambda key: len(data[key]))
-    nodes = _add_nodes(data.get("nodes", []), out)
-    edges = list(_adjacent(data[key], nodes, says) if key == "adjacency" else map(_edge, data[key]))
+    nodes, rows = _add_nodes(data.get("nodes", []), out), data[keys[0]]
+    edges = list(_adjacent(rows, nodes, says) if keys == ["adjacency"] else map(_edge, rows))
     ends = [end for u, v, _ in edges for end in (u, v)]
-    by_place = bool(nodes) and not all(end in out.places for end in ends)
-    if by_place and not all(isinstance(end, int) and 0 <= end < len(nodes) for end in ends):
-        stray = next(end for end in ends if end not in out.places)
-        raise GraphFileError(f"an edge ends at {quoted(str(stray))}, which is no node")
-    if by_place:
-        reading.note("took the ends of the edges for positions in the list of nodes")
+    if strays := [end for end in ends if nodes and end not in out.places]:
+        # D3 gives the ends' positions in the list of nodes.
+        if not all(isinstance(end, int) and 0 <= end < len(nodes) for end in ends):
+            raise GraphFileError(f"an edge ends at {quoted(str(strays[0]))}, which is no node")
+        edges = [(nodes[int(u)], nodes[int(v)], values) for u, v, values in edges]
     # networkx, which writes "multigraph", has no graph that mixes arcs and edges.
     arcs = [says if "multigraph" in data else is_one_way(values, says) for *_, values in edges]
     for (u, v, values), arc in zip(edges, arcs, strict=True):
-        u, v = (nodes[int(u)], nodes[int(v)]) if by_place else (u, v)
         out.add_edge(u, v, 0, arc is not False, **values)
     network = out.finish()
-    if all(arc is None for arc in arcs):
-        network.arcs = None
+    network.arcs = None if set(arcs) <= {None} else network.arcs
     return network
 
 
@@ -94,89 +95,47 @@ def _parsed(text: str) -> Any:
 
 def _as_node_link(data: Any) -> dict[str, Any]:
     """Lists of edges, and the ways in which pandas and Cytoscape write them, under one key."""
-    if isinstance(data, dict) and _has_edges(data):
-        return data
-    for wrapper in ("elements", "graph", "data") if isinstance(data, dict) else ():
-        if _has_edges(inner := _dictionary(data.get(wrapper))):
-            return dict(data | inner)
-    if (
-        isinstance(data, dict)
-        and isinstance(rows := data.get("data"), list)
-        and "elements" not in data
-    ):
-        data = _records(data.get("columns"), rows)
-    elif isinstance(data, dict) and isinstance(data.get("elements"), list):
-        data = data["elements"]
-    elif isinstance(data, dict) and _has_ends(data):  # a column for each key
-        data = _transposed(data)
-    elif isinstance(data, dict) and data and all(map(_has_ends, data.values())):
-        data = list(data.values())
     if isinstance(data, dict):
-        return data
-    if len(data) == 2 and all(
-        isinstance(row, list) and len(row) == len(data[0]) > 3 for row in data
-    ):
-        return {"edges": [list(pair) for pair in zip(*data, strict=True)]}
-    is_node = [
-        isinstance(item, dict) and "data" in item and not _has_ends(_flat(item)) for item in data
-    ]
-    return {
-        "nodes": [item for item, node in zip(data, is_node, strict=True) if node],
-        "edges": [item for item, node in zip(data, is_node, strict=True) if not node],
-    }
-
-
-def _records(titles: Any, rows: list[Any]) -> list[Any]:
-    if not isinstance(titles, list) or not all(isinstance(row, list) for row in rows):
-        return rows
-    keys = list(map(str, titles))
-    return [dict(zip(keys, row, strict=False)) for row in rows]
-
-
-def _transposed(columns: dict[str, Any]) -> list[Any]:
-    rows: dict[Any, dict[str, Any]] = {}
-    for key, column in columns.items():
-        cells = enumerate(column) if isinstance(column, list) else _dictionary(column).items()
-        for row, value in cells:
-            rows.setdefault(row, {})[key] = value
-    return list(rows.values())
-
-
-def _has_edges(data: dict[str, Any]) -> bool:
-    """Whether a key that is called edges, or the like, holds them, and not some attribute."""
-    lists = (data[key] for key in _EDGE_KEYS if isinstance(data.get(key), list))
-    return any(all(isinstance(edge, dict | list) for edge in edges[:1]) for edges in lists)
+        for inner in (data, *(_dictionary(data.get(key)) for key in ("elements", "graph", "data"))):
+            lists = (inner[key] for key in _EDGE_KEYS if isinstance(inner.get(key), list))
+            if any(not edges or not _are_single(edges[:1]) for edges in lists):
+                return data | inner
+        rows, titles = data.get("elements", data.get("data")), data.get("columns")
+        if isinstance(rows, list) and isinstance(titles, list) and _are_single(titles):
+            data = [dict(zip(map(str, titles), _items(row).values(), strict=False)) for row in rows]
+        elif isinstance(rows, list):
+            data = rows
+        elif _ends(data):  # a column for each key
+            records: dict[Any, dict[str, Any]] = {}
+            for key, column in data.items():
+                for row, value in _items(column).items():
+                    records.setdefault(row, {})[key] = value
+            data = list(records.values())
+        elif data and all(map(_ends, data.values())):
+            data = list(data.values())
+        else:
+            return {}
+    parts: dict[str, Any] = {"nodes": [], "edges": []}
+    for item in data:
+        is_node = isinstance(item, dict) and "data" in item and not _ends(_flat(item))
+        parts["nodes" if is_node else "edges"].append(item)
+    return parts
 
 
 def _names_its_keys(data: dict[str, Any]) -> bool:
     """Whether the keys return as neighbours, so that even 'data' or 'links' is a vertex."""
-    if not all(isinstance(row, list | dict) for row in data.values()):
+    if not all(isinstance(row, list | dict) and _are_single(row) for row in data.values()):
         return False
-    listed = [v for row in data.values() for v in row]
-    if any(isinstance(v, list | dict) for v in listed):
-        return False
-    names = set(map(str, listed))
+    names = {str(v) for row in data.values() for v in row}
     shared = names & data.keys()
     return 2 * len(shared) >= min(len(names), len(data)) and bool(shared.difference(*_ENDS))
 
 
-def _has_ends(item: Any) -> bool:
-    return isinstance(item, dict) and any(item.keys() >= set(ends) for ends in _ENDS)
-
-
-def _is_matrix(rows: list[Any]) -> bool:
-    """Whether these are the rows of a square of numbers, and not two or three edges."""
-    if len(rows) < 3 or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
-        return False
-    numeric = all(isinstance(value, int | float | None) for row in rows for value in row)
-    diagonal = (row[at] for at, row in enumerate(rows))
-    return numeric and (len(rows) > 3 or not any(v and v == v for v in diagonal))
-
-
-def _matrix(rows: list[list[Any]], reading: Reading) -> Network:
-    values = weight_array([value or 0 for row in rows for value in row])
-    places = np.divmod(np.arange(len(values)), len(rows))
-    return matrices.from_entries((range(len(rows)),) * 2, *places, values, reading)
+def _is_matrix(rows: list[list[Any]]) -> bool:
+    """Whether a square holds numbers, and not two or three edges."""
+    diagonal = [row[at] for at, row in enumerate(rows) if row[at] and is_edge(row[at])]
+    numeric = not any(isinstance(value, str) for row in rows for value in row)
+    return numeric and len(rows) > 2 + bool(diagonal)
 
 
 def _add_nodes(nodes: Any, out: Builder) -> list[Label]:
@@ -186,9 +145,7 @@ def _add_nodes(nodes: Any, out: Builder) -> list[Label]:
         raise GraphFileError("the 'nodes' of this JSON are not a list", 1)
     for place, node in enumerate(nodes):
         data = _flat(node) if isinstance(node, dict) else {"id": node}
-        v = _vertex(next((data[key] for key in _IDS if key in data), place))
-        if v in out.places:
-            raise GraphFileError(f"node {quoted(str(v))} is declared twice")
+        out.declare(v := _vertex(next((data[key] for key in _IDS if key in data), place)))
         out.add_vertex(v, _single_values(data, ("id",)))
     return list(out.places)
 
@@ -198,12 +155,10 @@ def _edge(edge: Any) -> tuple[Label, Label, dict[str, Any]]:
         extra = edge[2] if edge[2:] else {}
         values = extra if isinstance(extra, dict) else {"weight": extra}
         return _vertex(edge[0]), _vertex(edge[1]), _single_values(values, ())
-    data = _flat(edge) if isinstance(edge, dict) else {}
-    for ends in _ENDS:
-        if all(end in data for end in ends):
-            return _vertex(data[ends[0]]), _vertex(data[ends[1]]), _single_values(data, ends)
-    found = quoted(json.dumps(edge))
-    raise GraphFileError(f"expected an edge in JSON, with 'source' and 'target', found {found}")
+    if not (ends := _ends(data := _flat(_dictionary(edge)))):
+        found = quoted(json.dumps(edge))
+        raise GraphFileError(f"expected an edge in JSON, with 'source' and 'target', found {found}")
+    return _vertex(data[ends[0]]), _vertex(data[ends[1]]), _single_values(data, ends)
 
 
 def _adjacent(
@@ -223,31 +178,17 @@ def _adjacent(
 
 def _neighbour_lists(data: dict[str, Any], out: Builder) -> Network:
     """For each vertex a list of neighbours, or a dict from them to weights or attributes."""
-    rows = [row for row in data.values() if isinstance(row, list | dict)]
-    names = {str(v) for row in rows for v in row}
-    if (
-        not data
-        or len(rows) < len(data)
-        or 2 * len(names & data.keys()) < min(len(names), len(data))
-        or not names
-    ):
-        raise GraphFileError(
-            "this JSON has no list of 'edges' or 'links', nor the neighbours of each vertex", 1
-        )
-    for name in data:
-        out.add_vertex(_vertex(name))
-    pairs = [
-        (u, v, row[v] if isinstance(row, dict) else {})
-        for u, row in zip(map(_vertex, data), data.values(), strict=True)
-        for v in row
-    ]
-    # A matrix has 0, null or NaN for no edge.
-    entries = [w if isinstance(w, float) else int(bool(w) or w == {}) for *_, w in pairs]
-    for u, v, value in compress(pairs, matrices.ties(weight_array(entries), out.reading)):
-        values = value if isinstance(value, dict) else {"weight": value}
-        out.add_edge(u, _vertex(v), **_single_values(values, ()))
+    vertices = list(map(_vertex, data))
+    for u in vertices:
+        out.add_vertex(u)
+    for u, row in zip(vertices, data.values(), strict=True):
+        for v in row:
+            value = row[v] if isinstance(row, dict) else {}
+            if isinstance(value, dict) or (value and is_edge(value)):  # as in a matrix
+                values = value if isinstance(value, dict) else {"weight": value}
+                out.add_edge(u, _vertex(v), **_single_values(values, ()))
     network = out.finish()
-    network.fold_matrix()
+    network.arcs = not network.fold()
     return network
 
 
@@ -258,6 +199,18 @@ def _vertex(value: Any) -> Label:
         raise GraphFileError(f"expected a vertex in JSON, found {quoted(json.dumps(value))}")
     name = str(tuple(value) if isinstance(value, list) else value)
     return label(composed(name))
+
+
+def _ends(item: Any) -> tuple[str, ...]:
+    return next((ends for ends in _ENDS if _dictionary(item).keys() >= set(ends)), ())
+
+
+def _are_single(values: Iterable[Any]) -> bool:
+    return not any(isinstance(value, dict | list) for value in values)
+
+
+def _items(value: Any) -> dict[Any, Any]:
+    return dict(enumerate(value)) if isinstance(value, list) else _dictionary(value)
 
 
 def _dictionary(value: Any) -> dict[str, Any]:

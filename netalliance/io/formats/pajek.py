@@ -2,19 +2,24 @@
 
 import re
 from collections.abc import Iterable
-from itertools import compress, groupby
+from itertools import groupby
 
-from netalliance.io import limits, matrices
+import numpy as np
+
+from netalliance.io import limits
 from netalliance.io.builder import Builder
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import entry, is_number, is_whole, whole_number
+from netalliance.io.fields import entry, is_whole, vertex_number, whole_number
 from netalliance.io.network import Network, weight_array
 from netalliance.io.reading import Reading
 from netalliance.io.text import content
+from netalliance.model.matrices import folded, is_edge
 
 Rows = Iterable[tuple[int, str]]
 _NAME = re.compile(r'"([^"]*)"|([^\s"]\S*)|$')
 _RELATION = re.compile(r"\d+:\s")
+# The number of a relation, in a heading or before an edge.
+_RELATIONS = re.compile(r"(?m)^[ \t]*(?:\*\w+[ \t]*:|(?=\d+:\s))(\d+)")
 # A project file keeps these beside its network, each with a *Vertices line of its own.
 _TABLES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
@@ -34,11 +39,12 @@ def read(text: str, reading: Reading) -> Network:
                     if counts is not None:
                         raise GraphFileError("the file holds a second network: keep one", top)
                     counts = [whole_number(n, "a count", top) for n in fields[:2]]
-                    out.add_numbered(sum(counts[:1]), 0, top)
+                    limits.check_claim(n := sum(counts[:1]), 0, reading.size, top)
+                    out.places = dict(zip(range(1, n + 1), range(n), strict=True))
         elif in_table:
             continue
         elif counts is None:
-            _skip_titles(rows, reading)
+            reading.note("skipped the lines above '*Vertices'")
         elif section == "*vertices":
             _vertices(rows, out, uncounted=not counts)
         elif section in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
@@ -49,65 +55,55 @@ def read(text: str, reading: Reading) -> Network:
             raise GraphFileError(f"{quoted(section)} is not a section of a Pajek network", top)
     if counts is None:
         raise GraphFileError("a Pajek file needs a '*Vertices' line", top)
+    if len(relations := {*_RELATIONS.findall(text)}) > 1:
+        reading.note(f"merged {len(relations):,} relations")
     return out.finish(named_by="label")
 
 
-def _skip_titles(rows: Rows, reading: Reading) -> None:
-    for count, (line, row) in enumerate(rows):
-        if all(map(is_number, row.split()[:2])) or count == limits.MAX_TITLES:
-            raise GraphFileError(f"expected '*Vertices', found {quoted(row)}", line)
-        reading.skip("title", quoted(row), line)
-
-
 def _vertices(rows: Rows, out: Builder, uncounted: bool) -> None:
-    seen = set()
     for line, row in rows:
         number, *rest = row.split(None, 1)
         if uncounted:
             out.add_vertex(len(out.places) + 1)
-        v = out.vertex(number, line)
+        v = vertex_number(number, len(out.places), line)
         match = _NAME.match("".join(rest))
         if match is None:
             raise GraphFileError(f"a quote is never closed in {quoted(row)}", line)
-        if v in seen:
-            raise GraphFileError(f"vertex {v} is listed twice", line)
-        seen.add(v)
+        out.declare(v, line)
         out.add_vertex(v, {"label": match[1] or match[2] or ""})
 
 
 def _edges(rows: Rows, out: Builder, section: str) -> None:
-    arc = section.startswith("*arcs")
+    arc, n = section.startswith("*arcs"), len(out.places)
     for line, row in rows:
         first, *rest = row.split()[1 if _RELATION.match(row) else 0 :]
-        u = out.vertex(first, line)
+        u = vertex_number(first, n, line)
         if section.endswith("list"):
             for field in rest:
                 negative = field.startswith("-") and is_whole(field[1:])  # a tie of weight -1
-                v = out.vertex(field[negative:], line)
+                v = vertex_number(field[negative:], n, line)
                 out.add_edge(u, v, line, arc, **({"weight": -1} if negative else {}))
         elif not rest:
             raise GraphFileError(f"an edge needs two vertices, found {quoted(row)}", line)
         else:
             weighed = rest[1:] and (not rest[1].isalpha() or rest[1].lower() in ("nan", "inf"))
             weight = {"weight": rest[1]} if weighed else {}  # or else a word of style follows
-            out.add_edge(u, out.vertex(rest[0], line), line, arc, **weight)
+            out.add_edge(u, vertex_number(rest[0], n, line), line, arc, **weight)
 
 
 def _matrix(rows: Rows, out: Builder, counts: list[int], top: int) -> None:
     # A two-mode network has a row for each vertex of the first mode and a column for each other.
     offset = counts[1] if len(counts) > 1 else 0
     height, width = offset or counts[0], max(counts[0] - offset, 0)
-    found, entries = 0, {}
-    for line, row in rows:
-        for field in row.split():
-            if found < height * width and (value := entry(field, line)):
-                entries[found // width + 1, found % width + offset + 1] = value, line
-            found += 1
-    if found != height * width:
-        raise GraphFileError(f"a {height} by {width} matrix cannot have {found:,} entries", top)
-    ties = matrices.ties(weight_array([value for value, _ in entries.values()]), out.reading)
-    entries = dict(compress(entries.items(), ties))
-    arcs = any(entries.get((v, u), (0,))[0] != value for (u, v), (value, _) in entries.items())
-    for (u, v), (value, line) in entries.items():
+    values = [(entry(field, line), line) for line, row in rows for field in row.split()]
+    if len(values) != height * width:
+        raise GraphFileError(
+            f"a {height} by {width} matrix cannot have {len(values):,} entries", top
+        )
+    kept = np.flatnonzero([is_edge(value) for value, _ in values])
+    us, vs = kept // max(width, 1), kept % max(width, 1) + offset
+    weights = weight_array([values[at][0] for at in kept]) if out.reading.weight else None
+    arcs = not offset and folded(height, us, vs, weights) is None
+    for at, u, v in zip(kept.tolist(), us.tolist(), vs.tolist(), strict=True):
         if arcs or u <= v:
-            out.add_edge(u, v, line, arcs and not offset, weight=value)
+            out.add_edge(u + 1, v + 1, values[at][1], arcs, weight=values[at][0])

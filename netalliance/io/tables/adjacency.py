@@ -1,14 +1,15 @@
-"""Tables in which a row lists a vertex's neighbours, SIF among them."""
+"""Tables in which a row lists a vertex's neighbours: plain lists, SIF and networkx's long form."""
 
 import re
 
 import numpy as np
 
+from netalliance._kernels import Ints
 from netalliance._kernels.text import tokens
-from netalliance.io.errors import GraphFileError
-from netalliance.io.fields import is_number
+from netalliance.io import limits
+from netalliance.io.fields import is_number, is_whole
 from netalliance.io.network import Network
-from netalliance.io.tables import edge_index, list_heading, multiline, names, weights, words
+from netalliance.io.tables import list_heading, names, weights, words
 from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.table import GAP, Table
 
@@ -19,104 +20,104 @@ KNOWN_WORDS = 0.9
 _WEIGHED_NEIGHBOUR = re.compile(r"(\w+)[:,=][0-9.]+")
 
 
-def read_lists(table: Table, skipped: int = 0) -> Network:
-    """``skipped`` cells, such as SIF's relation, stand between a vertex and its neighbours."""
-    start = list_heading.skip(table, is_sif=skipped > 0)
-    counted = not skipped and _has_degrees(table, start)
+def recognise(table: Table) -> str | None:
+    """The layout, if the rows are lists of any kind. Raises if they only may be."""
+    if np.any(table.flags[: len(table.top)] & tokens.DICT):
+        dicts = table.flags & tokens.DICT != 0
+        return "multiline_adjlist" if np.all(table.widths[dicts] == 1) else None
+    if table.are_lists or list_heading.is_dated(table):
+        return "adjlist"
+    if table.widths.max() < 3:
+        return None
+    rows, heads = table.top[len(table.top) // 2 :], [row.fields[0] for row in table.top]
+    pairs = [_WEIGHED_NEIGHBOUR.fullmatch(field) for row in rows for field in row.fields[1:]]
+    if len(pairs) > len(rows) and all(pairs) and any(pair[1] in heads for pair in pairs if pair):
+        raise table.question("the rows list neighbours with weights: save one edge on each")
+    if _fits_sif(table.top):
+        return "sif"
+    is_uneven = (
+        len({len(row.fields) for row in table.top[1:]}) > 1 or table.widths[0] > table.widths[-1]
+    )
+    return (
+        "adjlist"
+        if len(set(heads[2:])) == len(heads[2:]) and is_uneven and _fits_lists(table)
+        else None
+    )
+
+
+def read_lists(table: Table, is_sif: bool = False) -> Network:
+    start = list_heading.skip(table, is_sif)
+    # SIF's relation, or the length of the list, may stand between a vertex and its neighbours.
+    skipped = int(is_sif or _has_degrees(table, start))
+    limits.check_items(int(table.widths.sum()) / 2, table.reading.size)
     rows, columns, cells = table.spread(start)
     codes = table.encode(cells)
     tails = codes[columns == 0][rows]
     if len(nameless := rows[tails == GAP]):
-        row = table.row(start + nameless[0])
-        raise GraphFileError(f"{table.quote(row)} has no vertex in its first field", row.line)
-    if skipped and len(odd := np.flatnonzero(table.widths[start:] == 2)):
-        row = table.row(start + odd[0])
-        cause = f"expected 'vertex relation vertex', found {table.quote(row)}"
-        raise GraphFileError(cause, row.line)
-    listed = (codes != GAP) & ((columns == 0) | (columns > skipped + counted))
-    names.check_lists(table, tails, codes[listed & (columns > 0)])
+        raise table.unexpected(start + nameless[0], "a vertex in the first field")
+    if is_sif and len(odd := np.flatnonzero(table.widths[start:] == 2)):
+        raise table.unexpected(start + odd[0], "'vertex relation vertex'")
+    listed = (codes != GAP) & ((columns == 0) | (columns > skipped))
+    names.check(table, tails, codes[listed & (columns > 0)], are_lists=True)
     network = Network(*table.vertices(tails[listed], codes[listed]))
     network.keep(columns[listed] > 0)  # a row's own cell only brought its vertex
-    if not skipped:
-        _fold_mirrored(network)
-    weights.refuse(network, table)
+    if not is_sif and network.fold():  # the lists name every edge from both ends
+        network.arcs = False
+    weights.from_cells(network, table, {})
     return network
 
 
-def read_sif(table: Table) -> Network:
-    return read_lists(table, skipped=1)
-
-
-def recognise(table: Table) -> str | None:
-    """The layout, if the rows are lists of any kind. Raises if they only may be."""
-    if multiline.fits(table):
-        return "multiline_adjlist"
-    if table.are_lists or list_heading.is_dated(table):
-        return "adjlist"
-    if edge_index.fits(table):
-        return "edge_index"
-    if np.any(table.flags[: len(table.top)] & tokens.DICT) or table.widths.max() < 3:
-        return None
-    _refuse_weighed_lists(table)
-    if _fits_sif(table.top):
-        return "sif"
-    if _has_degrees(table, len(table) // 2) and _has_degrees(table, list_heading.strangers(table)):
-        return "adjlist"
-    heads = [row.fields[0] for row in table.top if not row.place or len(row.fields) > 1]
-    return "adjlist" if len(set(heads[2:])) == len(heads[2:]) and _fits_lists(table) else None
+def read_multiline(table: Table) -> Network:
+    """'vertex degree', and then a row for each neighbour."""
+    top = table.top[: limits.MAX_TITLES]
+    start = place = next((r.place for r in top if len(r.fields) == 2 and is_whole(r.get(1))), 0)
+    degrees, starts = table.integers(table.column(1)).tolist(), []
+    while place < len(table) and degrees[place] >= 0:
+        starts.append(place)
+        place += 1 + degrees[place]
+    if place != len(table):
+        raise table.question("the rows are not 'vertex degree', then as many neighbours")
+    table.skip(start)
+    owners: Ints = np.repeat(np.array(starts, np.int32), np.diff([*starts, place]))
+    rows, codes = np.arange(start, len(table)), table.codes(0)
+    network = Network(*table.vertices(codes[owners], codes[start:]))
+    network.keep(owners != rows)
+    weights.from_dicts(network, table, rows[owners != rows])
+    return network
 
 
 def _fits_lists(table: Table) -> bool:
     """Rows of unequal length, one for each vertex, whose cells all draw on the same names."""
     start = list_heading.strangers(table)
-    while start < len(table) - 1 and table.widths[start] == 1:  # perhaps a count
-        start += 1
+    if _has_degrees(table, start):
+        return True
     widths = table.widths[start:]
-    if widths.max(initial=0) < 3 or widths.min() == widths.max():
-        return False
     _, columns, cells = table.spread(start)
     codes = table.encode(cells)
     heads, later = codes[columns == 0], codes[(columns > 1) & (codes != GAP)]
-    if np.count_nonzero(table.present(heads)) < len(heads) or not len(later):
+    if widths.min() == widths.max() or table.present(heads).sum() < len(heads) or not len(later):
         return False
-    known = np.mean(table.present(codes[columns < 2])[later])
-    closed = np.mean(table.present(heads)[codes[(columns > 0) & (codes != GAP)]])
-    numbers = not np.isnan(table.numbers(table.examples(later))).any()
+    known = np.mean(table.present(codes[columns < 2])[later]) >= KNOWN_NEIGHBOURS
+    closed = np.mean(table.present(heads)[codes[(columns > 0) & (codes != GAP)]]) >= KNOWN_WORDS
+    numbers = bool(np.all(table.integers(cells) >= 0))
     varied = 1 in widths or np.count_nonzero(np.bincount(widths)) > 2
-    if known < KNOWN_NEIGHBOURS and not (numbers and np.all(table.integers(cells) >= 0)):
-        return False
-    if numbers and not varied and table.flags[start + widths.argmin()] & tokens.PADDED and start:
-        return False  # a header, and gaps in a column that it names
-    sure = varied if numbers else closed >= KNOWN_WORDS or table.delimiter != SPACE
     header = table.top[start - 1].fields if start else []
-    if len(header) > 2 and not any(map(words.is_nominee, header)):
-        sure = False
-    if sure and known >= KNOWN_NEIGHBOURS:
+    # A header for every column leaves room for gaps, and not for lists.
+    titled = len(header) > 2 and not any(map(words.is_nominee, header))
+    if known and not titled and (varied if numbers else closed or table.delimiter != SPACE):
         return True
-    raise table.question(
-        "the rows differ in length: this may be an adjacency list, or "
-        + ("edges with extra columns" if numbers or header else "have a name that needs quotes"),
-        {"format": "adjlist"},
-        *[{"format": "edgelist"}] * bool(numbers or header),
-    )
+    if (known or numbers) and not (numbers and header and not varied):
+        other = "edges with extra columns" if numbers or header else "have a name that needs quotes"
+        cause = f"the rows differ in length: this may be an adjacency list, or {other}"
+        advice = [{"format": "adjlist"}] + [{"format": "edgelist"}] * bool(numbers or header)
+        raise table.question(cause, *advice)
+    return False
 
 
 def _has_degrees(table: Table, start: int) -> bool:
     """Whether each row's second field counts the neighbours that follow it."""
-    if any(row.get(1) != str(len(row.fields) - 2) for row in table.top[-2:]):
-        return False
     degrees = table.integers(table.column(1, slice(start, None)))
-    return (
-        len(degrees) > 2 and degrees.max() > 1 and np.array_equal(degrees + 2, table.widths[start:])
-    )
-
-
-def _refuse_weighed_lists(table: Table) -> None:
-    rows = table.top[len(table.top) // 2 :]
-    pairs = [_WEIGHED_NEIGHBOUR.fullmatch(field) for row in rows for field in row.fields[1:]]
-    owners = {row.fields[0] for row in table.top}
-    if len(pairs) > len(rows) and all(pairs) and any(pair[1] in owners for pair in pairs if pair):
-        raise table.question("the rows list neighbours with weights: save one edge on each")
+    return len(degrees) > 2 and degrees.max() > 1 and all(degrees + 2 == table.widths[start:])
 
 
 def _fits_sif(rows: list[Row]) -> bool:
@@ -134,9 +135,3 @@ def _fits_sif(rows: list[Row]) -> bool:
         return False
     few = 2 * len(relations) <= sum(len(row.fields) > 1 for row in rows)
     return few and relations.isdisjoint(heads | targets) and 3 * len(heads & targets) >= len(heads)
-
-
-def _fold_mirrored(network: Network) -> None:
-    """Lists that name every edge from both ends have no directions."""
-    network.fold_matrix()
-    network.arcs = None if network.arcs else False

@@ -1,12 +1,11 @@
 """How a table is written: what marks its comments, and what separates its fields."""
 
 import re
-from itertools import chain, dropwhile, islice
+from itertools import chain, islice
 
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import is_amount
+from netalliance.io.fields import is_whole
 from netalliance.io.reading import Reading
-from netalliance.io.tables import mixed
 from netalliance.io.tables.cells import SPACE
 from netalliance.io.text import content
 
@@ -14,6 +13,10 @@ from netalliance.io.text import content
 SAMPLE_LINES = 200
 # Of each sampled line, enough to show its delimiter.
 SAMPLE_CHARACTERS = 2000
+# Enough rows of a large network for some names to come again.
+SAMPLE_ROWS = 20_000
+# Two words are two vertices if this share of the rarer side's words are on both sides.
+SHARED = 0.25
 COMMENTS = ("#", "%", "//")
 # With a space after it, # still begins a comment where #metoo is a name.
 BESIDE_HASHTAGS = ("# ", "%", "//")
@@ -28,6 +31,10 @@ _BRACKETED = re.compile(r"(?m)^[ \t]*[(\[]([^][(),; \t\n]*[,; \t][^][()\n]*)[)\]
 _LIST = re.compile(r"(?m)^([^:,;\t\n{]{1,200}?) ?((?::|->|=>|→)[ \t]*)[\[{]?(.*?)[\]}]?,?$")
 _RULE = re.compile(r"(?m)^[ |:+]*[-=]{3}[-=+|: ]*$|^\(\d+ rows\)$")
 _R_INDEX = re.compile(r"\[(\d+),\]|\[,(\d+)\]")
+_NAME, _BETWEEN = r'[^\s,;|"]+', r"[ \t]*[,;|][ \t]*|[ \t]+"
+_WEIGHED = re.compile(rf"({_NAME})({_BETWEEN})({_NAME})({_BETWEEN})([-+.]?\d[\d.eE+-]*(?:,\d+)?)")
+_INTEGER = re.compile(r"-?\d+([\xa0\u202f]\d{3})*")
+_DECIMAL_COMMA = re.compile(r"([^\s,]+\s+){2,}[-+]?[\d.]*,\d+")  # after two names
 _HASHTAG = re.compile(r"#\w[^\s,;|]*")
 
 
@@ -39,7 +46,7 @@ def comment_marks(text: str, reading: Reading) -> tuple[str, ...]:
     rows = [re.split(r"[\s,;|]+", line) for line in sample]
     firsts = {row[0] for row in rows if _HASHTAG.fullmatch(row[0])}
     if any(row[1] in firsts for row in rows if len(row) > 1):
-        reading.note("took words that begin with # for names", comment="#")
+        reading.note("took words that begin with # for names")
         return BESIDE_HASHTAGS
     return COMMENTS
 
@@ -53,6 +60,8 @@ def plain_text(
         text = re.sub(r'(?m)^[^"\n]+$', lambda line: _TYPOGRAPHIC.sub(r'"\1"', line[0]), text)
     if text.startswith("```"):  # pasted with Markdown's fences
         text = re.sub(r"(?m)^```\w*$", "", text)
+    if " # " in text and "#" in marks:  # a remark after two numbers
+        text = re.sub(r"(?m)^(\d+[,;\t]\d+) # .*", r"\1", text)
     sample = _sample(text, marks)
     body = [line for _, line in sample[len(sample) > 2 :]]  # the first may be a title
     if body and all(_BRACKETED.fullmatch(line) for line in body):  # printed tuples or lists
@@ -63,25 +72,40 @@ def plain_text(
         text = _R_INDEX.sub(r"\1\2", text)
     elif delimiter is None and (between := _list_delimiter(body)):
         return _LIST.sub(rf"\1{between}\3", text), between, True
-    elif delimiter is None and not is_sif and (one := mixed.unified(text, sample, marks, reading)):
+    elif delimiter is None and not is_sif and (one := _unified(text, sample, marks, reading)):
         return *one, False
-    sample = _sample(text, marks)
-    return text, delimiter or _sif_delimiter(sample, is_sif) or _choose_delimiter(sample), False
+    return text, delimiter or _choose_delimiter(_sample(text, marks), is_sif), False
 
 
-def _sif_delimiter(sample: list[tuple[int, str]], is_sif: bool) -> str | None:
-    """Tabs or spaces, if they set a relation apart. Then commas and semicolons are in names."""
-    lines = [line for _, line in sample if len(re.split(r"[\s,;|]+", line)) > 2]
-    for between in ("\t", SPACE) if is_sif or not any("\t" in line for line in lines) else ():
-        rows = [row for line in lines if len(row := split(line, between)) > 2]
-        rows = [row for row in rows if re.fullmatch(r"\w[^,;|]*", row[1])]
-        if 2 * len(rows) <= len(lines):
-            continue
-        relations = {row[1] for row in rows}
-        apart = relations.isdisjoint(name for row in rows for name in (row[0], *row[2:]))
-        rivals = (_reuse([split(line, d) for line in lines]) for d in ",;")
-        if is_sif or (apart and 2 * len(relations) <= len(rows) and _reuse(rows) > max(rivals)):
-            return between
+def _unified(
+    text: str, sample: list[tuple[int, str]], marks: tuple[str, ...], reading: Reading
+) -> tuple[str, str] | None:
+    """The text and its delimiter, if one separator parts the names and another the weight."""
+    body = [_WEIGHED.fullmatch(line) for _, line in sample[min(2, len(sample) // 3) :]]
+    gaps = {
+        row and tuple(gap.strip() or max(gap, key="\t".count) for gap in row.group(2, 4))
+        for row in body
+    }
+    if len(sample) < 2 or len(gaps) > 1 or not (shape := gaps.pop()) or shape[0] == shape[1]:
+        return None
+    inner, outer = shape
+    lines = [line[:SAMPLE_CHARACTERS] for _, line in islice(content(text, marks), SAMPLE_ROWS)]
+    rows = [row.group(1, 3, 5) for row in map(_WEIGHED.fullmatch, lines) if row]
+    firsts, seconds, weights = ({row[at] for row in rows} for at in range(3))
+    blank = inner.isspace() and outer.isspace()
+    if blank and all(map(is_whole, firsts | seconds)):
+        return None  # the usual evidence splits numbers at any white space
+    if len(firsts) == len(rows) and all(is_whole(v.replace(",", "")) for v in seconds | weights):
+        return None  # one row for each vertex, with its numbered neighbours
+    shared = {u for u, v, _ in rows if u != v} & {v for u, v, _ in rows if u != v}
+    if shared and len(shared) >= SHARED * min(len(firsts), len(seconds)):
+        reading.note(f"split the rows at both {inner!r} and {outer!r}")
+        gap = r"[ \t]+" if inner.isspace() else rf"[ \t]*[{inner}][ \t]*"
+        start = re.compile(rf"(?m)^( *{_NAME}){gap}(?={_NAME} *[{outer}])")
+        return (text, SPACE) if blank else (start.sub(rf"\1{outer}", text), outer)
+    if shape == (SPACE, "\t") and not re.fullmatch(rf"{_NAME}\t{_NAME}", sample[0][1]):
+        cause = f"{quoted(lines[-1])} could be two vertices and a weight, or a name and a number"
+        raise GraphFileError(cause, sample[-1][0], {"delimiter": "\t"}, {"delimiter": SPACE})
     return None
 
 
@@ -106,58 +130,46 @@ def _sample(text: str, marks: tuple[str, ...]) -> list[tuple[int, str]]:
     return [(number, line[:SAMPLE_CHARACTERS]) for number, line in rows]
 
 
-def _choose_delimiter(sample: list[tuple[int, str]]) -> str:
+def _choose_delimiter(sample: list[tuple[int, str]], is_sif: bool) -> str:
+    """The first that parts most lines, unless numbers or names that come again show another."""
     masked = [_ENCLOSED.sub("q", without_dict(line)) for _, line in sample]
     masked = [line for line in masked if line.strip(",; ")]
     splits = {d: [split(line, d) for line in masked] for d in (*_DELIMITERS, "|", SPACE)}
-    usable = {d: [row for row in rows if len(row) > 1] for d, rows in splits.items()}
-    # A split that gives numbered vertices wins, whatever the extra columns hold.
-    numbered = {d: sum(all(map(_is_integer, row[:2])) for row in usable[d]) for d in usable}
-    best = max(numbered, key=numbered.__getitem__)
-    if 2 * numbered["\t"] > len(masked) and best == SPACE:
-        # Tabs that keep their columns mark an empty cell. Others are only there to line things up.
-        edges = [line for line in masked if _is_integer(line.split()[0])]
-        return "\t" if len({line.count("\t") for line in edges}) == 1 else SPACE
-    if 2 * numbered[best] > len(masked):
-        return best
-    found = [d for d in _DELIMITERS if usable[d] and 2 * len(usable[d]) >= len(masked)]
-    if "\t" in found and all(row[0].endswith((",", ";")) for row in usable["\t"]):
-        found.remove("\t")  # only padding
-    if not found and 2 * len(usable["|"]) > len(masked):
-        spaced = {len(row) for row in splits[SPACE][len(masked) // 2 :]}
-        clearer = _reuse(usable["|"]) > _reuse(usable[SPACE]) and len(usable["|"][-1]) == 2
-        return "|" if len(spaced) > 1 or 1 in spaced or " | " in masked[-1] or clearer else SPACE
-    if not found:
-        # Titles, count lines and lone vertices can outnumber the other rows.
-        for d in _DELIMITERS:
-            if usable[d] and len(splits[d][-1]) > 1 and len(splits[SPACE][-1]) == 1:
-                return d
-            if usable[d] and _reuse(splits[d]) > _reuse(splits[SPACE]):
-                return d
-        return SPACE
-    return _weigh_rivals(found, masked, splits, sample[-1])
-
-
-def _weigh_rivals(
-    found: list[str], masked: list[str], splits: dict[str, list[list[str]]], last: tuple[int, str]
-) -> str:
-    chosen = found[0]
-    masked = list(dropwhile(lambda line: not set(line) & set(found), masked))  # below any title
+    splits = {d: [row for row in rows if row[1:]] for d, rows in splits.items()}
+    if all(row[0].endswith((",", ";")) for row in splits["\t"]):
+        splits["\t"] = []  # they only pad the fields
+    numbered = {d: sum(all(map(_INTEGER.fullmatch, r[:2])) for r in splits[d]) for d in splits}
+    if 2 * numbered[best := max(numbered, key=numbered.__getitem__)] > len(masked):
+        # Tabs that keep their columns part the fields. Others are only there to line things up.
+        rows = [row for row in splits["\t"] if _INTEGER.fullmatch(row[0].split(" ")[0])]
+        steady = len(set(map(len, rows))) == 1 and len(rows) >= numbered[SPACE]
+        spaced = all(" " in row[0] + row[1] for row in splits["\t"])
+        return "\t" if best == SPACE and steady and not spaced else best
+    # Titles, count lines and lone vertices can outnumber the other rows.
+    most = min(max(map(len, splits.values())), len(masked) / 2)
+    found = [d for d, rows in splits.items() if rows and (len(rows) >= most or _reuse(rows))]
+    chosen = (found or [SPACE])[0]
+    if chosen in (",", ";", "|") and SPACE in found:
+        rows = splits[SPACE]
+        relations = {row[1] for row in rows if row[2:] and re.fullmatch(r"\w[^,;|]*", row[1])}
+        related = sum(row[1] in relations for row in rows)  # as in SIF, whose names may have commas
+        is_related = 2 * related > len(rows) and related + is_sif >= 2 * len(relations)
+        is_shown = _reuse(rows) > _reuse(splits[chosen])
+        is_weak = is_related or chosen == "|" or len(splits[chosen]) < most
+        if (is_related and is_sif) or (is_shown and is_weak):
+            return SPACE
+    lines = [line for line in masked if ";" in line or "," in line]
     # Decimal commas and "Smith, John" are what semicolons are for. Other commas compete with them.
-    competing = [line for line in masked if re.search(r"(?<!\d),[^\s]|,[^\s\d]", line)]
-    with_commas = sum("," in line for line in masked)
-    if found[:2] == [";", ","] and len(competing) == len(masked):
+    if found[:2] == [";", ","] and all(re.search(r"(?<!\d),\S|,[^\s\d]", line) for line in lines):
         # One that comes as often in every row parts the fields, and the other a list's items.
-        steady = [d for d in found[:2] if len({line.count(d) for line in masked}) == 1]
-        if len(steady) == 1 or ";" not in masked[0]:
-            return steady[0] if len(steady) == 1 else ","
-        rival = ","
-    elif chosen == "," and all(map(_has_decimal_comma, splits[SPACE][-with_commas:])):
-        rival = SPACE
-    else:
+        steadies = [d for d in found[:2] if len({line.count(d) for line in lines}) == 1]
+        if len(steadies) == 1 or ";" not in lines[0]:
+            return steadies[0] if len(steadies) == 1 else ","
+    elif chosen != "," or not all(map(_DECIMAL_COMMA.fullmatch, lines)):
         return chosen
-    cause = f"either {chosen!r} or {rival!r} could separate the fields of {quoted(last[1])}"
-    raise GraphFileError(cause, last[0], {"delimiter": chosen}, {"delimiter": rival})
+    rival = SPACE if chosen == "," else ","
+    cause = f"either {chosen!r} or {rival!r} could separate the fields of {quoted(sample[-1][1])}"
+    raise GraphFileError(cause, sample[-1][0], {"delimiter": chosen}, {"delimiter": rival})
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -171,13 +183,4 @@ def without_dict(line: str) -> str:
 
 def _reuse(rows: list[list[str]]) -> int:
     """How many of the words that begin rows also end one. The right split finds the most."""
-    return len({row[0] for row in rows} & {row[-1] for row in rows if len(row) > 1} - {""})
-
-
-def _has_decimal_comma(words: list[str]) -> bool:
-    """Whether a line could be two names and a number such as 0,5."""
-    return len(words) > 2 and "," not in "".join(words[:-1]) and is_amount(words[-1])
-
-
-def _is_integer(field: str) -> bool:
-    return field.removeprefix("-").isdigit()
+    return len({row[0] for row in rows} & {row[-1] for row in rows} - {""})

@@ -7,152 +7,86 @@ import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.text import tokens
-from netalliance.io import naming
 from netalliance.io.errors import Advice, GraphFileError
-from netalliance.io.fields import is_number, is_one_way, is_whole, label
+from netalliance.io.fields import is_number, is_one_way
 from netalliance.io.network import Network
-from netalliance.io.tables import names, shapes, sides, weights
+from netalliance.io.tables import counts, names, shapes, sides, weights
 from netalliance.io.tables.cells import SPACE
 from netalliance.io.tables.columns import Columns
 from netalliance.io.tables.ends import choose
-from netalliance.io.tables.heading import Heading
+from netalliance.io.tables.heading import Heading, is_alone
 from netalliance.io.tables.table import GAP, Table
 
-# A side's title goes before each of its names, unless it is longer than this.
-LONGEST_PREFIX = 200
 # The first comment of SNAP's and KONECT's files says whether there are directions.
 _DIRECTION = re.compile(r"(?i)[#%]\s*(?:(directed\b|asym\s)|undirected\b|sym\s|bip\s)")
-_REMARK = re.compile(r"\s#(\s|$)")
 
 
 def read(columns: Columns) -> Network:
-    table, reading = columns.table, columns.table.reading
-    source, targets = choose(columns)
-    heading = Heading(columns, (source, targets[0]))
-    if heading.header and not columns.certain and len(heading.header.fields) == columns.width:
-        columns.titles = heading.header.fields
-    if heading.start == len(table):
-        raise table.no_edges()
-    if (source, targets) != (0, [1]) and reading.source is None and not columns.titles:
-        reading.note(f"took the ends from columns {source} and {targets[0]}, counted from 0")
+    table, heading, reading = columns.table, columns.heading, columns.table.reading
+    shapes.check_columns(columns)
+    source, *targets = ends = choose(columns)
+    a, b = table.codes(source), table.codes(targets[0])
+    heading.confirm(a, b, ends[:2])
     if reading.format != "edgelist":
-        shapes.check_total(heading)
-    rows = _rows(heading)
-    tails, heads = table.codes(source)[rows], table.codes(targets[0])[rows]
+        shapes.check(columns, ends)
+    titles = [(columns.titles[at:] or [""])[0] for at in ends[:2]]
+    if ends != [0, 1] and reading.source is None and table.above is None:
+        reading.note(f"took the ends from columns {source} and {targets[0]}, counted from 0")
+    rows = _rows(heading, a, b)
+    tails, heads = a[rows], b[rows]
     if targets[1:]:
-        rows = np.repeat(np.arange(len(table))[rows], len(targets))
-        heads = np.column_stack([table.codes(at)[rows[:: len(targets)]] for at in targets]).ravel()
-        tails = np.repeat(tails, len(targets))
-        names.check_lists(table, tails, heads)
+        heads = np.column_stack([table.codes(at)[rows] for at in targets]).ravel()
+        rows, tails = (np.repeat(x, len(targets)) for x in (np.arange(len(a))[rows], tails))
+    names.check(table, tails, heads, are_lists=bool(targets[1:]))
     gaps = (tails == GAP) | (heads == GAP)
     if reading.missing is None and np.any(faults := tails == GAP if targets[1:] else gaps):
-        raise _lacks_an_end(heading, np.arange(len(table))[rows][faults][0])
+        raise _lacks_an_end(table, np.arange(len(table))[rows][faults][0])
+    if gaps.all():
+        raise table.no_edges()
+    if gaps.any():  # a name from its own column fills each, until the vertices are numbered
+        tails, heads = (np.where(codes == GAP, codes[~gaps][0], codes) for codes in (tails, heads))
     two_mode = reading.two_mode
     if two_mode is None and reading.format != "edgelist" and not targets[1:]:
-        two_mode = sides.are_two(heading)
-    if gaps.any():
-        network, rows = _with_gaps(
-            table, tails, heads, np.arange(len(table))[rows], two_mode, heading
-        )
+        two_mode = sides.are_two(table, tails, heads, titles)
+    if two_mode:
+        network = sides.apart(table, tails, heads, titles)
     else:
-        network = _network(table, tails, heads, two_mode, heading)
-    names.check(network, heading, strictly=reading.format != "edgelist")
-    if reading.format != "edgelist":
-        shapes.check(heading)
-    _drop_remarks(network, table)
-    network.arcs = False if two_mode else _arcs(columns, rows)
-    used = weights.add(network, columns, rows, {source, *targets})
-    reading.ignore(
-        int(table.widths[heading.start :].max()) - 1 - len(targets) - len(used), "extra column"
-    )
-    reading.refuse_uncomputed([*range(max(source, *targets) + 1), *used])
-    network.columns = [source, *targets]
+        network = Network(*table.vertices(tails, heads), arcs=_arcs(columns, rows))
+        counts.add_promised(network, table, heading.start)
+    if gaps.any():
+        network.keep(~gaps)
+        rows = np.arange(len(table))[rows][~gaps]
+        reading.ignore(int(gaps.sum()), "gap")
+    names.check_comments(network, table, heading.start)
+    network.columns = ends + weights.from_columns(network, columns, rows, ends)
+    reading.ignore(max(columns.width - len(network.columns), 0), "extra column")
     network.format = "adjlist" if targets[1:] else "edgelist"
     return network
 
 
-def _rows(heading: Heading) -> Any:
+def _rows(heading: Heading, a: Ints, b: Ints) -> Any:
     """The rows of edges, without the headers of files that were joined end to end."""
     header, start = heading.header, heading.start
-    if header is None or any(is_number(header.get(at)) for at in heading.ends):
-        return slice(start, None)
-    a, b = heading.a[start:], heading.b[start:]
-    first = a == heading.a[header.place]
-    copies = first & (b == heading.b[header.place])
-    if not copies.any() or np.any(first != copies) or heading.a[header.place] in b:
-        return slice(start, None)
-    if heading.table.reading.above is not None and not heading.is_alone(header):
-        return slice(start, None)
-    heading.table.reading.ignore(int(copies.sum()), "repeated header")
-    return np.flatnonzero(~copies) + start
+    if header and not is_number(header.fields[-1]):
+        copies = (a[start:] == a[header.place]) & (b[start:] == b[header.place])
+        if copies.any() and is_alone(a, b, header.place):
+            heading.table.reading.ignore(int(copies.sum()), "repeated header")
+            return np.flatnonzero(~copies) + start
+    return slice(start, None)
 
 
-def _network(
-    table: Table, tails: Ints, heads: Ints, two_mode: bool | None, heading: Heading
-) -> Network:
-    if not two_mode:
-        return Network(*table.vertices(tails, heads))
-    (left, tails, _), (right, heads, _) = table.vertices(tails, tails), table.vertices(heads, heads)
-    titles = heading.columns.titles + [""] * (max(heading.ends) + 1)
-    kinds = titles[heading.ends[0]], titles[heading.ends[1]]
-    shorter, longer = sorted(kinds, key=len)
-    alike = f"{longer}:".startswith(f"{shorter}:")  # so that two vertices could get one label
-    if not shorter or alike or len(longer) > LONGEST_PREFIX or any(map(is_number, kinds)):
-        kinds = "source", "target"
-    labels = naming.two_sides(left, right, kinds, table.reading)
-    return Network(labels, tails, heads + np.int32(len(left)))
-
-
-def _with_gaps(
-    table: Table, tails: Ints, heads: Ints, rows: Any, two_mode: bool | None, heading: Heading
-) -> tuple[Network, Any]:
-    """The network of the rows with both ends, with the vertices of the others, and those rows."""
-    whole = (tails != GAP) & (heads != GAP)
-    if table.reading.missing is not None:
-        table.reading.ignore(int(np.count_nonzero(~whole)), "edge with a gap", "edges with a gap")
-    if not whole.any():
-        raise table.no_edges()
-    # A name from its own column fills each gap, until the vertices have been numbered.
-    filled = (np.where(ends == GAP, ends[whole][0], ends) for ends in (tails, heads))
-    network = _network(table, next(filled), next(filled), two_mode, heading)
-    network.keep(whole)
-    return network, rows[whole]
-
-
-def _lacks_an_end(heading: Heading, place: int) -> GraphFileError:
-    table, row = heading.table, heading.table.row(place)
-    separator = "spaces" if table.delimiter == SPACE else repr(table.delimiter)
-    unsplit = table.top[-1] if table.widths[row.place :].max() == 1 else row
-    inside = re.findall(r"[^\w.'\"()]", unsplit.fields[0]) if len(row.fields) == 1 else []
+def _lacks_an_end(table: Table, place: int) -> GraphFileError:
+    row = table.row(place)
+    unsplit = table.top[-1] if table.widths.max() == 1 else row
+    inside = set(re.findall(r"[^\w.'\"()]", "" if row.fields[1:] else unsplit.fields[0]))
     advice: list[Advice] = []
-    if table.reading.above is not None:
-        cause = f"{table.quote(row)} lacks one of its ends"
-        return GraphFileError(cause, row.line, {"missing": ""})
-    if unsplit is not row and len(set(inside)) == 1:
-        advice = [{"delimiter": inside[0]}]
-    elif set(inside) & set(",;\t|") or table.widths.max() == 1:
-        advice = [{"delimiter": ...}]
-    elif not inside or (len(row.fields) > 1 or table.flags[place] & tokens.PADDED):
+    if table.text and (table.widths.max() == 1 or inside & set(",;\t|")):
+        advice = [{"delimiter": inside.pop() if len(inside) == 1 else ...}]
+    elif not inside or table.flags[place] & tokens.PADDED:
         advice = [{"missing": ""}]
-    cause = f"expected two vertices separated by {separator}, found {table.quote(row)}"
-    return GraphFileError(cause, row.line, *advice)
-
-
-def _drop_remarks(network: Network, table: Table) -> None:
-    """Cut ' # remark' from a name, where what comes before it is a number or a vertex."""
-    if (
-        table.delimiter == SPACE
-        or "#" not in table.text
-        or table.reading.comment not in (None, "#")
-    ):
-        return
-    enclosed = set(re.findall(r'"([^"]*)"', table.text))
-    known, labels = set(network.labels), list(network.labels)
-    for place, name in enumerate(labels):
-        if isinstance(name, str) and (remark := _REMARK.search(name)) and name not in enclosed:
-            stem = name[: remark.start()].strip()
-            labels[place] = label(stem) if is_whole(stem) or stem in known else name
-    naming.merge(network, labels)
+    between = {SPACE: " separated by spaces", "": ""}.get(table.delimiter)
+    between = f" separated by {table.delimiter!r}" if between is None else between
+    return table.unexpected(place, f"two vertices{between}", *advice)
 
 
 def _arcs(columns: Columns, rows: Any) -> Any:

@@ -8,87 +8,127 @@ import numpy as np
 
 from netalliance.io import matrices
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import Label, label
+from netalliance.io.fields import Label, is_whole, label
 from netalliance.io.network import Network
-from netalliance.io.tables.blocks import SMALL, Block, has_corner, is_entry, rectangle, squares
+from netalliance.io.tables import words
+from netalliance.io.tables.blocks import SMALL, Block, find, is_entry
 from netalliance.io.tables.cells import SPACE
-from netalliance.io.tables.columns import commented_header
+from netalliance.io.tables.heading import commented_header
 from netalliance.io.tables.table import Table
 
 _TOTALS = ("all", "total", "sum", "grand total")
 
 
-def recognise(table: Table) -> Block | None:
-    """The table as a matrix, if it is one. Raises if it only may be, or is a broken one."""
-    if square := next(filter(_is_square_matrix, squares(table)), None):
-        return square
-    block = rectangle(table)
-    _refuse_broken(table, block)
-    return block if block and _is_rectangular_matrix(block) else None
-
-
-def _is_square_matrix(block: Block) -> bool:
-    rows, columns = block.row_labels, block.column_labels
-    if not block.has_plausible_labels:
-        return False
-    if rows and columns:
-        # pandas's header and index of a few edges count from 0 on both sides too.
-        counting = rows == columns and not block.is_named and block.height <= SMALL
-        small = block.height == 2 and block.has_empty_diagonal
-        return set(rows) == set(columns) and (not counting or small or block.looks_adjacent)
-    if block.looks_adjacent:
-        return block.height > 2 or not rows
-    if not (rows or columns) and block.height > SMALL and not block.lists_edges:
-        cause = "the table is square, but neither symmetric nor empty on its diagonal"
-        raise block.table.question(cause, {"format": "matrix"}, {"format": "edgelist"})
+def fits(table: Table) -> bool:
+    """Whether the table is a matrix. Raises if it only may be, or is a broken one."""
+    block = _squared(block) if (block := find(table)) else None
+    if block and _is_matrix(block):
+        return True
+    # A header that repeats the first column's names is a matrix's, even if no shape fits.
+    for header in table.top[:SMALL]:
+        names, below = set(header.fields), table.top[header.place + 1 :]
+        seconds = {row.get(1) for row in below if not is_entry(row.get(1))}  # after an id
+        repeated = max(len(names & {row.get(0) for row in below}), len(names & seconds))
+        fields = [field for row in below for field in row.fields[1:]]
+        strays = [field for field in fields if not is_entry(field)]
+        is_numeric = SMALL * len(strays) < len(fields) >= 2 * len(below)
+        if repeated > max(2, len(names) / 2) and is_numeric and not all(map(is_entry, names)):
+            cause = f"expected a number in the matrix, found {quoted(strays[0])}" if strays else ""
+            raise table.question(cause or "the matrix's rows differ in length or repeat a label")
     return False
 
 
-def _is_rectangular_matrix(block: Block) -> bool:
-    header, top = block.header, block.table.top
-    bits = all(
-        f in ("", "0", "1") for row in top[block.start :] for f in row.fields[block.labelled :]
-    )
-    if header and block.labelled:
-        # Two columns beside an index of numbers are edges, unless a word heads that index.
-        cornered = header.fields[0] and has_corner(top, header.place)
-        large = block.width > 2 or (block.width == 2 and (block.is_named or cornered))
-    elif block.height == 2 and not block.labelled:  # two edges, or the two ends of many
-        large = block.width > 3 and bits
-    else:
-        large = block.width > 2 and block.height > 1
-    if not large or (not block.is_named and not bits and block.lists_edges) or not block.is_numeric:
-        return False
-    # Names on both sides are a matrix's labels, however few of its entries are 0.
-    if header and block.is_named:
-        shared = len({*(block.row_labels or ())} & {*(block.column_labels or ())}) > 1
-        if shared or (not header.fields[0] and block.width > 2 and not block.lists_edges):
-            return True
-    return block.is_sparse and block.has_labels_apart
-
-
-def read(table: Table, block: Block | None = None) -> Network:
-    reading = table.reading
-    block = block or next(squares(table), None) or rectangle(table)
-    if block is None or not block.width:
-        raise table.question("the rows are not those of a matrix")
-    if not block.has_labels_apart:
-        raise table.question("the labels of the matrix repeat, or some are missing")
+def read(table: Table) -> Network:
+    block = _squared(block) if (block := find(table)) else None
+    if block is None or not block.is_regular:
+        raise table.question("the rows are not a matrix's, of one length and each with one label")
     rows, columns, values = block.entries
-    if len(text := np.flatnonzero(np.isnan(values))):
-        row = table.row(block.start + rows[text[0]])
-        found = quoted(row.fields[columns[text[0]] + block.labelled])
-        raise GraphFileError(f"expected a number in the matrix, found {found}", row.line)
-    if reading.weight is not None:
-        values = table.ungrouped(
-            table.firsts[block.start + rows] + columns + block.labelled, values
-        )
-    table.note_titles(block.start - (block.header is not None))
+    cells = table.firsts[block.start + rows] + table.stride * (columns + block.labelled)
+    for cell in cells[np.isnan(values)][:1, None]:
+        cause = f"expected a number in the matrix, found {quoted(table.strings(cell)[0])}"
+        raise GraphFileError(cause, table.line_of(cell[0]))
+    lines = table.lines[block.start :][rows]
+    if table.reading.weight is not None:
+        values = table.ungrouped(cells, values, lines)
+    table.skip(block.start, block.header)
     left, right = _labels(block)
     if str(left[-1]).lower() in _TOTALS or str(right[-1]).lower() in _TOTALS:
         raise table.question("the matrix seems to end in totals: save it without them")
-    lines = table.lines[block.start :][rows]
-    return matrices.from_entries((left, right), rows, columns, values, reading, lines)
+    if table.typed and block.header:  # a header may have as text what the index has as numbers
+        named = np.append(table.cells(0), table.column(0)[1:][: len(block.row_labels)])
+        own = dict(zip(map(label, table.strings(named)), table.labels(named), strict=True))
+        left, right = ([own.get(v, v) for v in side] for side in (left, right))
+    return matrices.from_entries((left, right), rows, columns, values, table.reading, lines)
+
+
+def _squared(block: Block) -> Block:
+    """The block with a first row or column of numbers for labels, if that leaves a square."""
+    table, first = block.table, block.rows[0]
+    firsts = [row.fields[0] for row in block.rows]
+    corner = block.height > SMALL and first.fields[1:] == firsts[1:] and len(set(firsts)) > SMALL
+    above = block.header is None and (block.height == block.width + 1 or corner)
+    beside = not block.labelled and (block.width == block.height + 1 or corner)
+    if not (above or beside) or min(block.height, block.width) < 3 or table.reading.two_mode:
+        return block
+    header = first if above else block.header
+    inner = Block(table, block.start + above, header, block.labelled or beside)
+    if corner and not (inner.is_binary and len(inner.entries[2])):
+        return block
+    if not (inner.has_empty_diagonal and (inner.is_symmetric or inner.height > SMALL)):
+        return inner if block.header and inner.row_labels == inner.column_labels else block
+    numbers = first.fields[inner.labelled :] if above else firsts
+    if not all(map(is_whole, numbers)) or not inner.is_regular:
+        advice = []
+    elif (
+        table.reading.header is not None
+        or (block.header and block.column_labels[1:] == inner.row_labels)
+        or (
+            (steps := np.diff(list(map(int, numbers)))).min() > 0
+            and (steps.max() == 1 or not block.start)
+        )
+    ):
+        return inner
+    else:
+        advice = [{"header": inner.header is not None}]
+    if advice or max(numbers) > "1":
+        cause = "numbers border a square matrix: unless they name its vertices, remove them"
+        raise table.question(cause, *advice)
+    return block
+
+
+def _is_matrix(block: Block) -> bool:
+    header, (height, width) = block.header, (block.height, block.width)
+    is_one_row = height < 2 and not (header and block.labelled and width > 3)
+    if is_one_row or width < 2 or (header and words.are_places(header.fields)):
+        return False
+    bits = all(f in ("", "0", "1") for row in block.rows for f in row.fields[block.labelled :])
+    is_named = block.labelled and not all(is_entry(row.fields[0]) for row in block.rows)
+    lists_edges = block.lists_edges and not bits and not is_named
+    if height != width and (lists_edges or width < (2 if header and is_named else 3)):
+        return False
+    if not block.is_regular or np.isnan(block.entries[2]).any():
+        return False
+    rows, columns = set(block.row_labels), set(block.column_labels)
+    # pandas's header and index of a few edges count from 0 on both sides too.
+    if rows and rows == columns and (is_named or height > SMALL or block.has_empty_diagonal):
+        return True
+    if header and is_named and (len(rows & columns) > 1 or (width > 2 and not header.fields[0])):
+        return len(rows & columns) > 1 or not block.lists_edges
+    if height == width == 2 and not (header or rows):
+        if block.is_symmetric and block.has_empty_diagonal and not block.is_binary:
+            cause = "the two rows could be a matrix, or one edge listed twice"
+            raise block.table.question(cause, {"format": "matrix"}, {"format": "edgelist"})
+        return False
+    if height != width or (header and rows):
+        return block.is_sparse and (height > 2 or width > 3 or is_named)
+    if block.has_empty_diagonal and (block.is_symmetric or not (header and lists_edges)):
+        return height > 2 or not rows
+    if block.is_binary or (block.is_symmetric and (height > SMALL or not lists_edges)):
+        return height > 2
+    if not (header or rows or lists_edges) and height > SMALL:
+        cause = "the table is square, but neither symmetric nor empty on its diagonal"
+        raise block.table.question(cause, {"format": "matrix"}, {"format": "edgelist"})
+    return not lists_edges and block.is_sparse and height > 2
 
 
 def _labels(block: Block) -> tuple[Any, Any]:
@@ -96,17 +136,15 @@ def _labels(block: Block) -> tuple[Any, Any]:
     table, reading = block.table, block.table.reading
     left, right = block.row_labels, block.column_labels
     square = block.height == block.width
-    if left is None or right is None:
-        if reading.two_mode is None or not (square or reading.two_mode):
-            matrices.check_square(block.height, block.width, reading, table.top[block.start].line)
+    if not (left and right):
+        matrices.check_square(block.height, block.width, reading, block.rows[0].line)
         if reading.two_mode:
             return left or range(block.height), right or range(block.width)
         if not (left or right) and table.delimiter != SPACE:  # NumPy writes a header as a comment
-            titles = [list(map(label, row.fields)) for row in commented_header(table, block.start)]
-            right = next((names for names in titles if len(set(names)) == block.width), None)
-        if right and all(re.fullmatch(r"(V|X|Var)\d+", str(v)) for v in right):  # R's and MATLAB's
+            right = list(dict.fromkeys(map(label, commented_header(table, block.start))))
+        if all(re.fullmatch(r"(V|X|Var)\d+", str(v)) for v in right or [""]):  # R's and MATLAB's
             right = list(range(1, block.width + 1))
-        return (left or right or range(block.height),) * 2
+        return (left or (right if len(right) == block.width else range(block.height)),) * 2
     if reading.two_mode or set(left) == set(right):
         return left, right
     if square and all(map(_is_same_name, left, right)):
@@ -115,34 +153,12 @@ def _labels(block: Block) -> tuple[Any, Any]:
     if reading.two_mode is False:
         return left, left if square and apart else right
     aligned = apart or 2 * sum(map(eq, left, right)) > len(left)  # a few may be spelled otherwise
-    if square and aligned and block.has_empty_diagonal and block.is_symmetric and block.height > 2:
+    if aligned and block.is_symmetric and block.has_empty_diagonal and block.height > 2:
         return left, left
     if (square and apart and block.has_empty_diagonal) or not (apart or str in map(type, left)):
-        raise table.question(
-            "the rows and the columns of the matrix may be two kinds of vertex, or one",
-            {"two_mode": True},
-            {"two_mode": False},
-        )
+        cause = "the rows and the columns of the matrix may be two kinds of vertex, or one"
+        raise table.question(cause, {"two_mode": True}, {"two_mode": False})
     return left, right
-
-
-def _refuse_broken(table: Table, block: Block | None) -> None:
-    """A header that repeats the first column's names is a matrix's, even if no shape fits."""
-    for header in table.top[:SMALL]:
-        below = table.top[header.place + 1 :]
-        names = {field for field in header.fields if not is_entry(field)}
-        least = max(min(len(names), len(below)), SMALL)
-        if all(2 * len(names & {row.get(at) for row in below}) <= least for at in (0, 1)):
-            continue
-        cells = [(row, field) for row in below for field in row.fields[1:]]
-        strays = [(row, field) for row, field in cells if not is_entry(field)]
-        if strays and SMALL * len(strays) < len(cells):
-            cause = f"expected a number in the matrix, found {quoted(strays[0][1])}"
-            raise GraphFileError(cause, strays[0][0].line)
-        if not strays and block is None and len(cells) >= len(below):
-            raise table.question(
-                "this is a matrix, but its rows differ in length or repeat a label"
-            )
 
 
 def _is_same_name(row: Label, column: Label) -> bool:

@@ -6,123 +6,88 @@ from itertools import islice
 import numpy as np
 
 from netalliance._kernels import Ints
-from netalliance._kernels.text import tokens
-from netalliance.io import naming
+from netalliance._kernels.text import contents, tokens
 from netalliance.io.errors import GraphFileError, quoted
-from netalliance.io.fields import NO_VALUE, label
+from netalliance.io.fields import NO_VALUE, SIGN, label
 from netalliance.io.network import Network
 from netalliance.io.tables import dialect
-from netalliance.io.tables.cells import Row
-from netalliance.io.tables.columns import SIGN
-from netalliance.io.tables.heading import Heading
 from netalliance.io.tables.table import GAP, Table
 
-# Of the comments, this many are looked at.
+# Of the comments, and of the names, this many are looked at.
 EXAMINED = 2000
-_FAILED_FORMULA = re.compile(r"#(N/A|(REF|VALUE|NUM|NULL|DIV/0)!|NAME\?)")
-# What surveys and padded lists have where nobody is named.
-_NOBODY = re.compile("|".join([r"0|-[19]+|99+|\.|(?i:none|nobody)", *map(re.escape, NO_VALUE)]))
+# What surveys and padded lists have where nobody is named, besides NO_VALUE.
+_NOBODY = re.compile(r"0|-[19]+|99+|(?i:nobody)")
+_NO_NAME = re.compile(
+    rf"(?P<sign>{SIGN.pattern})|(?P<error>#(?:N/A|(?:REF|VALUE|NUM|NULL|DIV/0)!|NAME\?))"
+    r"|(?P<rounded>\d\.\d{1,5}E\+1[1-9]|\d(?:\.\d+)?[eE]\+1[6-9])|(?P<broken>.*\n(?s:.*))"
+)
+_CAUSES = {
+    "sign": "stands where a vertex should: remove it, or quote it",
+    "error": "is a spreadsheet's error, where a vertex should be",
+    "rounded": "is a long id that has been rounded: save its column as text",
+    "broken": "is a quoted name that runs over a line end",
+}
 
 
-def check_formulas(table: Table) -> None:
-    """Refuse a comment that is a row whose first cell holds a spreadsheet's error."""
-    for line, comment in (
-        islice(table.comments(), EXAMINED) if table.reading.comment is None else ()
-    ):
-        if failed := _FAILED_FORMULA.match(comment):
-            raise _failed_formula(quoted(comment), line, failed[0])
-
-
-def check_lists(table: Table, owners: Ints, listed: Ints) -> None:
-    """Ask about a mark that is listed as a neighbour again and again, but has no list itself."""
+def check(table: Table, tails: Ints, heads: Ints, are_lists: bool) -> None:
+    """Ask about a mark that may stand for a gap, and refuse what cannot be a name."""
+    codes = np.flatnonzero(table.present(tails, heads))
+    cells = table.examples(codes)
+    odd = contents.unusual(table.chars, table.offsets, cells)
+    table.reading.spend(len(odd))
+    gaps = {}
+    for name, at in zip(table.strings(cells[odd]), odd.tolist(), strict=True):
+        if name in NO_VALUE:
+            gaps[name] = codes[at]
+        elif not table.typed and (found := _NO_NAME.fullmatch(name)):
+            line, kind = table.line_of(cells[at]), str(found.lastgroup)
+            is_quoted = table.flags[np.searchsorted(table.lines, line)] & tokens.QUOTED
+            if not (kind == "sign" and is_quoted):
+                advice = [{"missing": name, "comment": "# "}] * (kind == "error")
+                raise GraphFileError(f"{quoted(name)} {_CAUSES[kind]}", line, *advice)
     if table.reading.missing is not None:
         return
-    uses = np.bincount(listed[listed != GAP], minlength=table.names)
-    uses[table.present(owners)] = 0
-    if uses.max(initial=0) > 1:
-        (name,) = table.strings(table.examples([uses.argmax()]))
-        if _NOBODY.fullmatch(name) and 2 * uses.max() > uses.sum():
-            cause = f"{name!r} is named as a neighbour but has no row, so it may stand for nobody"
-            raise table.question(cause, {"missing": name}, {"missing": ""})
+    signed = codes[table.chars[table.offsets[cells]] == ord("-")]
+    for name in table.strings(table.examples(signed)) if len(signed) == 1 else ():
+        if _NOBODY.fullmatch(name) and signed[0] not in tails:  # as the parent of a tree's root
+            gaps[name] = signed[0]
+    if are_lists:  # a name that has a row of its own is a vertex
+        uses = np.bincount(heads[heads != GAP], minlength=table.names) * ~table.present(tails)
+        gaps = {name: code for name, code in gaps.items() if uses[code]}
+        (commonest,) = table.strings(table.examples([uses.argmax()]))
+        if 2 * uses.max() > max(uses.sum(), 2) and _NOBODY.fullmatch(commonest):
+            gaps[commonest] = uses.argmax()
+    if len(gaps) > 1 and any(code in tails and code in heads for code in gaps.values()):
+        return  # a table has one way to write a gap, so this is a network of words
+    others = [name for name in table.strings(cells[:EXAMINED]) if name not in gaps]
+    for name, code in gaps.items():
+        # R quotes the name "NA", and leaves a gap bare. Among two-letter codes it is a name too.
+        bare = re.search(rf"(?<![^\s,;|]){re.escape(name)}(?![^\s,;|])", table.text)
+        is_quoted = table.text and not bare and not all(map(str.isdigit, others))
+        is_code = name == "NA" and all(re.fullmatch("[A-Z]{2}", other) for other in others)
+        if not (is_quoted or (is_code and '"' not in table.text)):
+            line, advice = table.line_of(table.examples(code)), [{"missing": name}, {"missing": ""}]
+            raise GraphFileError(f"{name!r} may stand for a gap, or be a vertex", line, *advice)
 
 
-def check(network: Network, heading: Heading, strictly: bool) -> None:
-    """Refuse what cannot be a name. ``strictly``: also one number written in two ways."""
-    table = heading.table
-    names = network.words()
-    joined = "\0" + "\0".join(names) + "\0"
-    if "\n" in joined:
-        name = next(name for name in names if "\n" in name)
-        cause = f"the quoted name {quoted(name)} runs over a line end"
-        raise GraphFileError(cause, _first_use(heading, name).line)
-    for found in re.finditer(f"\0({_FAILED_FORMULA.pattern}|{SIGN.pattern})(?=\0)", joined):
-        row = _first_use(heading, found[1])
-        if table.flags[row.place] & tokens.QUOTED:
-            continue
-        if found[1].startswith("#"):
-            raise _failed_formula(table.quote(row), row.line, found[1])
-        if found[1] == row.get(heading.ends[1]) and (row.fields[2:] or row.fields[0] == found[1]):
-            cause = f"{found[1]!r} stands where the second vertex should: remove it, or quote it"
-            gap = not SIGN.fullmatch(row.get(heading.ends[0]))
-            raise GraphFileError(cause, row.line, *[{"missing": found[1]}] * gap)
-    if strictly and names and not table.reading.normalize:
-        _check_number_formats(network, names, heading)
-    _check_comments(network, heading)
-
-
-def _check_number_formats(network: Network, names: list[str], heading: Heading) -> None:
-    """One column may be formatted unlike the other, which would split each vertex in two."""
-    if not all(naming.is_dressed(name) or name in NO_VALUE for name in names):
-        return
-    plain = np.array([isinstance(v, int) for v in network.labels])
-    # Thousands are marked only from 1,000 up.
-    small = np.array([isinstance(v, int) and abs(v) < 1000 for v in network.labels])
-    for dressed, other in ((network.tails, network.heads), (network.heads, network.tails)):
-        if np.all(plain[other]) and np.all(small[dressed] | ~plain[dressed]):
-            twins = {network.labels[at] for at in np.setdiff1d(other, dressed)}
-            for name, value in zip(names, naming.normalized(names), strict=True):
-                if value in twins:
-                    raise GraphFileError(
-                        f"{name!r} and '{value}' would be two vertices, since the columns do not "
-                        "have the same number format",
-                        _first_use(heading, name).line,
-                        {"normalize": True},
-                    )
-
-
-def _check_comments(network: Network, heading: Heading) -> None:
-    """Refuse a comment that is as likely an edge from a name like #metoo."""
-    table = heading.table
-    if not table.comment_count or table.reading.comment is not None:
-        return
-    widths = set(table.widths[heading.start :][:EXAMINED].tolist())
-    comments = (
-        c for c in islice(table.comments(), EXAMINED) if c[1][1:2].strip() and c[1][1] not in "#%"
-    )
-    vertices, tags = None, 0
+def check_comments(network: Network, table: Table, start: int) -> None:
+    """Refuse a comment that is as likely an edge: from a name like #metoo, or from an error."""
+    comments = list(islice(table.comments(), EXAMINED * (table.reading.comment is None)))
+    widths, vertices, tags = set(table.widths[start:][:EXAMINED].tolist()), None, 0
     for line, comment in comments:
         first, *rest = dialect.split(dialect.without_dict(comment), table.delimiter)
-        if len(rest) + 1 not in widths or not rest or len(first) < 2:
+        if (found := _NO_NAME.fullmatch(first)) and found.lastgroup == "error":
+            advice = {"missing": first, "comment": "# "}
+            raise GraphFileError(f"{first!r} {_CAUSES['error']}", line, advice)
+        if len(rest) + 1 not in widths or not rest or comment[1] in " \t#%" or len(first) < 2:
             continue
         vertices = vertices or set(network.labels)
-        tagged = first[1].isalpha() and label(first[1:]) not in vertices
-        tags += tagged
-        if first in vertices or (tagged and rest[0] in vertices) or tags > max(2, len(table)):
-            beside = any(c.startswith("# ") for _, c in islice(table.comments(), EXAMINED))
-            raise GraphFileError(
-                f"{quoted(comment)} could be a comment or an edge",
-                line,
-                {"comment": "# " if beside else ""},
-                {"comment": first[0]},
-            )
-
-
-def _first_use(heading: Heading, name: str) -> Row:
-    code = heading.table.code(name)
-    uses = (heading.a[heading.start :] == code) | (heading.b[heading.start :] == code)
-    return heading.table.row(heading.start + int(uses.argmax()))
-
-
-def _failed_formula(row: str, line: int, mark: str) -> GraphFileError:
-    advice = {"missing": mark, "comment": "# "}
-    return GraphFileError(f"{row} has a spreadsheet's error in a cell", line, advice)
+        tags += (tagged := first[1].isalpha() and label(first[1:]) not in vertices)
+        if (
+            first in vertices
+            or (tagged and label(rest[0]) in vertices)
+            or tags > max(2, len(table))
+        ):
+            beside = "# " if any(other.startswith("# ") for _, other in comments) else ""
+            cause = f"{quoted(comment)} could be a comment or an edge"
+            raise GraphFileError(cause, line, {"comment": beside}, {"comment": first[0]})

@@ -1,5 +1,6 @@
 """A table: cells in the dialect that suits them, a sample of rows, and a code for each name."""
 
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +12,7 @@ from netalliance._kernels.text import contents
 from netalliance._kernels.text.codes import Vocabulary, mark, renumber, translate
 from netalliance.io import limits
 from netalliance.io.errors import Advice, GraphFileError
-from netalliance.io.fields import Label
+from netalliance.io.fields import Label, is_number, is_whole
 from netalliance.io.reading import Reading
 from netalliance.io.tables import dialect
 from netalliance.io.tables.cells import Cells, Row
@@ -26,17 +27,20 @@ _ALONE = "shares no vertex with the other rows, so it may be a header"
 
 
 class Table(Cells):
-    def __init__(self, text: str, reading: Reading, is_sif: bool = False, csv: bool = False):
-        """``csv`` says that the text was written here, so that its dialect is known."""
-        self.are_lists = False  # whether the text's own marks say that rows are lists of neighbours
-        marks: tuple[str, ...] = (reading.comment,) if reading.comment else ()
-        delimiter = ","
-        if not csv:
-            marks = dialect.comment_marks(text, reading)
-            text, delimiter, self.are_lists = dialect.plain_text(text, marks, reading, is_sif)
+    above: int | None = None  # how many rows stand above the data, if known, as in a DataFrame
+    typed = False  # whether its vertices are values of any type, and not named by their text
+    are_lists = False  # whether the text's own marks say that rows are lists of neighbours
+
+    def __init__(self, text: str, reading: Reading, is_sif: bool = False):
+        marks = dialect.comment_marks(text, reading)
+        text, delimiter, self.are_lists = dialect.plain_text(text, marks, reading, is_sif)
         super().__init__(text, delimiter, marks, reading)
+        self._index()
+
+    def _index(self) -> None:
         self._vocabulary = Vocabulary(self.chars, self.offsets)
         self._codes: dict[int, Ints] = {}
+        self.uncomputed: dict[int, str] = {}  # by column, a sheet's cell whose formula has no value
 
     @cached_property
     def top(self) -> list[Row]:
@@ -61,8 +65,8 @@ class Table(Cells):
             self.reading.report("indexing", start / len(cells))
             stretch = slice(start, start + STRETCH_CELLS)
             self._vocabulary.encode(cells[stretch], codes[stretch])
-        if self.reading.missing and (missing := self.code(self.reading.missing)) != GAP:
-            codes[codes == missing] = GAP
+        if missing := self.reading.missing:  # a DataFrame's string of digits ends in a control byte
+            codes[np.isin(codes, [self.code(missing), self.code(missing + "\1")])] = GAP
         return codes
 
     def code(self, name: str) -> int:
@@ -113,19 +117,37 @@ class Table(Cells):
         place[codes[order]] = np.arange(len(codes))
         return labels, translate(tails, place), translate(heads, place)
 
-    def note_titles(self, count: int) -> None:
-        for row in map(self.row, range(count)):
-            self.reading.skip("title", self.quote(row), row.line)
+    def skip(self, count: int, header: Row | None = None) -> None:
+        """Note the rows above the data. Refuse them if they are a block of numbers themselves."""
+        rows = [self.row(place) for place in range(count if self.above is None else 0)]
+        numeric = [r for r in rows if r != header and all(map(is_number, r.fields))]
+        if numeric[2:] or any(r.fields[3:] or not all(map(is_whole, r.fields)) for r in numeric):
+            cause = "the file holds more than one block of numbers: keep the edges, or the matrix"
+            raise GraphFileError(cause, numeric[-1].line)
+        if rows[SHOWN_ROWS:]:
+            return self.reading.note(
+                f"skipped {len(rows)} lines of titles, up to line {rows[-1].line}"
+            )
+        for row in rows:
+            counts = all(map(is_whole, row.fields)) and row.fields[0] != "0"
+            kind = "count line" if counts else "header" if row == header else "title"
+            self.reading.note(f"skipped the {kind} {self.quote(row)} on line {row.line}")
+
+    def refuse_uncomputed(self, columns: Collection[int] = ()) -> None:
+        """Refuse such a formula in these columns, by default in any."""
+        for column, cell in self.uncomputed.items():
+            if not columns or column in columns:
+                raise GraphFileError(
+                    f"cell {cell} holds a formula that was never computed: open and save the "
+                    "workbook in a spreadsheet, or store the cell as text"
+                )
 
     def no_edges(self) -> GraphFileError:
         """The error for a table with at most a header, whose edges may be taken for comments."""
         hashtags = any(comment[1:2].isalpha() for _, comment in self.comments())
         advice = [{"comment": "# "}] if hashtags and self.reading.comment is None else []
-        if not len(self):
-            return GraphFileError("the file holds no edges", None, *advice)
-        return GraphFileError(
-            "no row holds an edge between two vertices", self.top[0].line, *advice
-        )
+        line = self.lines[0] if len(self) else None
+        return GraphFileError("the file holds no edges between two vertices", line, *advice)
 
     def question(self, cause: str, *advice: Advice) -> GraphFileError:
         """The error for a table that could mean more than one graph. It shows the first rows."""
