@@ -26,6 +26,7 @@ class _Params:
     passes: float = 60.0
     max_work: float = 4e8
     rebuild_passes: float = 6.0  # what making the instance of the next round counts as
+    patience: int = 3_000_000  # the work after which a round finds no more unconfined columns
     time_share: float = 0.3  # of the time left
 
 
@@ -116,7 +117,8 @@ def _reduce(instance: Instance, budget: Budget) -> tuple[_Record, float, Instanc
         reduction.probe(budget.part(budget.work_left / 2))
     reduction.dominate(budget)
     if is_covering:
-        reduction.confine(budget)
+        reduction.confine(PARAMS.patience, half := budget.part(budget.work_left / 2))
+        budget.charge(half.used)
         folds = reduction.fold(budget)
     free, cost, need, (tails, heads, weights) = reduction.rest(is_covering)
     record = _Record(reduction.fixed(), free, folds)

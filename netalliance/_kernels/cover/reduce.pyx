@@ -87,16 +87,21 @@ cdef class Reduction(Peeler):
             self.count_fixed()
             self.settle(budget)
 
-    def confine(self, Budget budget):
-        """Fix each column that is unconfined (Xiao and Nagamochi, 2013), with what follows."""
+    def confine(self, int64_t patience, Budget budget):
+        """Fix each column that is unconfined (Xiao and Nagamochi, 2013), with what follows.
+
+        It gives up after so much work without finding one.
+        """
         cdef int32_t v
+        cdef int64_t end = budget.used + patience
         with nogil:
             for v in range(self.instance.real):
-                if self.waiting or spend(budget, self.take_work()):
+                if self.waiting or spend(budget, self.take_work()) or budget.used > end:
                     break
                 if self.is_free(v) and self.is_unconfined(v):
                     self.fix(v)
                     self.settle(budget)
+                    end = budget.used + patience
 
     def fold(self, Budget budget):
         """Fold the columns that lie in only one or two clauses, as far as no two folds meet.
