@@ -77,6 +77,7 @@ def test_inspect_finds_the_source_of_a_public_name(name):
 OWN_MEANING = {
     "dominating_set": {"need"},
     "undominated": {"need"},
+    "plot.dominating_set": {"need"},
     "read_graph": {"weight", "cost"},
     "prepare": {"weight", "cost"},
     "defensive_alliance": {"k"},

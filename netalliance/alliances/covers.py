@@ -10,7 +10,7 @@ import numpy as np
 from netalliance.alliances.call import Call
 from netalliance.alliances.named import members_of
 from netalliance.covering.reach import make_reach
-from netalliance.covering.rows import COVERING, Covering, Domination, VertexCover, demands
+from netalliance.covering.rows import COVERING, Covering, Domination, VertexCover, demands, lacks
 from netalliance.methods import find_method
 from netalliance.model import arguments
 from netalliance.model.arguments import Seed
@@ -194,9 +194,9 @@ def undominated(
     total, reach = flag("total", total), make_reach(G, radius, distance, direction)
     members = to_vertices(reach.graph, given_set(nodes), "nodes")
     vertices, needs, _ = demands(G, reach.graph, need, targets)
-    lacks = needs - reach.counts(members)[vertices]
-    short = (lacks > 0) & (total | ~np.isin(vertices, members))
-    return dict(zip(to_labels(reach.graph, vertices[short]), lacks[short].tolist(), strict=True))
+    lacking = lacks(reach, members, vertices, needs, total)
+    short = np.flatnonzero(lacking)
+    return dict(zip(to_labels(reach.graph, vertices[short]), lacking[short].tolist(), strict=True))
 
 
 @_refuses_weight

@@ -27,7 +27,7 @@ def find(args: Namespace) -> int:
     )  # fmt: skip
     if args.each:  # a minimal defensive alliance around one vertex is connected anyway
         return _find_each(G, containing or list(G), settings, args, notes)
-    _refuse_barred(containing, **allowed)
+    refuse_barred(containing, **allowed)
     settings.update(containing=containing, connected=args.connected)
     return _find_one(G, definition, settings, args, notes)
 
@@ -37,14 +37,17 @@ def _check_flags(args: Namespace) -> None:
     for flag in ("plot", "support", "essential"):
         if args.each and getattr(args, flag) not in (None, False):
             raise ValueError(f"--{flag} is about one alliance, so it cannot go with --each")
-    if args.connected and not rules.is_plain(args):
-        raise ValueError("--connected is defined only for --kind defensive without --dominating")
+    if args.connected and not rules.is_plain(args) and (args.each or args.essential):
+        raise ValueError(
+            f"--connected goes with --{'each' if args.each else 'essential'} only for "
+            "--kind defensive without --dominating"
+        )
     arguments.seconds(args.time_limit)
     arguments.workers(args.jobs)
     pictures.check(args)
 
 
-def _refuse_barred(
+def refuse_barred(
     containing: list[Hashable], excluding: list[Hashable] | None, within: list[Hashable] | None
 ) -> None:
     for barred, fault in (
@@ -63,14 +66,14 @@ def _find_one(
     notes: str,
 ) -> int:
     try:
-        result, interrupted = _best_so_far(lambda: na.solve(G, **settings))
+        result, interrupted = best_so_far(lambda: na.solve(G, **settings))
     except nx.NetworkXUnfeasible as error:
         remark = " (--within excludes every vertex that it does not name)" * bool(args.within)
         raise nx.NetworkXUnfeasible(f"{error}{remark}") from None
     fields = output.answer(result) | {"method": result.method, "seconds": result.seconds}
     fields |= facts.about(G, result.nodes, definition, args.support)
     if not args.json:
-        print(_headline(result, args))
+        print(headline("connected " * args.connected + rules.name(args), result, args))
         print(output.words(G, result.nodes))
         facts.print_support(fields)
     if args.essential and not interrupted:
@@ -82,8 +85,7 @@ def _find_one(
     if args.json:
         output.as_json(**fields, interrupted=interrupted, notes=notes)
 
-    can_join = rules.is_plain(args) and not args.connected
-    facts.note_pieces(fields, " For one piece, pass --connected." * can_join)
+    facts.note_pieces(fields, " For one piece, pass --connected." * (not args.connected))
     if not settings["containing"] and len(result) == 1 and not na.deficits(G, result, fraction=1):
         lacks = "neighbours" if args.direction is None else "supporters"
         output.note(f"That vertex has no {lacks}. To search around another, pass --containing.")
@@ -91,8 +93,8 @@ def _find_one(
     return output.INTERRUPTED if interrupted else output.YES
 
 
-def _headline(result: na.Result, args: Namespace) -> str:
-    name = ("connected " * args.connected + rules.name(args)).capitalize()
+def headline(name: str, result: na.Result, args: Namespace) -> str:
+    name = name.capitalize()
     bound, size = output.amount(result.lower_bound), f"{len(result.nodes):,}"
     if args.cost is not None:
         standing = "proved cheapest" if result.optimal else f"none costs less than {bound}"
@@ -120,7 +122,7 @@ def _find_each(
     args: Namespace,
     notes: str,
 ) -> int:
-    found, interrupted = _best_so_far(
+    found, interrupted = best_so_far(
         lambda: na.alliances_by_vertex(G, nodes, full_output=True, **settings)
     )
     # After an interruption, a vertex with no answer may only not have had its turn.
@@ -142,7 +144,7 @@ def _find_each(
     return output.INTERRUPTED if interrupted else output.YES if found else output.NO
 
 
-def _best_so_far(search: Callable[[], Any]) -> tuple[Any, bool]:
+def best_so_far(search: Callable[[], Any]) -> tuple[Any, bool]:
     """The search's answer, and whether Ctrl-C cut it short."""
     try:
         return search(), False

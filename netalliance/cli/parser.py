@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from netalliance import __version__
 from netalliance.cli.check import check
+from netalliance.cli.covers import cover, dominate
 from netalliance.cli.find import find
 from netalliance.cli.inputs import NETWORKS
 from netalliance.cli.linear import cascade, largest
@@ -53,7 +54,7 @@ def make_parser() -> argparse.ArgumentParser:
         epilog="Try: netalliance find les-miserables --containing Javert",
     )
     parser.add_argument("--version", action="version", version=f"netalliance {__version__}")
-    subparsers = parser.add_subparsers(required=True, metavar="{find,check,largest,cascade,theory}")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(run: Callable[..., int], purpose: str) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
@@ -66,11 +67,13 @@ def make_parser() -> argparse.ArgumentParser:
         return sub
 
     sub = command(find, "find a small alliance")
-    sub.add_argument(
-        "--containing", **_REPEATED, help="a vertex that must be a member; may be repeated"
-    )
+    _add_containing(sub)
     _add_allowed(sub)
-    _add_search(sub)
+    _add_connected(sub)
+    sub.add_argument(
+        "--each", action="store_true", help="one for each vertex, or for each --containing one"
+    )
+    _add_search(sub, METHODS, "; with --each or --essential, for each vertex")
     _add_seed(sub)
     _add_kind(sub)
     _add_rule(sub)
@@ -99,6 +102,21 @@ def make_parser() -> argparse.ArgumentParser:
     _add_amounts(sub, costs=False)
     _add_output(sub)
 
+    for run, purpose in (
+        (dominate, "find a small dominating set: one that has every other vertex within reach"),
+        (cover, "find a small vertex cover: a set that holds an end of every edge"),
+    ):
+        sub = command(run, purpose)
+        _add_containing(sub)
+        _add_allowed(sub)
+        _add_cost(sub.add_argument)
+        if run is dominate:
+            _add_connected(sub)
+            _add_reach(sub)
+        _add_search(sub, ("auto", "exact"))
+        _add_seed(sub)
+        _add_output(sub)
+
     sub = command(theory, "predict the smallest alliance of a large random graph")
     sub.add_argument(
         "file", metavar="DEGREE|FILE", help=f"a regular graph's degree, or for its degrees {_FILE}"
@@ -118,18 +136,50 @@ def _add_allowed(parser: argparse.ArgumentParser) -> None:
     add("--within", **_REPEATED, help="one of the only vertices that may be; may be repeated")
 
 
-def _add_search(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--connected", action="store_true", help="the members must be in one piece")
-    add("--each", action="store_true", help="one for each vertex, or for each --containing one")
-    add("--method", choices=METHODS, default="auto", help="how to search (default: auto)")
-    add(
-        "--time-limit",
-        type=float,
-        metavar="SECONDS",
-        help="how long to search; with --each or --essential, for each vertex",
+def _add_containing(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--containing", **_REPEATED, help="a vertex that must be a member; may be repeated"
     )
+
+
+def _add_connected(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--connected", action="store_true", help="the members must be in one piece")
+
+
+def _add_search(parser: argparse.ArgumentParser, methods: tuple[str, ...], each: str = "") -> None:
+    add = parser.add_argument
+    add("--method", choices=methods, default="auto", help="how to search (default: auto)")
+    add("--time-limit", type=float, metavar="SECONDS", help=f"how long to search{each}")
     add("--jobs", type=int, metavar="N", help="cores to use; -1 is all (default: 1)")
+
+
+def _add_reach(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("who must be covered, and by whom").add_argument
+    add("--targets", **_REPEATED, help="a vertex to cover (default: all); may be repeated")
+    add("--need", type=int, default=1, metavar="N", help="by so many members (default: 1)")
+    add("--total", action="store_true", help="members must be covered too, by other members")
+    add("--radius", type=number, default=1, metavar="R", help="how far one covers (default: 1)")
+    add(
+        "--distance",
+        nargs="?",
+        const=True,
+        type=column,
+        metavar="COLUMN",
+        help="measure the radius by this column or attribute; alone, by the file's own weights",
+    )
+    add(
+        "--direction",
+        choices=("in", "out"),
+        help="a vertex is covered by the arcs that come in to it, or by those that go out",
+    )
+
+
+def _add_cost(add: Callable[..., object]) -> None:
+    add(
+        "--cost",
+        metavar="NAME|FILE",
+        help="seek the least cost: a node attribute, or a table of vertices and their costs",
+    )
 
 
 def _add_seed(parser: argparse.ArgumentParser) -> None:
@@ -181,11 +231,7 @@ def _add_amounts(parser: argparse.ArgumentParser, costs: bool) -> None:
         help="a vertex is supported by the arcs that come in to it, or by those that go out",
     )
     if costs:
-        add(
-            "--cost",
-            metavar="NAME|FILE",
-            help="seek the least cost: a node attribute, or a table of vertices and their costs",
-        )
+        _add_cost(add)
 
 
 def _add_output(parser: argparse.ArgumentParser, *tables: str) -> None:

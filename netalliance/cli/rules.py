@@ -32,7 +32,7 @@ def definition(args: Namespace) -> dict[str, Any]:
 
 
 def is_plain(args: Namespace) -> bool:
-    """Whether the alliance is defensive and need not dominate. Only such a one can be connected."""
+    """Whether the alliance is defensive and need not dominate."""
     return args.kind == "defensive" and not args.dominating
 
 

@@ -38,7 +38,7 @@ class Reach:
 
     def coverers(self, targets: Ints, most: int) -> tuple[Longs, Ints]:
         """How many could cover each target, and who they are. More than ``most`` are refused."""
-        balls, budget = self._balls(forward=False), Budget()
+        balls, budget = Balls(*self.arcs_from(forward=False)), Budget()
         sample = np.ascontiguousarray(targets[:: max(1, len(targets) // SAMPLE)])
         total = balls.sizes(sample, most, budget).sum() * len(targets) // max(1, len(sample))
         if total <= 2 * most:
@@ -53,10 +53,10 @@ class Reach:
 
     def counts(self, members: Ints) -> Longs:
         """How many of these members cover each vertex."""
-        return self._balls(forward=True).counts(members, Budget())
+        return Balls(*self.arcs_from(forward=True)).counts(members, Budget())
 
-    def _balls(self, forward: bool) -> Balls:
-        """The balls that their centres cover if ``forward``, and otherwise are covered by."""
+    def arcs_from(self, forward: bool) -> tuple[Ints, Ints, Floats | None, float]:
+        """The CSR arrays and lengths, towards the covered if ``forward``, and the radius."""
         graph, radius = self.graph, self.radius
         if self.arcs is not None:
             tails, heads, lengths = self.arcs
@@ -65,13 +65,13 @@ class Reach:
             tails, heads = (tails, heads) if forward else (heads, tails)
             order = np.argsort(tails, kind="stable")
             indptr = np.append(0, np.cumsum(np.bincount(tails, minlength=len(graph))))
-            return Balls(indptr.astype(np.int32), heads[order], lengths[order], radius)
+            return indptr.astype(np.int32), heads[order], lengths[order], radius
         if graph._weights is None:
-            return Balls(graph._indptr, graph._indices, None, radius)
+            return graph._indptr, graph._indices, None, radius
         take = graph._weights.take
         carries = np.asarray(gives(graph, take) if forward else take) > 0
         indptr = np.append(0, np.cumsum(carries))[graph._indptr].astype(np.int32)
-        return Balls(indptr, graph._indices[carries], None, radius)
+        return indptr, graph._indices[carries], None, radius
 
 
 def make_reach(G: GraphLike, radius: Any, distance: Weight, direction: str | None) -> Reach:

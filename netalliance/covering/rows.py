@@ -166,6 +166,12 @@ def demands(
     return vertices[needs > 0], needs[needs > 0], need
 
 
+def lacks(reach: Reach, members: Ints, targets: Ints, needs: Longs, total: bool) -> Longs:
+    """How many more members must cover each target, by the definition and without any rows."""
+    lacking = (needs - reach.counts(members)[targets]).clip(0)
+    return lacking if total else lacking * ~np.isin(targets, members)
+
+
 def _with_rows(instance: Instance, columns: Ints) -> Instance:
     rows = np.arange(instance.real, instance.n, dtype=np.int32)
     return instance.induced(np.append(columns, rows))

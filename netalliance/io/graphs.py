@@ -50,6 +50,7 @@ def to_prepared(network: Network, direction: str | None, reading: Reading) -> Pr
     reading.report("building", 0)
     directed = direction is not None
     tails, heads, weights = _listed(network, directed, reading)
+    weights = None if reading.are_lengths else weights
     labels, order = _sorted_objects(network) if network.has_objects else _sorted(network)
     loops = network.loops
     if order is not None:
@@ -64,12 +65,28 @@ def to_prepared(network: Network, direction: str | None, reading: Reading) -> Pr
     return graph
 
 
+def with_lengths(network: Network, directed: bool, reading: Reading) -> nx.Graph:
+    """Every edge as it is listed, with the attribute ``length``."""
+    G, labels = nx.MultiDiGraph() if directed else nx.MultiGraph(), network.labels
+    tails, heads, lengths = _listed(network, directed, reading)
+    assert lengths is not None
+    G.add_nodes_from(labels)
+    ends = (map(labels.__getitem__, end.tolist()) for end in (tails, heads))
+    G.add_weighted_edges_from(zip(*ends, lengths.tolist(), strict=True), "length")
+    return G
+
+
 def _listed(
     network: Network, directed: bool, reading: Reading
 ) -> tuple[Ints, Ints, NDArray[Any] | None]:
     """The edges, or as arcs both directions of those that have none."""
     may_merge = not directed or (network.arcs is not None and not np.any(network.arcs))
-    if network.weights is not None and reading.repeats is None and may_merge:
+    if (
+        network.weights is not None
+        and reading.repeats is None
+        and may_merge
+        and not reading.are_lengths
+    ):
         _check_mirrored(network, network.weights)
     if not directed or network.arcs is None:
         return network.tails, network.heads, network.weights
@@ -115,7 +132,7 @@ def _add_up(G: nx.Graph, edges: Iterator[tuple[Label, Label, Any]]) -> None:
 def _note_repeats(repeats: int, directed: bool, reading: Reading) -> None:
     if repeats:
         edges = counted(repeats, "repeated arc" if directed else "repeated or reversed edge")
-        how = reading.repeats or ("sum" if reading.weight is not None else "")
+        how = reading.repeats or ("" if reading.weight is None or reading.are_lengths else "sum")
         reading.note(f"{_MERGING.get(how, 'merged')} {edges}")
 
 

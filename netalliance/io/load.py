@@ -104,7 +104,7 @@ def _load(file: Any, name: str, reading: Reading) -> Network:
     if reading.repeats == "count":
         network.weights = np.ones(len(network.tails), np.int64)
     network.check_weights()
-    if network.weights is not None:
+    if network.weights is not None and not reading.are_lengths:
         _drop(network, network.weights == 0, reading, "edge of weight 0", "edges of weight 0")
     is_loop = network.tails == network.heads
     network.loops = np.unique(network.tails[is_loop])

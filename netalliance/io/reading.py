@@ -58,6 +58,8 @@ class Reading:
     items: float = field(default=0, init=False)
     # Whether the vertices will be sorted, so that their order in the file does not matter.
     will_sort: bool = field(default=False, init=False)
+    # Whether the weights are lengths: 0 is then an edge, and a prepared graph leaves them out.
+    are_lengths: bool = field(default=False, init=False)
     # Is told a stage's name, and the share of that stage that is done.
     report: Callable[[str, float], None] = field(default=lambda *_: None, init=False)
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import scipy  # which loads scipy.spatial, a slow import, only when it is used
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -84,6 +85,32 @@ def own_limits(ax: "Axes") -> Iterator[None]:
         other.get_xlim()  # which settles the rescaling that drawing has asked for
     for other, x, y in before:
         other.set(autoscalex_on=x, autoscaley_on=y)
+
+
+def frame(ax: "Axes", points: Any, margin: float = 0.08) -> None:
+    """Set the limits, which keep their direction, and keep in sight whatever was drawn before."""
+    ax.update_datalim(points)
+    low, high = held(ax)
+    span = (high - low).max() or max(abs(high).max(), 1)
+    sides = high - low + margin * span
+    sides = slot(ax) * (sides / slot(ax)).max()  # with an equal aspect, these fill the slot
+    xlim, ylim = zip((low + high - sides) / 2, (low + high + sides) / 2, strict=True)
+    across, up = directions(ax)
+    ax.set(xlim=xlim[::across], ylim=ylim[::up], aspect="equal")
+    ax.set_axis_off()
+
+
+def directions(ax: "Axes") -> tuple[int, int]:
+    """For x and for y, -1 if the axis is inverted, as an image's y is, and otherwise 1."""
+    return -1 if ax.xaxis_inverted() else 1, -1 if ax.yaxis_inverted() else 1
+
+
+def dot_width(ax: "Axes", positions: Any, least: float, most: float) -> float:
+    """The width of a member's dot in points, from the usual distance to the nearest other."""
+    points = np.unique(in_points(ax, positions), axis=0)
+    gap = np.median(scipy.spatial.KDTree(points).query(points, 2)[0][:, 1])
+    # Small dots may nearly touch, while large ones leave room for names and edges.
+    return float(np.clip(min(0.95 * gap, 2 + 0.3 * gap), least, most))
 
 
 def in_points(ax: "Axes", positions: Any) -> Any:

@@ -1,18 +1,18 @@
 """An alliance among its neighbours."""
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import numpy as np
-import scipy  # which loads scipy.spatial, a slow import, only when it is used
 
 from netalliance._kernels import Floats
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.problem import Problem, pose
-from netalliance.model.recall import recalls
+from netalliance.model.recall import question_of, recalls
 from netalliance.model.rule import Need, Share
-from netalliance.plot import choices
+from netalliance.plot import choices, covers
 from netalliance.plot.canvas import (
     ALLIANCE_INCHES,
     DIM,
@@ -21,14 +21,14 @@ from netalliance.plot.canvas import (
     PAPER,
     PLAIN,
     axes,
-    held,
-    in_points,
+    directions,
+    dot_width,
+    frame,
     key,
     legend_below,
     own_limits,
     require_matplotlib,
     scatter,
-    slot,
     tone,
 )
 from netalliance.plot.names import Namer, Style
@@ -46,6 +46,10 @@ DOTS, LEAST_FAULT = (0.8, 13.0), 3.5
 FEW_NAMES, LANDMARKS = 40, 12
 # The ring is named only if the members' names have at most this many characters in all.
 FEW_CHARACTERS = 220
+_COVERS: dict[str, Callable[..., "Axes"]] = {
+    "dominating set": covers.dominating_set,
+    "vertex cover": covers.vertex_cover,
+}
 
 
 @recalls("alliance")
@@ -81,6 +85,7 @@ def alliance(
     nodes : iterable of nodes or Result
         The members. They need not be an alliance. A :class:`netalliance.Result` is judged by its
         own question, unless a rule is given, and the title then says whether it is proved best.
+        That of a cover goes to :func:`dominating_set` or :func:`vertex_cover`.
     containing : node or iterable of nodes, optional
         Members to mark as the seed vertices. By default, those that a result was found around.
     kind : {"defensive", "offensive", "powerful"}
@@ -143,6 +148,12 @@ def alliance(
     'Set of 2, 3 not dominated'
     """
     require_matplotlib()
+    asked = question_of(nodes)
+    has_rule = kind != "defensive" or dominating or any(x is not None for x in (k, fraction, need))
+    if asked is not None and asked.name in _COVERS and not has_rule:
+        if node_color is not None:
+            raise ValueError(f"a {asked.name} is coloured by who covers whom; give no node_color")
+        return _COVERS[asked.name](G, nodes, pos=pos, labels=labels, ax=ax)
     problem = pose(
         G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
         direction=direction, cost=cost,
@@ -157,7 +168,7 @@ def alliance(
     names_ring = scene.has_ring and sum(map(len, names[: scene.size])) <= FEW_CHARACTERS
     with own_limits(ax):
         _frame(ax, scene, max(map(len, names[scene.size :]), default=0) if names_ring else 0)
-        dot = _dot(ax, scene)
+        dot = dot_width(ax, scene.positions[scene.roles != Role.OUTSIDE], *DOTS)
         widths = draw_edges(ax, scene, dot)
         diameters, marks = _draw_vertices(ax, scene, dot, paint)
         _draw_names(ax, scene, names, diameters / 2, labels is not None)
@@ -170,34 +181,11 @@ def alliance(
 
 
 def _frame(ax: "Axes", scene: Scene, ring_characters: int) -> None:
-    """Set the limits, which keep their direction, and keep in sight whatever was drawn before."""
     if scene.has_ring:
         reach = 1.06 + 0.024 * min(ring_characters, 30)
-        points = np.array([(-reach, -reach), (reach, reach)])
+        frame(ax, np.array([(-reach, -reach), (reach, reach)]), margin=0)
     else:
-        points = scene.positions
-    ax.update_datalim(points)
-    low, high = held(ax)
-    span = (high - low).max() or max(abs(high).max(), 1)
-    sides = high - low + (0 if scene.has_ring else 0.08 * span)
-    sides = slot(ax) * (sides / slot(ax)).max()  # with an equal aspect, these fill the slot
-    xlim, ylim = zip((low + high - sides) / 2, (low + high + sides) / 2, strict=True)
-    across, up = _directions(ax)
-    ax.set(xlim=xlim[::across], ylim=ylim[::up], aspect="equal")
-    ax.set_axis_off()
-
-
-def _directions(ax: "Axes") -> tuple[int, int]:
-    """For x and for y, -1 if the axis is inverted, as an image's y is, and otherwise 1."""
-    return -1 if ax.xaxis_inverted() else 1, -1 if ax.yaxis_inverted() else 1
-
-
-def _dot(ax: "Axes", scene: Scene) -> float:
-    """The width of a member's dot in points, from the usual distance to the nearest other."""
-    points = np.unique(in_points(ax, scene.positions[scene.roles != Role.OUTSIDE]), axis=0)
-    gap = np.median(scipy.spatial.KDTree(points).query(points, 2)[0][:, 1])
-    # Small dots may nearly touch, while large ones leave room for names and edges.
-    return float(np.clip(min(0.95 * gap, 2 + 0.3 * gap), *DOTS))
+        frame(ax, scene.positions)
 
 
 def _draw_vertices(
@@ -272,9 +260,9 @@ def _draw_names(ax: "Axes", scene: Scene, names: list[str], radii: Floats, asked
 
 
 def _name_ring(ax: "Axes", scene: Scene, names: list[str]) -> None:
-    directions, colour = _directions(ax), tone(ax, DIM)
+    signs, colour = directions(ax), tone(ax, DIM)
     for name, point in zip(names[scene.size :], scene.positions[scene.size :], strict=True):
-        x, y = point * directions  # on the page
+        x, y = point * signs  # on the page
         if name:
             ax.text(
                 1.04 * point[0], 1.04 * point[1], name,

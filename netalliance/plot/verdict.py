@@ -17,15 +17,20 @@ def verdict(problem: Problem, cast: Cast, nodes: Any) -> list[str]:
         return []
     if problem.costs and problem.costs.total(cast.members) != nodes.cost:
         return []
-    cost = f"cost {nodes.cost:,.10g}, " * (asked.has_costs and not problem.costs)
+    return [standing(asked, nodes, asked.has_costs and not problem.costs)]
+
+
+def standing(asked: Question, nodes: Any, with_cost: bool) -> str:
+    """The line for a result that is known to be drawn under its own question."""
+    cost = f"cost {nodes.cost:,.10g}, " * with_cost
     best = "cheapest" if asked.has_costs else "smallest"
-    if seeds := len(asked.setting["containing"]):
+    if seeds := len(asked.setting.get("containing", ())):
         best += " around its seed" + "s" * (seeds > 1)
     best += " in one piece" * bool(asked.setting.get("connected"))
     best += ", of those allowed" * asked.is_restricted
     if nodes.optimal:
-        return [f"{cost}proved {best}"]
-    return [f"{cost}may not be the {best}: lower bound {nodes.lower_bound:,.10g}"]
+        return f"{cost}proved {best}"
+    return f"{cost}may not be the {best}: lower bound {nodes.lower_bound:,.10g}"
 
 
 def _alike(asked: Question, drawn: Question) -> bool:

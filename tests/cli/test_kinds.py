@@ -53,10 +53,10 @@ def test_the_table_of_support_has_the_boundary_under_its_own_rule(run, kind, mar
     }
 
 
-def test_connected_is_not_advised_where_it_is_not_defined(run):
+def test_connected_is_advised_for_every_kind(run):
     Path("apart.csv").write_text("from,to\na,b\nc,d\n")
     err = run("find apart.csv --dominating").err
-    assert "in 2 separate pieces" in err and "--connected" not in err
+    assert "in 2 separate pieces" in err and "--connected" in err
     assert "In separate pieces: 4 of 4 answers" in run("find apart.csv --dominating --each").err
 
 

@@ -37,7 +37,9 @@ def test_console_examples_print_what_is_shown(page, tmp_path, monkeypatch):
         assert matches, f"$ {line}\n{printed.getvalue()}"
 
 
-@pytest.mark.parametrize("command", ["find", "check", "largest", "cascade", "theory"])
+@pytest.mark.parametrize(
+    "command", ["find", "check", "largest", "cascade", "dominate", "cover", "theory"]
+)
 def test_the_manual_names_every_flag(command, capsys):
     with pytest.raises(SystemExit):
         make_parser().parse_args([command, "--help"])

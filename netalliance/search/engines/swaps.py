@@ -17,11 +17,11 @@ class _Params:
     time_share: float = 0.95  # it ends within this share of the time that is left
 
     # The kernel's.
-    first_weight: int = 1  # of each row
-    raised: int = 1000  # the most unmet rows whose weight rises by 1 after a swap
+    first_weight: int = 1000  # of each row
+    raised: int = 3  # the most unmet rows whose weight rises by 1 after a swap
     memory: float = 1000.0  # the rises are halved once each row has had so many on average
     tenure: int = 2  # a column that has moved stays put for up to this many steps
-    sample: int = 8  # a swap also considers the least missed of this many members
+    sample: int = 32  # a swap also considers the least missed of this many members
     recency: float = 0.05  # the latest removal's share in the price of a unit of cost
 
 
