@@ -8,7 +8,7 @@ from benchmarks import calls
 
 NAMES = (
     "small regular queries planted disguises proofs vertices questions complexes descent huge "
-    "scale files control progress"
+    "scale files control backend progress"
 )
 PARTS = {name: import_module(f"benchmarks.{name}").run for name in NAMES.split()}
 
