@@ -60,16 +60,9 @@ class Builder:
     def finish(self, named_by: str = "", must_declare: bool = False) -> Network:
         tails, heads, lines, arcs = np.array(self._rows, np.int32).reshape(-1, 4).T.copy()
         network = Network(list(self.places), tails, heads, arcs=arcs > 0)
-        strays = [v not in self.declared for v in self.places] if must_declare else []
-        for row in (
-            np.flatnonzero(np.take(strays, tails) | np.take(strays, heads))[:1]
-            if any(strays)
-            else ()
-        ):
-            v = next(v for v in network.edge(row) if v not in self.declared)
-            raise GraphFileError(
-                f"this edge ends at {quoted(str(v))}, which is no node", lines[row]
-            )
+        for stray in (v for v in self.places if must_declare and v not in self.declared):
+            line = lines[np.argmax((tails == self.places[stray]) | (heads == self.places[stray]))]
+            raise GraphFileError(f"this edge ends at {quoted(str(stray))}, which is no node", line)
         network.attributes, network.names = self.attributes, self.attributes.get(named_by, {})
         weights.from_attributes(network, self._values, lines, self.reading)
         return network

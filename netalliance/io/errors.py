@@ -1,6 +1,7 @@
 """The one error that reading a file raises, and the wording that its messages share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, ClassVar
 
@@ -29,14 +30,11 @@ class GraphFileError(ValueError):
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "broken.csv")
-    ...     _ = path.write_text("1,2\\n2,3\\n3,\\n")
-    ...     try:
-    ...         na.read_graph(path)
-    ...     except na.GraphFileError as error:
-    ...         print(error.line)
+    >>> import io
+    >>> try:
+    ...     na.read_graph(io.StringIO("1,2\\n2,3\\n3,\\n"))
+    ... except na.GraphFileError as error:
+    ...     print(error.line)
     3
     """
 
@@ -76,9 +74,16 @@ def second_graph(line: int) -> GraphFileError:
     return GraphFileError("the file holds a second graph: keep one", line)
 
 
-def one_line(error: Exception) -> str:
-    """Another library's error, which may quote the file, to put in a message."""
-    return " ".join(str(error).split()).encode(errors="replace").decode() or type(error).__name__
+@contextmanager
+def refusing(cause: str, kind: type[Exception] = Exception) -> Iterator[None]:
+    """Turn another library's error about a file into ours."""
+    try:
+        yield
+    except kind as error:
+        for ours in (e for e in (error, error.__cause__) if isinstance(e, GraphFileError)):
+            raise ours from None  # which openpyxl wraps
+        theirs = " ".join(str(error).split()).encode(errors="replace").decode()
+        raise GraphFileError(f"{cause}: {theirs or type(error).__name__}") from None
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:

@@ -113,13 +113,12 @@ def read(frame: Any, reading: Reading) -> Network:
         _refuse_rounded(network, found)
     if network.has_objects:
         naming.merge(network, network.labels)  # True is 1
-    ends = [found.titles[at] for at in network.columns[:2] if found.titled]
-    if reading.header is None and ends and {type(title) for title in ends} == {str}:
-        # read_csv takes the first edge of a file with no header for the columns' names.
-        named = [label(t) in network.labels or t in network.labels or t.isdigit() for t in ends]
-        if any(named) and not (words.named_ends(ends) or ends == ["0", "1"]):
-            cause = f"the columns' names {ends[0]!r} and {ends[1]!r} may be an edge"
-            raise GraphFileError(cause, None, {"header": False}, {"header": True})
+    ends = [found.titles[at] for at in network.columns[:2] if reading.header is None]
+    # read_csv takes the first edge of a file with no header for the columns' names.
+    is_open = set(map(type, ends)) == {str} and ends != ["0", "1"] and not words.named_ends(ends)
+    if is_open and any(title.isdigit() or title in network.labels for title in ends):
+        cause = f"the columns' names {ends[0]!r} and {ends[1]!r} may be an edge"
+        raise GraphFileError(cause, None, {"header": False}, {"header": True})
     return network
 
 
@@ -128,14 +127,15 @@ def _parse(frame: _Frame, asked: Reading) -> Network:
     reading = replace(asked, **options)
     if frame.is_matrix and reading.source is None:
         reading.format = reading.format or "matrix"
-    reading.report, reading.notes, titles = asked.report, asked.notes, frame.titles
+    reading.report, reading.notes, reading.will_sort = asked.report, asked.notes, asked.will_sort
+    titles = frame.titles
     if asked.header is False:  # then a title is a value like those below it
         pairs = zip(titles, frame.columns, strict=True)
         titles = [t if isinstance(next(iter(c)), str) else label(str(t)) for t, c in pairs]
     table = Values.of_columns(titles if frame.titled else None, frame.columns, reading)
     named = frame.titled or (len(table) > 0 and words.named_ends(table.top[0].fields) is not None)
     table.above = int(named if asked.header is None else asked.header)
-    reading.header, reading.will_sort = bool(table.above), asked.will_sort and table.is_sortable
+    reading.header = bool(table.above)
     try:
         network = layout.read(table)
     except GraphFileError as error:
@@ -154,7 +154,5 @@ def _refuse_rounded(network: Network, frame: _Frame) -> None:
     least = 2.0 ** _EXACT_BITS["float32" in types]
     for v in network.labels:
         if isinstance(v, float) and least <= abs(v) < 2.0**ID_BITS:
-            raise GraphFileError(
-                f"the vertex {v!r} is a float, which has rounded its id: load that column as "
-                "strings, or as integers that allow gaps"
-            )
+            cause = f"the vertex {v!r} is a float, which has rounded its id"
+            raise GraphFileError(f"{cause}: load it as a string, or an integer that allows gaps")

@@ -16,7 +16,6 @@ from netalliance.model.amounts import agree
 from netalliance.model.graph import from_arcs
 from netalliance.model.labels import canonical_order
 from netalliance.model.prepared import SELF_LOOP, PreparedGraph
-from netalliance.model.repeats import heaviest
 
 # Edges become Python objects this many at a time.
 BLOCK_EDGES = 2**16
@@ -27,22 +26,19 @@ _MERGING = {"sum": "added up", "max": "kept the largest weights in merging", "co
 
 def to_networkx(network: Network, directed: bool, reading: Reading) -> nx.Graph:
     G = nx.DiGraph() if directed else nx.Graph()
-    if network.costs is None:
-        G.add_nodes_from(network.labels)
-    else:
-        costs = ({"cost": cost} for cost in network.costs)
-        G.add_nodes_from(zip(network.labels, costs, strict=True))
+    G.add_nodes_from(network.labels)
+    nx.set_node_attributes(G, network.costs, "cost")
     G.add_nodes_from((network.labels[v], {SELF_LOOP: True}) for v in network.loops.tolist())
     tails, heads, weights = _listed(network, directed, reading)
     _note_repeats(len(tails) - len(distinct_pairs(tails, heads, directed)), directed, reading)
-    if weights is not None and reading.repeats == "max":
-        tails, heads, weights = heaviest(tails, heads, weights, directed)
-    for block in _blocks(len(tails), reading):
+    for start in range(0, len(tails), BLOCK_EDGES):
+        reading.report("building", start / len(tails))
+        block = slice(start, start + BLOCK_EDGES)
         us, vs = (map(network.labels.__getitem__, ends[block].tolist()) for ends in (tails, heads))
         if weights is None:
             G.add_edges_from(zip(us, vs, strict=True))
         else:
-            _add_up(G, zip(us, vs, weights[block].tolist(), strict=True))
+            _merge(G, zip(us, vs, weights[block].tolist(), strict=True), reading.repeats == "max")
     return G
 
 
@@ -113,20 +109,13 @@ def edge_count(graph: PreparedGraph) -> int:
     return int(np.count_nonzero(graph._weights.take))
 
 
-def _blocks(count: int, reading: Reading) -> Iterator[slice]:
-    for start in range(0, count, BLOCK_EDGES):
-        reading.report("building", start / count)
-        yield slice(start, start + BLOCK_EDGES)
-
-
-def _add_up(G: nx.Graph, edges: Iterator[tuple[Label, Label, Any]]) -> None:
+def _merge(G: nx.Graph, edges: Iterator[tuple[Label, Label, Any]], largest: bool) -> None:
     for u, v, weight in edges:
-        if (data := G.get_edge_data(u, v)) is None:
-            G.add_edge(u, v, weight=weight)
-        else:
-            data["weight"] += weight
-            if data["weight"] > LARGEST:
-                raise GraphFileError(f"the weights of edge {(u, v)!r} add up to more than a float")
+        if data := G.get_edge_data(u, v):
+            weight = max(weight, data["weight"]) if largest else weight + data["weight"]
+        if weight > LARGEST:
+            raise GraphFileError(f"the weights of edge {(u, v)!r} add up to more than a float")
+        G.add_edge(u, v, weight=weight)
 
 
 def _note_repeats(repeats: int, directed: bool, reading: Reading) -> None:
@@ -139,13 +128,13 @@ def _note_repeats(repeats: int, directed: bool, reading: Reading) -> None:
 def _sorted(network: Network) -> tuple[Sequence[Label], list[int] | None]:
     """The labels in the order that the gate gives a graph's, and their places if any has moved."""
     labels: list[Any] = network.labels
-    n, words = len(labels), len(network.words())
-    keys = labels if words in (0, n) else [(isinstance(v, str), v) for v in labels]
+    n, kinds = len(labels), set(map(type, labels))
+    keys = [(isinstance(v, str), v) for v in labels] if len(kinds) > 1 else labels
     order = None
     if sorted(keys) != keys:  # a table's are sorted already, and then this is one pass
         order = sorted(range(n), key=keys.__getitem__)
         labels = list(map(labels.__getitem__, order))
-    counting = not words and (not n or (labels[0], labels[-1]) == (0, n - 1))
+    counting = str not in kinds and (not n or (labels[0], labels[-1]) == (0, n - 1))
     return range(n) if counting else tuple(labels), order
 
 

@@ -34,21 +34,14 @@ def check_counts(vertices: int, edges: int, line: int | None = None) -> None:
 def check_claim(vertices: int, edges: int, size: int, line: int | None) -> None:
     """Refuse the counts in a header, unless a file of this size could hold as much."""
     check_counts(vertices, edges, line)
-    if vertices > max(FREE_VERTICES, size):
-        raise GraphFileError(
-            f"the header claims {vertices:,} vertices, past the limit of "
-            f"{max(FREE_VERTICES, size):,} for a file of {size:,} bytes",
-            line,
-        )
+    if vertices > (limit := max(FREE_VERTICES, size)):
+        cause = f"the header claims {vertices:,} vertices, past the limit of {limit:,}"
+        raise GraphFileError(f"{cause} for a file of {size:,} bytes", line)
 
 
 def check_depth(depth: int, line: int | None) -> None:
     if depth > MAX_DEPTH:
         raise GraphFileError(f"the nesting is past the limit of {MAX_DEPTH} levels", line)
-
-
-def expansion_limit(compressed_bytes: int) -> int:
-    return min(MAX_BYTES, max(FREE_BYTES, MAX_EXPANSION * compressed_bytes))
 
 
 def item_limit(size: int) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netalliance.io import limits
-from netalliance.io.errors import GraphFileError
+from netalliance.io.errors import GraphFileError, refusing
 from netalliance.io.fields import Label
 from netalliance.io.naming import two_sides
 from netalliance.io.network import Network
@@ -25,7 +25,6 @@ def from_entries(
 ) -> Network:
     """``labels`` are the rows' and the columns'. Unless it is two-mode, equal ones are a vertex."""
     edges = is_edge(values)
-    limits.check_counts(0, int(np.count_nonzero(edges)))
     limits.check_items(int(np.count_nonzero(edges)), reading.size)
     rows, columns, values = rows[edges], columns[edges], values[edges]
     left, right = labels
@@ -63,20 +62,14 @@ def from_matrix(matrix: Any, first: int, reading: Reading) -> Network:
     limits.check_claim(max(height, width), 0, reading.size, None)
     count = np.count_nonzero(is_edge(matrix)) if isinstance(matrix, np.ndarray) else matrix.nnz
     limits.check_items(int(count), reading.size)
-    try:
+    with refusing("the matrix cannot be read", ValueError):
         found = entries(matrix)
-    except ValueError as error:
-        raise GraphFileError(str(error)) from None
-    return from_entries(
-        (range(first, first + height), range(first, first + width)), *found, reading
-    )
+    labels = range(first, first + height), range(first, first + width)
+    return from_entries(labels, *found, reading)
 
 
 def check_square(height: int, width: int, reading: Reading, line: int | None) -> None:
     if height != width and not reading.two_mode:
-        raise GraphFileError(
-            f"an adjacency matrix must be square, not {height:,} by {width:,}, unless its rows and "
-            "its columns are two kinds of vertex",
-            line,
-            {"two_mode": True},
-        )
+        cause = f"the matrix is {height:,} by {width:,} and not square: it may have a row or a "
+        cause += "block too many, or join two kinds of vertex"
+        raise GraphFileError(cause, line, {"two_mode": True})

@@ -30,9 +30,7 @@ def kind(names: Collection[str]) -> str:
     if "xl/workbook.xml" in names:
         return "xlsx"
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise GraphFileError(
-            "the file is a document, or a spreadsheet other than .xlsx: save it as .xlsx or CSV"
-        )
+        raise GraphFileError("the file is a document or a spreadsheet: save it as .xlsx or CSV")
     arrays = all(name.endswith(".npy") and not _NO_DATA.search(name) for name in names)
     return "npz" if names and arrays else "text"
 
@@ -56,9 +54,7 @@ def choose(names: Collection[str], asked: str | None, reading: Reading) -> tuple
     # may_nodes.csv goes with may_edges.csv, and june_nodes.csv with another network.
     own = [name for name in beside if _PART.sub("", name) == _PART.sub("", chosen)]
     if len(beside := own or beside) > 1 and asked is None:
-        cause = (
-            f"any of {listed(beside)} could list the vertices: keep one, or read the edges alone"
-        )
+        cause = f"any of {listed(beside)} could list the vertices: keep one, or read only the edges"
         raise GraphFileError(cause, None, {"member": chosen})
     if sum(not name.endswith("/") for name in names) > 1:
         reading.note(f"read {chosen!r} from the archive")

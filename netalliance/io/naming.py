@@ -39,12 +39,12 @@ def name_vertices(network: Network, reading: Reading) -> None:
 def take_costs(network: Network, attribute: str, reading: Reading) -> None:
     if attribute not in network.attributes:
         raise _no_attribute(network, attribute)
-    values, network.costs = network.attributes[attribute], []
+    values = network.attributes[attribute]
     decimal = decimal_mark(values.values(), reading, network.delimiter)
     for place, v in enumerate(network.labels):
         if place not in values:
             raise GraphFileError(f"vertex {v!r} has no {quoted(attribute)}, and each needs a cost")
-        network.costs.append(cost(values[place], v, None, decimal))
+        network.costs[v] = cost(values[place], v, None, decimal)
 
 
 def two_sides(

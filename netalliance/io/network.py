@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netalliance._kernels import Ints
-from netalliance.io.errors import Advice, GraphFileError
+from netalliance.io.errors import GraphFileError
 from netalliance.io.fields import LARGEST, Label, bad_amount
-from netalliance.io.reading import Reading
 from netalliance.model.matrices import folded
 
 # Of a longer list, only some pairs of vertices are searched for their reverses.
@@ -31,21 +30,11 @@ class Network:
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     names: dict[int, Any] = field(default_factory=dict)  # the format's own, in place of the ids
     delimiter: str = ","  # of the table that the attributes came from, a sign of its decimal mark
-    costs: list[int | float] | None = None
+    costs: dict[Label, int | float] = field(default_factory=dict)  # only if they were asked for
     loops: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # once taken from the edges
     format: str = ""
     columns: Sequence[int] = ()  # those of an edge list that were used, the ends first
     has_objects: bool = False  # whether some labels are neither integers nor strings
-    _words: tuple[Any, list[str]] = (None, [])  # and the labels that they were picked from
-
-    def words(self) -> list[str]:
-        """The labels that are strings."""
-        if self._words[0] is not self.labels:
-            labels: list[Any] = self.labels
-            kinds = set(map(type, labels))
-            words = [v for v in labels if isinstance(v, str)] if len(kinds) > 1 else labels
-            self._words = labels, words if str in kinds else []
-        return self._words[1]
 
     def keep(self, rows: NDArray[np.bool_]) -> None:
         self.tails, self.heads = self.tails[rows], self.heads[rows]
@@ -68,21 +57,13 @@ class Network:
     def bad_weight(self, row: Any, value: Any, line: int) -> GraphFileError:
         return bad_amount(value, f"the weight of edge {self.edge(row)!r}", line)
 
-    def counting(self) -> list[Advice]:
-        """The advice to weigh edges by how often they are listed, if any is listed again."""
-        repeats = len(distinct_pairs(self.tails, self.heads)) < len(self.tails)
-        return [{"repeats": "count"}] * repeats
-
-    def miscount(self, promised: int, reading: Reading) -> str | None:
-        """What is wrong with a header's count of the edges, if anything."""
+    def miscount(self, promised: int) -> str | None:
+        """What is wrong with a header's count of the edges. Some count each from both ends."""
         rows, proper = len(self.tails), self.tails != self.heads
-        if promised == 2 * rows > 0 and not np.any(self.arcs):
-            reading.note(f"took the header's {promised:,} to count each edge from both ends")
-        elif promised != rows and promised != len(
-            distinct_pairs(self.tails[proper], self.heads[proper])
-        ):
-            return f"the header promises {promised:,} edges and the file has {rows:,}"
-        return None
+        if promised == rows or (promised == 2 * rows and not np.any(self.arcs)):
+            return None
+        fits = promised == len(distinct_pairs(self.tails[proper], self.heads[proper]))
+        return None if fits else f"the header promises {promised:,} edges and the file has {rows:,}"
 
     def fold(self) -> bool:
         """Keep each edge once if, like a symmetric matrix, the list has it from both ends."""

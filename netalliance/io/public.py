@@ -5,7 +5,7 @@ from typing import IO, Any
 
 import networkx as nx
 
-from netalliance.io.errors import GraphFileError, as_keywords
+from netalliance.io.errors import as_keywords, refusing
 from netalliance.io.frames import Frame
 from netalliance.io.graphs import to_networkx, to_prepared
 from netalliance.io.load import is_readable, opened
@@ -201,9 +201,7 @@ def prepare(
     """
     if not is_readable(G):
         if options:
-            raise TypeError(
-                f"{next(iter(options))} is no option for a graph, only for a file or a DataFrame"
-            )
+            raise TypeError(f"{min(options)} is an option only for a file or a DataFrame")
         return gate.prepare(G, weight=weight, direction=direction, cost=cost, repeats=repeats)
     if direction is not None:
         arguments.choice("direction", direction, ("in", "out"))
@@ -223,14 +221,8 @@ def read_prepared(
 ) -> tuple[PreparedGraph, Network]:
     """A file's graph, and the arrays that it was made from."""
     reading.will_sort = True
-    with opened(file, reading, progress) as network:
-        try:
-            graph = to_prepared(network, direction, reading)
-            if network.costs is not None:
-                costs = dict(zip(network.labels, network.costs, strict=True))
-                return gate.prepare(graph, cost=costs), network
-        except ValueError as error:  # the file's weights or costs may be too large to add up
-            if isinstance(error, GraphFileError):
-                raise
-            raise GraphFileError(str(error)) from None
+    with opened(file, reading, progress) as network, refusing("it cannot be searched", ValueError):
+        graph = to_prepared(network, direction, reading)
+        if reading.cost is not None:
+            return gate.prepare(graph, cost=network.costs), network
     return gate.prepare(graph, cost=cost), network

@@ -126,9 +126,7 @@ class Reading:
     def _check_text_options(self) -> None:
         delimiter, comment = self.delimiter, self.comment
         if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n\0'):
-            raise ValueError(
-                f"delimiter must be one character, no quote or line end: {delimiter!r}"
-            )
+            raise ValueError(f"delimiter must be one character that can part fields: {delimiter!r}")
         if comment and (comment[0].isspace() or not comment.isprintable()):
             raise ValueError(f"comment must be a visible mark, or '' for none, not {comment!r}")
         try:

@@ -25,21 +25,18 @@ _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060]")
 def normalize(network: Network) -> None:
     """Make one vertex of the names that differ only in spelling, under the commonest spelling."""
     labels = _normalized(network.labels)
-    uses: Counter[Label] = Counter()
-    ends = np.bincount(np.concatenate([network.tails, network.heads]), minlength=len(labels))
-    for v, count in zip(labels, ends.tolist(), strict=True):
-        uses[v] += count
-    ranked = sorted(uses, key=lambda v: (isinstance(v, int), uses[v], str(v)))
+    uses = Counter(map(labels.__getitem__, np.append(network.tails, network.heads).tolist()))
+    ranked = sorted(labels, key=lambda v: (isinstance(v, int), uses[v], str(v)))
     commonest = {_folded(v): v for v in ranked}
-    naming.merge(network, [commonest.get(_folded(v), v) for v in labels])
+    naming.merge(network, [commonest[_folded(v)] for v in labels])
 
 
 def check(network: Network, reading: Reading) -> None:
     """Ask about two spellings of one name, unless an edge between such a pair shows them apart."""
-    labels, words = network.labels, network.words()
-    names = words[:COMPARED_NAMES]
-    if not names or len(labels) == len(words) > COMPARED_NAMES:
+    labels, kinds = network.labels, set(map(type, network.labels))
+    if str not in kinds or (kinds == {str} and len(labels) > COMPARED_NAMES):
         return
+    names = [v for v in labels if isinstance(v, str)][:COMPARED_NAMES]
     keys = dict(zip(names, map(_folded, _normalized(names)), strict=True))
     numbers = {n for key in keys.values() if isinstance(n := label(key), int)}
     firsts: dict[str, Label] = {str(n): n for n in numbers.intersection(labels if numbers else ())}
@@ -49,9 +46,8 @@ def check(network: Network, reading: Reading) -> None:
         if (first := firsts.setdefault(key, name)) != name and (key[1:] or key.isdigit())
     ]
     if twins and not _are_apart(network, twins):
-        cause = "{!r} and {!r} may be one vertex that is written in two ways, or two".format(
-            *(v[:50] if isinstance(v, str) else v for v in twins[0])
-        )
+        both = " and ".join(quoted(v) if isinstance(v, str) else str(v) for v in twins[0])
+        cause = f"{both} may be one vertex that is written in two ways, or two"
         raise GraphFileError(cause, None, {"normalize": True}, {"normalize": False})
     if not twins and all(map(is_dressed, names)) and numbers:
         reading.note(f"took {quoted(names[0])} for a name and not for a number", normalize=True)

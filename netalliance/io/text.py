@@ -10,17 +10,13 @@ from netalliance._kernels.text.tokens import first_control
 from netalliance.io.errors import Advice, GraphFileError
 from netalliance.io.reading import Reading
 
-# Lines are split off this many characters at a time, so that they never all exist at once.
-BLOCK_CHARACTERS = 2**16
 _MARKS = {
     (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",  # first, as one begins with UTF-16's
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
     (codecs.BOM_UTF8,): "utf-8",
 }
 # XML's own way to say what ``encoding`` says.
-_DECLARED = re.compile(
-    rb"""(?i)\s*<\?xml[^>]{0,80}encoding=["']((?:iso|windows|koi8)-[\w-]{1,9})"""
-)
+_DECLARED = re.compile(rb"(?i)\s*<\?xml[^>]{0,80}encoding=.((?:iso|windows|koi8)-[\w-]{1,9})")
 # Sorting a letter's accents takes time with the square of their number, so text is composed in
 # pieces. Each ends before an ASCII character, which joins nothing before it, if one is near.
 _PIECE = re.compile(r"(?s).{1,100}[^\0-\x7f]{0,100}")
@@ -53,13 +49,8 @@ def composed(text: str, form: Literal["NFC", "NFKC"] = "NFC") -> str:
 
 
 def lines(text: str) -> Iterator[tuple[int, str]]:
-    """Every line with its number, blank ones too."""
-    start, number = 0, 1
-    while start < len(text):
-        end = text.find("\n", start + BLOCK_CHARACTERS) + 1 or len(text)
-        block = text[start:end].removesuffix("\n").split("\n")
-        yield from enumerate(block, number)
-        start, number = end, number + len(block)
+    """Every line with its number, blank ones too. They never all exist at once."""
+    return enumerate((line[1] for line in re.finditer(r"(?=.|\n)(.*)\n?", text)), 1)
 
 
 def content(text: str, comment: str | tuple[str, ...] = ("#", "%")) -> Iterator[tuple[int, str]]:
@@ -83,9 +74,7 @@ def _decoded(data: bytes, reading: Reading) -> str:
     except UnicodeDecodeError as error:
         before = _line_feeds(data[: error.start].decode("latin-1"))
         advice: list[Advice] = [{"encoding": "cp1252"}] * (encoding == "utf-8" and not marked)
-        cause = (
-            f"byte 0x{data[error.start]:02x} is not {encoding}, so the file has another encoding"
-        )
+        cause = f"byte 0x{data[error.start]:02x} is not {encoding}: the file has another encoding"
         raise GraphFileError(cause, before.count("\n") + 1, *advice, {"encoding": ...}) from None
     except (LookupError, UnicodeError):
         cause = f"cannot decode the file as {encoding!r}"

@@ -11,14 +11,13 @@ import os
 import re
 import tarfile
 import zipfile
-import zlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from netalliance.io import limits, members
-from netalliance.io.errors import GraphFileError, one_line, quoted
+from netalliance.io.errors import GraphFileError, quoted, refusing
 from netalliance.io.reading import Reading
 
 CHUNK_BYTES = 2**20
@@ -45,11 +44,6 @@ _NOT_READ = {
     rb"\xe2\x9b\xbe gt": "graph-tool's binary format, which is not read: save it as GraphML",
     rb"%PDF-\d|\x89PNG|\xff\xd8\xff": "a document or a picture, and not a network",
 }
-# What the standard library raises for damaged, encrypted or greedy compressed data.
-_DAMAGE = (
-    OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError, MemoryError,
-    zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
-)  # fmt: skip
 
 
 class Content(NamedTuple):
@@ -64,12 +58,8 @@ def load(file: Any, name: str, reading: Reading) -> Content:
     data, vertices, kind = _read(file, reading), None, "text"
     reading.size = len(data)
     if isinstance(data, bytes):
-        try:
+        with refusing("the compressed data cannot be read"):
             data, name, kind, vertices = _unwrap(data, name, reading)
-        except GraphFileError:
-            raise
-        except _DAMAGE as error:
-            raise GraphFileError(f"the compressed data cannot be read: {one_line(error)}") from None
         for magic, what in _NOT_READ.items():
             if re.match(magic, data):
                 raise GraphFileError(f"the file is {what}")
@@ -81,10 +71,8 @@ def load(file: Any, name: str, reading: Reading) -> Content:
 def _read(file: Any, reading: Reading) -> bytes | str:
     past = f"the file is past the limit of {limits.MAX_BYTES:,} bytes"
     if hasattr(file, "read"):
-        try:
+        with refusing("open the file in binary mode", UnicodeError):
             return _whole(file, limits.MAX_BYTES, past, reading)
-        except UnicodeError as error:
-            raise GraphFileError(f"{error}: open the file in binary mode") from None
     with open(file, "rb") as opened:
         if (size := os.fstat(opened.fileno()).st_size) > limits.MAX_BYTES:
             raise GraphFileError(past)
@@ -102,7 +90,7 @@ def _whole(stream: Any, limit: int, past: str, reading: Reading) -> Any:
 
 
 def _unwrap(data: bytes, name: str, reading: Reading) -> tuple[bytes, str, str, bytes | None]:
-    limit = limits.expansion_limit(len(data))  # for every level, by the outermost's size
+    limit = min(limits.MAX_BYTES, max(limits.FREE_BYTES, limits.MAX_EXPANSION * len(data)))
     past = f"the content expands past the limit of {limit:,} bytes for a file of {len(data):,}"
     asked, vertices = reading.member, None
     for _ in range(MAX_WRAPPINGS + 1):

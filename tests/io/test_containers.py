@@ -186,8 +186,8 @@ def with_header(text):
     ("data", "cause"),
     [
         (pickle.dumps(Tripwire()), "a pickle"),
-        (saved(np.save, np.array([Tripwire()])), "a pickle"),
-        (saved(np.savez, **CSR | {"data": np.array([Tripwire()])}), "a pickle"),
+        (saved(np.save, np.array([Tripwire()])), "pickle"),
+        (saved(np.savez, **CSR | {"data": np.array([Tripwire()])}), "pickle"),
         (npy_header((10**6, 10**6)), "not a valid"),
         (saved(sparse.save_npz, sparse.coo_matrix((9 * 10**6,) * 2)), "claims 9,000,000"),
         (saved(np.savez, **CSR | {"indices": [7]}), "corrupt"),
@@ -278,11 +278,11 @@ def with_values(rows, *values):
     [
         [["from", "to"], ["a", "=A3"], ["b", "c"]],
         [[None, "from", "to", "weight"], [None, "a", "b", "=1+1"], [None, "b", "c", 3]],
-        [[None, "a", "b"], ["a", 0, "=B3"], ["b", 1, 0]],
+        [[None, "a", "b", "c"], ["a", 0, "=B3", 1], ["b", 1, 0, 1], ["c", 1, 1, 0]],
     ],
 )
 def test_a_zero_that_stands_in_for_a_formulas_value_is_refused(rows):
-    with pytest.raises(na.GraphFileError, match=r"cell [B-D]2 holds a formula that was never"):
+    with pytest.raises(na.GraphFileError, match=r"#[B-D]2 holds a formula that was never"):
         read(with_values(rows, 0), weight=True if len(rows[0]) > 2 else None)
 
 
@@ -303,8 +303,8 @@ def test_a_formula_with_no_value_is_seen_behind_a_prefix():
         return re.sub(rb"<(/?)(?=[a-z])", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
 
     data = with_part(workbook(Data=[[1, 2, "=4+5"]]), "xl/worksheets/sheet2.xml", prefixed)
-    with pytest.raises(na.GraphFileError, match="cell C1 holds a formula"):
-        read(data, weight=True)
+    with pytest.raises(na.GraphFileError, match="#C1 holds a formula"):
+        read(data, weight=2)
 
 
 @pytest.mark.parametrize("state", [b"hidden", b"veryHidden"])

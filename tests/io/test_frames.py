@@ -72,9 +72,10 @@ def test_ends_weights_and_direction_are_found_and_floats_keep_every_digit(frame,
 )  # fmt: skip
 def test_vertices_keep_their_types_and_values(frame, names):
     table = frame(n=range(1, len(names)), source=names[:-1], target=names[1:])
-    G = na.read_graph(table)
+    options = {"missing": ""} if "NA" in names else {}
+    G = na.read_graph(table, **options)
     assert typed(G) == typed(names) and list(G.edges) == list(nx.utils.pairwise(names))
-    assert arrays(na.prepare(table)) == arrays(na.prepare(G))
+    assert arrays(na.prepare(table, **options)) == arrays(na.prepare(G))
 
 
 def test_tuples_and_values_that_print_alike_are_vertices_of_their_own(pd):

@@ -11,7 +11,7 @@ import numpy as np
 import scipy  # which loads scipy.sparse, a slow import, only when it is used
 
 from netalliance.io import limits, matrices
-from netalliance.io.errors import GraphFileError, listed, one_line
+from netalliance.io.errors import GraphFileError, listed, refusing
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
 from netalliance.io.tables import weights
@@ -21,15 +21,9 @@ from netalliance.model.amounts import is_exact
 def read(data: Any, reading: Reading) -> Network:
     if option := reading.table_option():
         raise GraphFileError(f"{option} is for tables, and the file holds NumPy arrays")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about an old header, which NumPy parses as Python
-            matrix = _load(data, reading)
-    except GraphFileError:
-        raise
-    except Exception as error:  # NumPy and SciPy let any error through from a damaged file
-        cause = "it holds a pickle" if "pickle" in str(error) else one_line(error)
-        raise GraphFileError(f"not a valid NumPy or SciPy file: {cause}") from None
+    with refusing("not a valid NumPy or SciPy file"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about an old header, which NumPy parses as Python
+        matrix = _load(data, reading)
     if matrix.ndim != 2 or matrix.dtype.kind not in "biufc":
         raise GraphFileError(f"an array of {matrix.dtype} of shape {matrix.shape} is no matrix")
     height, width = matrix.shape

@@ -42,7 +42,7 @@ def read(text: str, reading: Reading) -> Network:
     firsts = table.firsts[rows] + ~is_bare[rows]
     tails, heads = (table.vertex_numbers(firsts + np.int32(end), vertices) for end in (0, 1))
     network = Network(list(range(1, vertices + 1)), tails, heads, arcs=letters[rows] == ord("a"))
-    if fault := network.miscount(edges, reading):
+    if fault := network.miscount(edges):
         raise GraphFileError(fault, top)
     # The first number of a flow's arc is a lower bound.
     places = {"capacity": 3, "cost": 4} if np.any(counts[rows] == 5) else {"weight": 2}

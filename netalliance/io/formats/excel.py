@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from netalliance.io.errors import LISTED_NAMES, GraphFileError, listed, one_line
+from netalliance.io.errors import LISTED_NAMES, GraphFileError, listed, refusing
 from netalliance.io.fields import is_whole
 from netalliance.io.reading import Reading
 from netalliance.io.tables.values import Values
@@ -20,6 +20,7 @@ COST_SHEET = re.compile(r"(?i)\b(nodes?|node ?list|vertices|costs?|fees?|prices?
 # openpyxl takes as long for a tag as we do for this many items: for a cell's, and for any other.
 CELL_ITEMS, OTHER_ITEMS = 1.5, 30
 _OTHER_TAG = re.compile(rb"<(?!/|(?:\w+:)?(?:c|v|t|f|r|is|si|row)[ />])")
+_UNCOMPUTED = "#{0.coordinate} holds a formula that was never computed"
 # Strict Open XML differs from what openpyxl reads by these namespaces.
 _STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/")
 
@@ -55,9 +56,7 @@ class Workbook:
             if isinstance(asked, str) and asked not in titles and is_whole(asked):
                 asked = int(asked)
             if asked not in titles and asked not in range(len(titles)):
-                raise GraphFileError(
-                    f"the workbook has no sheet {asked!r}; it has {listed(titles)}"
-                )
+                raise GraphFileError(f"there is no sheet {asked!r}, only {listed(titles)}")
             title = titles[asked] if isinstance(asked, int) else asked
             return title, self.table(title)
         named = [title for title in titles if wanted.search(title)]
@@ -79,23 +78,21 @@ class Workbook:
         with _refusing_damage():
             cells = self._filled(self.sheets[title])
             values = {place: cell.value for place, cell in cells.items()}
-            formulas = [place for place, cell in cells.items() if cell.data_type == "f"]
+            formulas = {at: _UNCOMPUTED.format(c) for at, c in cells.items() if c.data_type == "f"}
             stored = self._filled(self._open(data_only=True)[title]) if formulas else {}
             is_stale = formulas and b"fullCalcOnLoad" in self.parts.read("xl/workbook.xml")
-        values |= {place: stored[place].value if place in stored else None for place in formulas}
         # Writers that compute nothing store no value, or else 0 and ask for it to be computed.
-        is_stale = is_stale and not any(values[place] for place in formulas)
+        if is_stale and not any(cell.value for place, cell in stored.items() if place in formulas):
+            stored = {}
+        for place, mark in formulas.items():  # which is refused wherever its value is needed
+            values[place] = stored[place].value if place in stored else mark
         margin = min((column for _, column in values), default=0)
         rows: dict[int, list[Any]] = {}
         for (line, column), value in values.items():
             row = rows.setdefault(line, [])
             row += [None] * (column - margin - len(row))
             row.append(_cell(value))
-        table = Values.of_rows(list(rows.values()), list(rows), self.reading)
-        for place in reversed(formulas):
-            if is_stale or place not in stored:
-                table.uncomputed[place[1] - margin] = cells[place].coordinate
-        return table
+        return Values.of_rows(list(rows.values()), list(rows), self.reading, typed=False)
 
     def _open(self, data_only: bool) -> Any:
         from openpyxl.reader.excel import ExcelReader
@@ -124,16 +121,9 @@ def _refusing_damage() -> Iterator[None]:
     except ImportError as error:
         advice = "install it with `python -m pip install openpyxl`"
         raise ImportError(f"Excel workbooks need openpyxl: {advice}") from error
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-            yield
-    except (GraphFileError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets any error through from a damaged part
-        if isinstance(error.__cause__, GraphFileError):  # and wraps those that are ValueErrors
-            raise error.__cause__ from None
-        raise GraphFileError(f"the workbook cannot be read: {one_line(error)}") from None
+    with refusing("the workbook cannot be read"), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
+        yield
 
 
 def _cell(value: Any) -> Any:

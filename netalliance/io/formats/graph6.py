@@ -1,4 +1,4 @@
-"""graph6 and sparse6. networkx reads the second, and would visit every pair for the first."""
+"""graph6 and sparse6, through networkx."""
 
 import re
 
@@ -24,23 +24,11 @@ def read(text: str, reading: Reading) -> Network:
     if not (match := _valid(code)):
         raise GraphFileError("not valid graph6 or sparse6", line)
     limits.check_claim(n := _vertices(match), 0, reading.size, line)
-    if match[1]:
-        reading.spend(3 * len(code))
-        G = nx.from_sparse6_bytes("".join(match.groups()).encode())
-        tails, heads = np.array(list(G.edges()), np.int64).reshape(-1, 2).T
-    else:
-        sixes = np.frombuffer(match[3].encode(), np.uint8) - 63
-        count = int.from_bytes(sixes.tobytes(), "big").bit_count()
-        limits.check_counts(0, count, line)
-        limits.check_items(count, reading.size)
-        filled = np.flatnonzero(sixes)
-        at, bit = np.nonzero(np.unpackbits(sixes[filled]).reshape(-1, 8)[:, 2:])
-        pairs = 6 * filled[at] + bit
-        pairs = pairs[pairs < n * (n - 1) // 2]  # the rest is padding
-        starts = np.cumsum(np.arange(n)) - np.arange(n)  # of each column of the upper triangle
-        heads = np.searchsorted(starts, pairs, "right") - 1
-        tails = pairs - starts[heads]
-    network = Network(list(range(n)), tails.astype(np.int32), heads.astype(np.int32), arcs=False)
+    data = "".join(match.groups()).encode()
+    reading.spend(len(data) + 6 * (len(data) - data.count(b"?")))  # a ? holds no edge
+    G = nx.from_sparse6_bytes(data) if match[1] else nx.from_graph6_bytes(data)
+    tails, heads = np.array(list(G.edges()), np.int32).reshape(-1, 2).T.copy()
+    network = Network(list(range(n)), tails, heads, arcs=False)
     weights.from_attributes(network, {}, None, reading)
     return network
 

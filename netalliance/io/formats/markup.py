@@ -26,10 +26,8 @@ def read_graphml(text: str, reading: Reading) -> Network:
     names: dict[int, str] = {}
     for key, values in network.attributes.items():
         names = values | names if key.lower() in _NAMING_KEYS else names
-    if len(names) == len(network.labels) and all(
-        map(_GENERATED_ID.fullmatch, map(str, network.labels))
-    ):
-        network.names = names
+    if all(_GENERATED_ID.fullmatch(str(v)) for v in network.labels):
+        network.names = names if len(names) == len(network.labels) else {}
     return network
 
 
@@ -158,9 +156,7 @@ class _Walk:
 
     def node(self, attributes: dict[str, str]) -> None:
         self.out.declare(v := self.required(attributes, "id", "node", self.line), self.line)
-        if (
-            "yfiles.foldertype" not in attributes
-        ):  # yEd's group is a vertex only if an edge ends at it
+        if "yfiles.foldertype" not in attributes:  # yEd's group is a vertex only at an edge's end
             self.out.add_vertex(v, {"label": attributes["label"]} if "label" in attributes else {})
 
     def edge(self, attributes: dict[str, str], line: int, data: dict[str, list[str]]) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 import scipy  # which loads scipy.io, a slow import, only when it is used
 
 from netalliance.io import limits, matrices
-from netalliance.io.errors import GraphFileError, one_line, quoted
+from netalliance.io.errors import GraphFileError, quoted, refusing
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
 from netalliance.io.text import line_at
@@ -39,20 +39,16 @@ def read(text: str, reading: Reading) -> Network:
         raise GraphFileError(f"the header promises {promised:,} entries, not {found:,}", top)
     values = min(len(body[1:].partition("\n")[0].split()) - (0 if dense else 2), 2)
     line = r"[ \t]+".join([_INDEX] * (0 if dense else 2) + [_VALUE] * values)
-    if odd := re.compile(rf"\n(?![ \t]*(?:{line}[ \t]*|[%#].*|)$)(.*)", re.M).search(
-        text, size.end()
-    ):
+    unlike = re.compile(rf"(?m)\n(?![ \t]*(?:{line}[ \t]*|[%#].*|)$)(.*)")
+    if odd := unlike.search(text, size.end()):
         cause = f"expected an entry like the first, of numbers alone, found {quoted(odd[1])}"
         raise GraphFileError(cause, line_at(text, odd.end()))
     field = "real" if re.search(r"[.a-zA-Z]|[0-9]{19}", body) else "integer"
     field = "pattern" if values < 1 else "complex" if "complex" in banner and values > 1 else field
     kind = f"array {field} {half or 'general'}" if dense else f"coordinate {field} general"
     header = f"%%MatrixMarket matrix {kind}\n{' '.join(filter(None, size.groups()))}"
-    try:
+    with refusing("not valid Matrix Market, counting only the header and the entries"):
         matrix = scipy.io.mmread(io.BytesIO(f"{header}{body}\n".encode()))
-    except (ValueError, OverflowError) as error:
-        cause = re.sub(r"^Line \d+: ", "", one_line(error))
-        raise GraphFileError(f"not valid Matrix Market: {cause}") from None
     if not dense and (values < 1 or ("pattern" in banner and reading.weight is None)):
         matrix.data = np.ones(matrix.nnz, bool)
     network = matrices.from_matrix(matrix, 1, reading)

@@ -6,7 +6,7 @@ import numpy as np
 
 from netalliance.io import limits
 from netalliance.io.errors import GraphFileError
-from netalliance.io.fields import is_near_count, is_whole
+from netalliance.io.fields import is_near_count
 from netalliance.io.network import Network, distinct_pairs
 from netalliance.io.reading import Reading
 from netalliance.io.tables import weights
@@ -14,12 +14,13 @@ from netalliance.io.tables.cells import SPACE, Cells
 
 # Nothing in a METIS file says what it is, so any fault may mean that it is something else.
 _OR_NOT_METIS = {"format": "edgelist"}
+_HEADER = re.compile(r"[0-9]{1,30} [0-9]{1,30}(?: ([01]{1,3})(?: [0-9]{1,30})?)?")
 
 
 def read(text: str, reading: Reading) -> Network:
     table = Cells(text, SPACE, ("%", "#"), reading)
     network, edges = _parse(table)
-    if cause := network.miscount(edges, reading):
+    if cause := network.miscount(edges):
         raise _fault(cause, table.lines[0])
     if network.attributes and reading.cost is None:
         reading.note("ignored the weights of vertices", cost=next(iter(network.attributes)))
@@ -28,8 +29,7 @@ def read(text: str, reading: Reading) -> Network:
 
 def fits(text: str, line: int, first: str, size: int) -> bool:
     """Whether a text with this first row passes all of METIS's cross-checks."""
-    counts = first.split(None, 4)
-    if not 2 <= len(counts) <= 4 or not all(map(is_whole, counts)):
+    if not _HEADER.fullmatch(" ".join(counts := first.split(None, 4))):
         return False
     n, breaks = int(counts[0]), text.count("\n")
     if not 0 < n <= breaks or not int(counts[1]):
@@ -43,12 +43,9 @@ def fits(text: str, line: int, first: str, size: int) -> bool:
         network, edges = _parse(table := Cells(text, SPACE, ("%", "#"), trial))
     except GraphFileError:
         return False
-    even, rows = (
-        len(table) > 1 and table.widths[1:].min() == table.widths[1:].max() > 1,
-        len(network.tails),
-    )
-    if network.miscount(edges, trial) or edges == 2 * rows:
-        return not even and rows > 1 and is_near_count(edges, rows)
+    even = len(table) > 1 and table.widths[1:].min() == table.widths[1:].max() > 1
+    if network.miscount(edges) or edges == 2 * len(network.tails):
+        return not even and len(network.tails) > 1 and is_near_count(edges, len(network.tails))
     if even:
         cause = "the file is valid both as METIS and as an edge list"
         raise GraphFileError(cause, line, {"format": "metis"}, _OR_NOT_METIS)
@@ -58,15 +55,12 @@ def fits(text: str, line: int, first: str, size: int) -> bool:
 def _parse(table: Cells) -> tuple[Network, int]:
     """The network, and the header's count of its edges."""
     header = table.row(0).fields if len(table) else []
-    flags = header[2] if header[2:] else "0"
-    if not (
-        2 <= len(header) <= 4 and all(map(is_whole, header)) and re.fullmatch("[01]{1,3}", flags)
-    ):
+    if not (match := _HEADER.fullmatch(" ".join(header))):
         raise table.unexpected(0, "METIS's 'vertices edges [flags]'", _OR_NOT_METIS)
     n, edges, top = int(header[0]), int(header[1]), int(table.lines[0])
     limits.check_claim(n, edges, table.reading.size, top)
     limits.check_items(int(table.widths.sum()) / 4, table.reading.size)
-    sizes, vertex_weights, edge_weights = map(int, flags.zfill(3))
+    sizes, vertex_weights, edge_weights = map(int, (match[1] or "").zfill(3))
     vertex_weights *= min(max(int(header[3]), 1), len(table.text)) if header[3:] else 1
     skipped, step = sizes + vertex_weights, 1 + edge_weights
     # A blank line is a vertex with no neighbours, and a comment is none.
@@ -88,15 +82,12 @@ def _parse(table: Cells) -> tuple[Network, int]:
         raise _fault(cause, lines[owners == v][0])
     once = tails <= heads
     network = Network(list(range(1, n + 1)), tails[once], heads[once], arcs=False)
-    weights.from_cells(
-        network, table, {"weight": cells[once] + np.int32(1)} if edge_weights else {}
-    )
+    weights.from_cells(network, table, {"weight": cells[once] + 1} if edge_weights else {})
     for at in range(vertex_weights if n else 0):  # several are called weight1, weight2, ...
         table.reading.spend(n / 4 + 1)
         values = table.strings(table.column(sizes + at, slice(1, None)))
-        network.attributes[f"weight{at + 1}" if vertex_weights > 1 else "weight"] = dict(
-            enumerate(values)
-        )
+        name = f"weight{at + 1}" if vertex_weights > 1 else "weight"
+        network.attributes[name] = dict(enumerate(values))
     return network, edges
 
 

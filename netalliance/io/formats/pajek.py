@@ -97,9 +97,7 @@ def _matrix(rows: Rows, out: Builder, counts: list[int], top: int) -> None:
     height, width = offset or counts[0], max(counts[0] - offset, 0)
     values = [(entry(field, line), line) for line, row in rows for field in row.split()]
     if len(values) != height * width:
-        raise GraphFileError(
-            f"a {height} by {width} matrix cannot have {len(values):,} entries", top
-        )
+        raise GraphFileError(f"{len(values):,} entries are no matrix of {height} by {width}", top)
     kept = np.flatnonzero([is_edge(value) for value, _ in values])
     us, vs = kept // max(width, 1), kept % max(width, 1) + offset
     weights = weight_array([values[at][0] for at in kept]) if out.reading.weight else None

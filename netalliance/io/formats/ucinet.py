@@ -69,8 +69,7 @@ def read(text: str, reading: Reading) -> Network:
     rows = [(top + at - 1, _words(row)) for at, row in content(text[data.end() :], comment=())]
     if "list" in kind:
         return _lists(rows, kind, left, right if kind.endswith("2") else left, Builder(reading))
-    fields = [(field, line) for line, row in rows for field in row]
-    return _matrix(fields, kind, diagonal, left, right, reading)
+    return _matrix(rows, kind, diagonal, left, right, reading)
 
 
 def _header(text: str, size: int) -> tuple[str, bool, _Side, _Side]:
@@ -122,13 +121,9 @@ def _lists(rows: Rows, kind: str, left: _Side, right: _Side, out: Builder) -> Ne
 
 
 def _matrix(
-    fields: list[tuple[str, int]],
-    kind: str,
-    diagonal: bool,
-    left: _Side,
-    right: _Side,
-    reading: Reading,
+    data: Rows, kind: str, diagonal: bool, left: _Side, right: _Side, reading: Reading
 ) -> Network:
+    fields = [(field, line) for line, row in data for field in row]
     height, width = left.count, right.count
     above, beside = width * ("col" in right.embedded), height * ("row" in left.embedded)
     size = height * width if kind == "fullmatrix" else height * (height + 1) // 2

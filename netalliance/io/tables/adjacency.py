@@ -35,14 +35,10 @@ def recognise(table: Table) -> str | None:
         raise table.question("the rows list neighbours with weights: save one edge on each")
     if _fits_sif(table.top):
         return "sif"
-    is_uneven = (
-        len({len(row.fields) for row in table.top[1:]}) > 1 or table.widths[0] > table.widths[-1]
-    )
-    return (
-        "adjlist"
-        if len(set(heads[2:])) == len(heads[2:]) and is_uneven and _fits_lists(table)
-        else None
-    )
+    widths = {len(row.fields) for row in table.top[1:]}
+    is_uneven = len(widths) > 1 or table.widths[0] > table.widths[-1]
+    is_keyed = len(set(heads[2:])) == len(heads[2:])
+    return "adjlist" if is_keyed and is_uneven and _fits_lists(table) else None
 
 
 def read_lists(table: Table, is_sif: bool = False) -> Network:
@@ -126,12 +122,8 @@ def _fits_sif(rows: list[Row]) -> bool:
     relations = {row.fields[1] for row in rows if row.fields[1:]}
     targets = {name for row in rows for name in row.fields[2:]}
     heads = {row.fields[0] for row in rows if row.fields[1:]}
-    if (
-        len(widths) == 1
-        or 2 in widths
-        or any(map(is_number, relations))
-        or "" in relations | targets
-    ):
+    if len(widths) == 1 or 2 in widths or "" in targets | relations:
         return False
     few = 2 * len(relations) <= sum(len(row.fields) > 1 for row in rows)
+    few &= not any(map(is_number, relations))
     return few and relations.isdisjoint(heads | targets) and 3 * len(heads & targets) >= len(heads)

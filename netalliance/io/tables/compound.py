@@ -29,12 +29,18 @@ def restated(table: Table) -> Table:
     named = [names for names in plain if not any(map(is_number, names))]
     if not any(len(a & b) > 1 and a != b for a, b in combinations(named, 2)):
         for at in (at for at in range(width) if _holds_edges(columns[at], plain)):
-            return _split_edges(table, at)
+            return _like(table, _split_edges(table, at), are_lists=False)
     for head, listed in combinations(range(width), 2):
         others = [names for at, names in enumerate(plain) if at not in (head, listed)]
         if _holds_lists(columns[head], columns[listed], others):
-            return _split_lists(table, head, listed)
+            return _like(table, _split_lists(table, head, listed), are_lists=True)
     return table
+
+
+def _like(table: Table, rows: list[list[Any]], are_lists: bool) -> Table:
+    plain = Values.of_rows(rows, table.lines, table.reading, table.typed and are_lists)
+    plain.text, plain.above, plain.are_lists = table.text, table.above, are_lists
+    return plain
 
 
 def _holds_edges(values: list[str], columns: list[set[str]]) -> bool:
@@ -66,7 +72,7 @@ def _items(value: str) -> list[str]:
     return [bare for item in items if (bare := item.strip().strip("'\" "))]
 
 
-def _split_edges(table: Table, column: int) -> Table:
+def _split_edges(table: Table, column: int) -> list[list[Any]]:
     rows: list[list[Any]] = []
     below_header = False
     for row in map(table.row, range(len(table))):
@@ -77,10 +83,10 @@ def _split_edges(table: Table, column: int) -> Table:
         ends = edge.groups() if edge else ("source", "target") if row.get(column) else ()
         rows.append([*ends, *row.fields[:column], *row.fields[column + 1 :]])
     table.reading.note(f"took both ends from column {column}, counted from 0")
-    return _like(table, rows, typed=False)
+    return rows
 
 
-def _split_lists(table: Table, head: int, listed: int) -> Table:
+def _split_lists(table: Table, head: int, listed: int) -> list[list[Any]]:
     cells = table.column(head)
     vertices = dict(zip(table.strings(cells), table.labels(cells), strict=True))
     rows = []
@@ -90,13 +96,4 @@ def _split_lists(table: Table, head: int, listed: int) -> Table:
         names = [row.get(head), *_items(row.get(listed))] if row.fields[1:] else row.fields
         rows.append([vertices[name] if name in vertices else label(name) for name in names])
     table.reading.note(f"split the lists in column {listed}, counted from 0")
-    lists = _like(table, rows, table.typed)
-    lists.are_lists = True
-    return lists
-
-
-def _like(table: Table, rows: list[list[Any]], typed: bool) -> Table:
-    table.refuse_uncomputed()
-    plain = Values.of_rows(rows, table.lines, table.reading, typed)
-    plain.text, plain.above = table.text, table.above
-    return plain
+    return rows

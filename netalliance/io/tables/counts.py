@@ -89,9 +89,6 @@ def add_promised(network: Network, table: Table, start: int) -> None:
         if n > len(labels):
             reading.note(f"added {n - len(labels):,} vertices with no edge, numbered from {first}")
     elif n != len(labels) and (others or are_confirmed) and reading.header is None:
-        raise GraphFileError(
-            f"{n:,} is not an edge, and if it counts the vertices, the edges name {len(labels):,} "
-            "and do not show the others: mend it, or read the edges alone",
-            line,
-            {"header": bool(np.any(table.widths[:start] > 1))},
-        )
+        cause = f"{n:,} is not an edge, and may count vertices, but the edges name {len(labels):,}"
+        advice = {"header": bool(np.any(table.widths[:start] > 1))}
+        raise GraphFileError(f"{cause}: mend it, or read the edges alone", line, advice)

@@ -9,6 +9,7 @@ from netalliance.io.reading import Reading
 from netalliance.io.tables.cells import SPACE
 from netalliance.io.text import content
 
+Lines = list[tuple[int, str]]  # each with its number
 # Enough lines for the data to outvote a title, a header and a stray row.
 SAMPLE_LINES = 200
 # Of each sampled line, enough to show its delimiter.
@@ -45,10 +46,7 @@ def comment_marks(text: str, reading: Reading) -> tuple[str, ...]:
     sample = [line[:SAMPLE_CHARACTERS] for _, line in islice(content(text, "# "), SAMPLE_LINES)]
     rows = [re.split(r"[\s,;|]+", line) for line in sample]
     firsts = {row[0] for row in rows if _HASHTAG.fullmatch(row[0])}
-    if any(row[1] in firsts for row in rows if len(row) > 1):
-        reading.note("took words that begin with # for names")
-        return BESIDE_HASHTAGS
-    return COMMENTS
+    return BESIDE_HASHTAGS if any(row[1] in firsts for row in rows if row[1:]) else COMMENTS
 
 
 def plain_text(
@@ -72,14 +70,12 @@ def plain_text(
         text = _R_INDEX.sub(r"\1\2", text)
     elif delimiter is None and (between := _list_delimiter(body)):
         return _LIST.sub(rf"\1{between}\3", text), between, True
-    elif delimiter is None and not is_sif and (one := _unified(text, sample, marks, reading)):
+    elif delimiter is None and not is_sif and (one := _unified(text, sample, marks)):
         return *one, False
     return text, delimiter or _choose_delimiter(_sample(text, marks), is_sif), False
 
 
-def _unified(
-    text: str, sample: list[tuple[int, str]], marks: tuple[str, ...], reading: Reading
-) -> tuple[str, str] | None:
+def _unified(text: str, sample: Lines, marks: tuple[str, ...]) -> tuple[str, str] | None:
     """The text and its delimiter, if one separator parts the names and another the weight."""
     body = [_WEIGHED.fullmatch(line) for _, line in sample[min(2, len(sample) // 3) :]]
     gaps = {
@@ -99,7 +95,6 @@ def _unified(
         return None  # one row for each vertex, with its numbered neighbours
     shared = {u for u, v, _ in rows if u != v} & {v for u, v, _ in rows if u != v}
     if shared and len(shared) >= SHARED * min(len(firsts), len(seconds)):
-        reading.note(f"split the rows at both {inner!r} and {outer!r}")
         gap = r"[ \t]+" if inner.isspace() else rf"[ \t]*[{inner}][ \t]*"
         start = re.compile(rf"(?m)^( *{_NAME}){gap}(?={_NAME} *[{outer}])")
         return (text, SPACE) if blank else (start.sub(rf"\1{outer}", text), outer)
@@ -125,12 +120,12 @@ def _list_delimiter(lines: list[str]) -> str | None:
     return between if varied and 2 * len(heads.intersection(chain(*items))) > len(heads) else None
 
 
-def _sample(text: str, marks: tuple[str, ...]) -> list[tuple[int, str]]:
+def _sample(text: str, marks: tuple[str, ...]) -> Lines:
     rows = islice(content(text, marks), SAMPLE_LINES)
     return [(number, line[:SAMPLE_CHARACTERS]) for number, line in rows]
 
 
-def _choose_delimiter(sample: list[tuple[int, str]], is_sif: bool) -> str:
+def _choose_delimiter(sample: Lines, is_sif: bool) -> str:
     """The first that parts most lines, unless numbers or names that come again show another."""
     masked = [_ENCLOSED.sub("q", without_dict(line)) for _, line in sample]
     masked = [line for line in masked if line.strip(",; ")]

@@ -30,11 +30,8 @@ def fits(table: Table) -> bool:
     """Long rows of one kind of name, which seldom agree within a column as attributes would."""
     start, length = _first_long_row(table), int(table.widths[-1])
     height = len(table) - start
-    if (
-        height not in (2, 3)
-        or length < 4 * height - 5
-        or table.widths[:start].sum() >= length * start > 0
-    ):
+    is_longest = not start or table.widths[:start].mean() < length
+    if height not in (2, 3) or length < 4 * height - 5 or not is_longest:
         return False
     if length > 3 and _is_titled(table, start):
         return True

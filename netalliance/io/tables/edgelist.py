@@ -11,7 +11,6 @@ from netalliance.io.errors import Advice, GraphFileError
 from netalliance.io.fields import is_number, is_one_way
 from netalliance.io.network import Network
 from netalliance.io.tables import counts, names, shapes, sides, weights
-from netalliance.io.tables.cells import SPACE
 from netalliance.io.tables.columns import Columns
 from netalliance.io.tables.ends import choose
 from netalliance.io.tables.heading import Heading, is_alone
@@ -84,8 +83,7 @@ def _lacks_an_end(table: Table, place: int) -> GraphFileError:
         advice = [{"delimiter": inside.pop() if len(inside) == 1 else ...}]
     elif not inside or table.flags[place] & tokens.PADDED:
         advice = [{"missing": ""}]
-    between = {SPACE: " separated by spaces", "": ""}.get(table.delimiter)
-    between = f" separated by {table.delimiter!r}" if between is None else between
+    between = f" separated by {table.delimiter!r}" if table.delimiter else ""
     return table.unexpected(place, f"two vertices{between}", *advice)
 
 

@@ -95,9 +95,7 @@ def choose(columns: Columns) -> list[int]:
     pairs = [Pair(a, b) for a, b in combinations(usable, 2) if _could_pair(a, b)]
     best = titled or _by_order(columns, usable, pairs)
     rivals = [p for p in pairs if p.places != best.places and _is_favoured(p, best, bool(titled))]
-    rivals = [
-        p for p in rivals if not any(q.determines(p) for q in rivals if q.a.place < p.a.place)
-    ]
+    rivals = [p for at, p in enumerate(rivals) if not any(q.determines(p) for q in rivals[:at])]
     strongest = max([SURE, *(p.link for p in rivals)])
     rivals = [p for p in rivals if p.link == strongest] or rivals
     if len(rivals) == 1 and not titled and _overrules(rivals[0], best):
@@ -139,10 +137,8 @@ def _by_titles(columns: Columns) -> Pair | None:
         pairs = [Pair(columns[i], columns[j]) for i, j in places]
         if sum(column.could_hold_vertices for column in columns) > 1:  # from and to may be dates
             pairs = [p for p in pairs if not (p.a.is_time or p.b.is_time) or p.places == {0, 1}]
-        pairs = [
-            p for p in pairs if p.is_named or (_could_pair(p.a, p.b) and not p.qualifies(first))
-        ]
-        if pairs:
+        pairs = [p for p in pairs if p.is_named or not p.qualifies(first)]
+        if pairs := [p for p in pairs if p.is_named or _could_pair(p.a, p.b)]:
             return next((pair for pair in pairs if pair.places == {0, 1} or pair.link), pairs[0])
     return None
 
@@ -212,10 +208,8 @@ def _overrules(rival: Pair, first: Pair) -> bool:
     left = [column for column in (first.a, first.b) if column.place not in rival.places]
     aside = left[0]
     if rival.are_words:
-        is_counter = aside.counts_rows and not left[1:]
-        return is_counter or (
-            rival.link == WORDS and not ((left[1:] and first.are_words) or first.link)
-        )
+        is_possible = first.link or (left[1:] and first.are_words)
+        return (aside.counts_rows and not left[1:]) or (rival.link == WORDS and not is_possible)
     if left[1:] or not rival.link:
         return False
     if aside.kind == "text":

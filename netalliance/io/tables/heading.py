@@ -31,9 +31,7 @@ class Heading:
         self.width = max(len(row.fields) for row in body)
         columns = ([row.get(at) for row in body] for at in range(min(self.width, words.SEARCHED)))
         filled = ([value for value in values if not is_blank(value)] for values in columns)
-        self.numeric = [
-            at for at, values in enumerate(filled) if values and all(map(is_measure, values))
-        ]
+        self.numeric = [at for at, own in enumerate(filled) if own and all(map(is_measure, own))]
         self.header: Row | None = table.top[0] if table.above else None
         self.start = table.above or 0
         if table.above is None:
@@ -186,9 +184,8 @@ def _has_blank_corner(row: Row) -> bool:
 def _expects_0_1(table: Table, start: int, a: Ints, b: Ints) -> bool:
     """Whether the rows below a first one of 0,1 lead one to expect that edge, and its weight."""
     third = [row.get(2) for row in table.top[start:]]
-    if third[0] and (
-        table.row(start + 1).fields[:2] == ["0", "1"] or not all(map(is_whole, third))
-    ):
+    is_repeated = table.row(start + 1).fields[:2] == ["0", "1"]
+    if third[0] and (is_repeated or not all(map(is_whole, third))):
         return False
     us, vs = (table.numbers(table.examples(codes[start + 1 :])) for codes in (a, b))
     steps = abs(us - vs) == 1

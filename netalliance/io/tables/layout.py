@@ -23,17 +23,7 @@ _READERS: dict[str, Callable[[Table], Network]] = {
 def read(table: Table, suffix: str = "") -> Network:
     if not len(table):
         raise table.no_edges()
-    try:
-        network = _read(table, suffix)
-    except GraphFileError:
-        table.refuse_uncomputed()  # the likelier cause
-        raise
-    table.refuse_uncomputed(network.columns)
     table.reading.ignore(len(table.comment_lines), "comment line")
-    return network
-
-
-def _read(table: Table, suffix: str) -> Network:
     layout = table.reading.format
     if layout == "edgelist" or table.reading.source is not None:
         return edgelist.read(Columns(table))

@@ -59,9 +59,7 @@ def _counts_the_lists(table: Table, row: Row) -> bool:
     if row.fields[2:] or not all(map(is_whole, row.fields)) or row.fields[0] != str(len(below)):
         return False
     values, listed = table.integers(table.spread(row.place + 1)[2]), int(below.sum()) - len(below)
-    fits = all(
-        is_near_count(int(m), listed) or is_near_count(int(m), listed // 2) for m in row.fields[1:]
-    )
+    fits = not row.get(1) or any(is_near_count(int(row.get(1)), m) for m in (listed, listed // 2))
     heads = table.integers(table.column(0))[row.place + 1 :]
     return bool(len(below)) and fits and (len(below) not in values or len(below) in heads)
 
@@ -75,9 +73,8 @@ def _is_lone_word(table: Table) -> bool:
 
 def _may_be_a_list(row: Row, below: list[Row]) -> bool:
     """Whether a row of strangers could be a part of the graph on its own."""
-    titled = any(
-        words.is_column_name(f) or words.is_nominee(f) or words.role(f) for f in row.fields
-    )
+    tests = words.is_column_name, words.is_nominee, words.role
+    titled = any(test(field) for field in row.fields for test in tests)
     if titled or len(row.fields) == 1 or all(map(is_whole, row.fields)):
         return False
     listed = {name for other in below for name in other.fields[1:] if name}

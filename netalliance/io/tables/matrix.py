@@ -77,18 +77,13 @@ def _squared(block: Block) -> Block:
     if not (inner.has_empty_diagonal and (inner.is_symmetric or inner.height > SMALL)):
         return inner if block.header and inner.row_labels == inner.column_labels else block
     numbers = first.fields[inner.labelled :] if above else firsts
-    if not all(map(is_whole, numbers)) or not inner.is_regular:
-        advice = []
-    elif (
-        table.reading.header is not None
-        or (block.header and block.column_labels[1:] == inner.row_labels)
-        or (
-            (steps := np.diff(list(map(int, numbers)))).min() > 0
-            and (steps.max() == 1 or not block.start)
-        )
-    ):
-        return inner
-    else:
+    advice = []
+    if all(map(is_whole, numbers)) and inner.is_regular:
+        steps = np.diff(list(map(int, numbers)))
+        are_ids = steps.min() > 0 and (steps.max() == 1 or not block.start)
+        is_titled = block.header and block.column_labels[1:] == inner.row_labels
+        if are_ids or is_titled or table.reading.header is not None:
+            return inner
         advice = [{"header": inner.header is not None}]
     if advice or max(numbers) > "1":
         cause = "numbers border a square matrix: unless they name its vertices, remove them"

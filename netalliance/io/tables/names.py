@@ -19,11 +19,13 @@ EXAMINED = 2000
 _NOBODY = re.compile(r"0|-[19]+|99+|(?i:nobody)")
 _NO_NAME = re.compile(
     rf"(?P<sign>{SIGN.pattern})|(?P<error>#(?:N/A|(?:REF|VALUE|NUM|NULL|DIV/0)!|NAME\?))"
+    r"|(?P<formula>#\w+ holds a formula.*)"
     r"|(?P<rounded>\d\.\d{1,5}E\+1[1-9]|\d(?:\.\d+)?[eE]\+1[6-9])|(?P<broken>.*\n(?s:.*))"
 )
 _CAUSES = {
     "sign": "stands where a vertex should: remove it, or quote it",
     "error": "is a spreadsheet's error, where a vertex should be",
+    "formula": "stands where a vertex should: open and save the workbook in a spreadsheet",
     "rounded": "is a long id that has been rounded: save its column as text",
     "broken": "is a quoted name that runs over a line end",
 }
@@ -57,8 +59,6 @@ def check(table: Table, tails: Ints, heads: Ints, are_lists: bool) -> None:
         (commonest,) = table.strings(table.examples([uses.argmax()]))
         if 2 * uses.max() > max(uses.sum(), 2) and _NOBODY.fullmatch(commonest):
             gaps[commonest] = uses.argmax()
-    if len(gaps) > 1 and any(code in tails and code in heads for code in gaps.values()):
-        return  # a table has one way to write a gap, so this is a network of words
     others = [name for name in table.strings(cells[:EXAMINED]) if name not in gaps]
     for name, code in gaps.items():
         # R quotes the name "NA", and leaves a gap bare. Among two-letter codes it is a name too.
@@ -83,11 +83,8 @@ def check_comments(network: Network, table: Table, start: int) -> None:
             continue
         vertices = vertices or set(network.labels)
         tags += (tagged := first[1].isalpha() and label(first[1:]) not in vertices)
-        if (
-            first in vertices
-            or (tagged and label(rest[0]) in vertices)
-            or tags > max(2, len(table))
-        ):
+        is_joined = first in vertices or (tagged and label(rest[0]) in vertices)
+        if is_joined or tags > max(2, len(table)):
             beside = "# " if any(other.startswith("# ") for _, other in comments) else ""
             cause = f"{quoted(comment)} could be a comment or an edge"
             raise GraphFileError(cause, line, {"comment": beside}, {"comment": first[0]})

@@ -40,11 +40,7 @@ def check_blocks(table: Table) -> None:
 def check_columns(columns: Columns) -> None:
     """Refuse rows whose fields do not line up as columns, before any is chosen."""
     table, flags = columns.table, columns.table.flags[-1]
-    if (
-        {"e"} < set(columns[0].values) <= {"e", "v", "n", "t"}
-        and columns[1].kind == "whole"
-        and columns[2:]
-    ):
+    if columns[2:] and columns[1].kind == "whole" and {"e"} < set(columns[0].values) <= set("evnt"):
         raise table.question("rows of vertices stand among the edges: keep those that begin 'e'")
     told = table.reading.source is not None or table.reading.format
     if not told and words.are_places(columns.titles) and _is_key(columns[0]):
@@ -63,11 +59,9 @@ def check_columns(columns: Columns) -> None:
 
 
 def check(columns: Columns, ends: list[int]) -> None:
-    guessed = columns.table.reading.source is None
-    if guessed and not ends[2:]:
-        _check_meaning(columns, columns[ends[0]], columns[ends[1]])
     _check_strangers(columns, ends[:2])
-    if guessed:
+    if columns.table.reading.source is None and not ends[2:]:
+        _check_meaning(columns, columns[ends[0]], columns[ends[1]])
         _check_widths(columns, columns[ends[0]])
 
 
@@ -111,9 +105,7 @@ def _check_strangers(columns: Columns, ends: list[int]) -> None:
         is_known = is_blank(row.get(ends[0])) or (header and row.fields == header.fields)
         is_known = is_known or (row.place == start and table.reading.header is False)
         if not is_known and is_alone(a, b, row.place):
-            raise _stranger(
-                table, row, "has a word where other rows have a vertex, as a header has"
-            )
+            raise _stranger(table, row, "has a word for a vertex, as another table's header would")
 
 
 def _check_widths(columns: Columns, source: Column) -> None:

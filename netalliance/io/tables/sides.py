@@ -42,9 +42,8 @@ def are_two(table: Table, a: Ints, b: Ints, titles: list[str]) -> bool:
     signs &= by_chance / CHANCE <= loops <= by_chance * CHANCE + 1
     unequal = max(left.max(), right.max()) + 1 >= UNEQUAL_SIDES * (min(left.max(), right.max()) + 1)
     counted = left.min() == right.min() <= 1 and all(np.ptp(s) < len(s) for s in (left, right))
-    if two_kinds or (
-        signs and (unequal or (counted and all(titles) and left.max() != right.max()))
-    ):
+    unequal |= counted and all(titles) and left.max() != right.max()
+    if two_kinds or (signs and unequal):
         cause = "the two ends may be different kinds of vertex, each numbered on its own"
         raise table.question(cause, {"two_mode": True}, {"two_mode": False})
     return False

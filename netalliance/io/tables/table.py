@@ -1,6 +1,5 @@
 """A table: cells in the dialect that suits them, a sample of rows, and a code for each name."""
 
-from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -40,7 +39,6 @@ class Table(Cells):
     def _index(self) -> None:
         self._vocabulary = Vocabulary(self.chars, self.offsets)
         self._codes: dict[int, Ints] = {}
-        self.uncomputed: dict[int, str] = {}  # by column, a sheet's cell whose formula has no value
 
     @cached_property
     def top(self) -> list[Row]:
@@ -91,31 +89,20 @@ class Table(Cells):
 
     def vertices(self, tails: Ints, heads: Ints) -> tuple[list[Label], Ints, Ints]:
         """The labels that these codes name, in the order of the rows, and the codes as places."""
-        limits.check_counts(0, len(tails))
         if min(tails.min(initial=0), heads.min(initial=0)) == GAP:
             raise self.question("an edge lacks one of its ends")
-        if self.reading.will_sort:
-            return self._sorted_vertices(tails, heads)
-        tails, heads, codes = renumber(tails, heads, self.names)
-        limits.check_counts(len(codes), 0)
-        return self.labels(self.examples(codes)), tails, heads
-
-    def _sorted_vertices(self, tails: Ints, heads: Ints) -> tuple[list[Label], Ints, Ints]:
-        """The same with the labels sorted, as far as arrays can do it before any is an object."""
         codes = np.flatnonzero(self.present(tails, heads))
-        limits.check_counts(len(codes), 0)
-        cells = self.examples(codes)
-        values = self.integers(cells)
-        labels: list[Label]
-        if values.min(initial=0) > contents.NOT_INTEGER:
-            order = np.argsort(values)
-            labels = values[order].tolist()
-        else:
-            order = np.argsort(contents.sort_keys(self.chars, self.offsets, cells))
-            labels = self.labels(cells[order])
-        place = np.empty(self.names, np.int32)
+        limits.check_counts(len(codes), len(tails))
+        if not self.reading.will_sort:
+            tails, heads, met = renumber(tails, heads, self.names)
+            return self.labels(self.examples(met)), tails, heads
+        # Sort them, as far as arrays can do it before any is an object.
+        keys: Any = self.integers(cells := self.examples(codes))
+        if keys.min(initial=0) == contents.NOT_INTEGER:
+            keys = contents.sort_keys(self.chars, self.offsets, cells)
+        place, order = np.empty(self.names, np.int32), np.argsort(keys)
         place[codes[order]] = np.arange(len(codes))
-        return labels, translate(tails, place), translate(heads, place)
+        return self.labels(cells[order]), translate(tails, place), translate(heads, place)
 
     def skip(self, count: int, header: Row | None = None) -> None:
         """Note the rows above the data. Refuse them if they are a block of numbers themselves."""
@@ -125,22 +112,11 @@ class Table(Cells):
             cause = "the file holds more than one block of numbers: keep the edges, or the matrix"
             raise GraphFileError(cause, numeric[-1].line)
         if rows[SHOWN_ROWS:]:
-            return self.reading.note(
-                f"skipped {len(rows)} lines of titles, up to line {rows[-1].line}"
-            )
+            return self.reading.note(f"skipped {count} lines of titles, up to line {rows[-1].line}")
         for row in rows:
             counts = all(map(is_whole, row.fields)) and row.fields[0] != "0"
             kind = "count line" if counts else "header" if row == header else "title"
             self.reading.note(f"skipped the {kind} {self.quote(row)} on line {row.line}")
-
-    def refuse_uncomputed(self, columns: Collection[int] = ()) -> None:
-        """Refuse such a formula in these columns, by default in any."""
-        for column, cell in self.uncomputed.items():
-            if not columns or column in columns:
-                raise GraphFileError(
-                    f"cell {cell} holds a formula that was never computed: open and save the "
-                    "workbook in a spreadsheet, or store the cell as text"
-                )
 
     def no_edges(self) -> GraphFileError:
         """The error for a table with at most a header, whose edges may be taken for comments."""

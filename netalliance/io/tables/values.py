@@ -1,6 +1,7 @@
 """A table of values that were never text: a sheet, a DataFrame, or another table's cells."""
 
 from collections.abc import Sequence
+from itertools import chain
 from numbers import Integral
 from typing import Any
 
@@ -40,12 +41,12 @@ class Values(Table):
             cause = f"the values are past the limit of {limits.MAX_BYTES:,} bytes"
             raise GraphFileError(f"{cause}: keep only the columns that are needed") from None
         self.chars, self.offsets = packer.chars, packer.offsets
+        # Sorting by text would order objects by how they print, which may be by their address.
+        reading.will_sort &= not self._keys
         self._index()
 
     @classmethod
-    def of_rows(
-        cls, rows: list[list[Any]], lines: Any, reading: Reading, typed: bool = False
-    ) -> "Values":
+    def of_rows(cls, rows: list[list[Any]], lines: Any, reading: Reading, typed: bool) -> "Values":
         for row in rows:
             while row and row[-1] in (None, ""):
                 row.pop()
@@ -58,9 +59,7 @@ class Values(Table):
     def of_columns(cls, titles: list[Any] | None, columns: list[Any], reading: Reading) -> "Values":
         """The titles, if there are any, are line 0, and the rows count from 1."""
         heads = [[title] for title in titles] if titles else [[]] * len(columns)
-        table = cls(
-            [part for pair in zip(heads, columns, strict=True) for part in pair], reading, True
-        )
+        table = cls([*chain(*zip(heads, columns, strict=True))], reading, typed=True)
         table.stride = height = len(columns[0]) + bool(titles)
         widths = np.zeros(height, np.int32)
         for width, filled in enumerate(np.diff(table.offsets[1:]).reshape(-1, height) > 0, 1):
@@ -68,11 +67,6 @@ class Values(Table):
         firsts = np.arange(1, height + 1, dtype=np.int32)
         table._place(firsts, widths, firsts - bool(titles))
         return table
-
-    @property
-    def is_sortable(self) -> bool:
-        """Sorting by text would order objects by how they print, which may be by their address."""
-        return not self._keys
 
     def labels(self, cells: Ints) -> list[Any]:
         labels: list[Any] = super().labels(cells)

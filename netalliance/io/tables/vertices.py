@@ -8,11 +8,11 @@ from typing import Any
 
 from netalliance.io import limits, unpack
 from netalliance.io.errors import LISTED_NAMES, Advice, GraphFileError, quoted
-from netalliance.io.fields import Label, cost, decimal_mark, is_amount, is_number
+from netalliance.io.fields import Label, cost, decimal_mark, is_number
 from netalliance.io.formats import excel
 from netalliance.io.network import Network
 from netalliance.io.reading import Reading
-from netalliance.io.tables import dialect, words
+from netalliance.io.tables import dialect, names, words
 from netalliance.io.tables.columns import MOSTLY, Column
 from netalliance.io.tables.heading import Heading
 from netalliance.io.tables.table import Table
@@ -33,13 +33,15 @@ class _Vertices:
         self.table, self.titles, self.start = table, heading.titles, heading.start
         # The words of a header can also be told from the vertices, which are known here.
         first = table.top[min(self.start, len(table) - 1)].fields
-        if not heading.header and fullest[self.start] not in known and any(map(_is_title, first)):
+        is_worded = any(words.is_column_name(field) or words.is_cost(field) for field in first)
+        if not heading.header and fullest[self.start] not in known and is_worded:
             self.titles, self.start = first, self.start + 1
         self.columns = [Column(table, place, self.start, self.titles) for place in places]
-        self.key = self._choose(
-            [len(known.intersection(c[self.start :])) for c in cells], len(known)
-        )
+        shared = [len(known.intersection(labels[self.start :])) for labels in cells]
+        self.key = self._choose(shared, len(known))
         self.ids = cells[self.key][self.start :]
+        codes = table.codes(self.key)[self.start :]
+        names.check(table, codes, codes, are_lists=True)
 
     def values(self, column: int) -> list[Any]:
         """A column's texts. A sheet's own numbers stay numbers."""
@@ -68,9 +70,8 @@ class _Vertices:
         for rival in self.columns:
             expected = words.is_id(rival.title) or (rival is first and not self.titles)
             if expected and rank(rival)[3] and found / 2 < shared[rival.place] < found:
-                raise self.table.question(
-                    f"the ids in {_called(rival)} lack some vertices, which {_called(best)} has"
-                )
+                cause = f"the ids in {_called(rival)} lack some vertices, which {_called(best)} has"
+                raise self.table.question(cause)
         return best.place
 
 
@@ -83,14 +84,11 @@ def from_text(data: bytes | str, known: Iterable[Any], network: Reading) -> Tabl
     return Table(decode(data, reading), reading)
 
 
-def add_table(
-    network: Network, table: Callable[[], Table], reading: Reading, alone: Advice
-) -> None:
+def add_table(network: Network, load: Callable[[], Table], reading: Reading, alone: Advice) -> None:
     """Add the attributes, and the vertices with no edge. ``alone`` asks for just the edges."""
     places = {v: place for place, v in enumerate(network.labels)}
     try:
-        found = _Vertices(table(), set(places))
-        found.table.refuse_uncomputed([found.key])
+        found = _Vertices(load(), set(places))
         if "" in found.ids or places.keys().isdisjoint(found.ids):
             raise GraphFileError("its ids are not those of the edges, or some are blank")
         first, some = found.ids[0], map(str, found.ids[: limits.MAX_TITLES])
@@ -107,17 +105,10 @@ def add_table(
     network.labels, network.delimiter = list(places), found.table.delimiter
     for column, title in enumerate(found.titles[: len(found.columns)]):
         if title and column != found.key:
-            found.table.refuse_uncomputed([column] if title == reading.cost else [-1])
-            values = network.attributes[title] = {}
-            for place, value in zip(at, found.values(column), strict=True):
-                if (
-                    value != ""
-                    and values.setdefault(place, value) != value
-                    and title == reading.cost
-                ):
-                    raise GraphFileError(
-                        f"vertex {network.labels[place]!r} is listed with two costs"
-                    )
+            given = [pair for pair in zip(at, found.values(column), strict=True) if pair[1] != ""]
+            values = network.attributes[title] = dict(reversed(given))
+            for place in (p for p, value in given if values[p] != value and title == reading.cost):
+                raise GraphFileError(f"vertex {network.labels[place]!r} is listed with two costs")
 
 
 def read_costs(
@@ -134,12 +125,9 @@ def read_costs(
             table = from_text(content.vertices or content.data, known, reading)
         found = _Vertices(table, known)
         column = _cost_column(found)
-        table.refuse_uncomputed({found.key, column.place})
         values = found.values(column.place)
         decimal, costs = decimal_mark(values, reading, table.delimiter), {}
-        for v, value, line in zip(
-            found.ids, values, table.lines[found.start :].tolist(), strict=True
-        ):
+        for v, value, line in zip(found.ids, values, table.lines[found.start :], strict=True):
             if v in costs:
                 raise GraphFileError(f"vertex {v!r} is listed twice", line)
             if v != "":  # or else a row of units, or of totals
@@ -154,29 +142,19 @@ def read_costs(
     return costs
 
 
-def _is_title(title: str) -> bool:
-    return words.is_column_name(title) or words.is_cost(title)
-
-
 def _called(column: Column) -> str:
     return quoted(column.title) if column.title else f"column {column.place}"
 
 
 def _numbers_rows(column: Column) -> bool:
     is_free = not words.words(column.title) or words.is_bookkeeping(column.title)
-    return (
-        is_free and not words.is_id(column.title) and (column.counts_rows or column.role == "row")
-    )
+    return is_free and not words.is_id(column.title) and (column.counts_rows or bool(column.role))
 
 
 def _cost_column(found: _Vertices) -> Column:
     others = [column for column in found.columns if column.place != found.key]
-    numeric = [
-        column
-        for column in others
-        if any(map(is_amount, column.values)) and not words.is_bookkeeping(column.title)
-        if not (column.place == 0 and _numbers_rows(column))
-    ]
+    free = [column for column in others if column.place or not _numbers_rows(column)]
+    numeric = [c for c in free if c.kind in ("whole", "real") and not words.is_bookkeeping(c.title)]
     titled = [column for column in others if words.is_cost(column.title)]
     likely = (
         [column for column in others if column.title.lower() == "cost"]

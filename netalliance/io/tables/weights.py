@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from netalliance._kernels import Ints
 from netalliance._kernels.text import tokens
-from netalliance.io.errors import LISTED_NAMES, GraphFileError, listed
+from netalliance.io.errors import LISTED_NAMES, Advice, GraphFileError, listed
 from netalliance.io.fields import is_amount, is_blank
-from netalliance.io.network import Network, weight_array
+from netalliance.io.network import Network, distinct_pairs, weight_array
 from netalliance.io.reading import Column as Asked
 from netalliance.io.reading import Reading
 from netalliance.io.tables import words
@@ -74,10 +75,7 @@ def from_attributes(
     network: Network, attributes: Mapping[str, Mapping[int, Any]], lines: Any, reading: Reading
 ) -> None:
     """Each attribute has its values by row. As in networkx, an edge without one weighs 1."""
-    samples: dict[Asked, list[str]] = {
-        name: [str(v) for _, v in zip(range(SAMPLE_ROWS), values.values(), strict=False)]
-        for name, values in attributes.items()
-    }
+    samples = {k: [*map(str, islice(own.values(), SAMPLE_ROWS))] for k, own in attributes.items()}
     if (chosen := _choose(network, samples, reading)) is not None:
         weights: list[Any] = [1] * len(network.tails)
         for name, values in attributes.items():  # a format's own may be spelled in several ways
@@ -91,15 +89,13 @@ def from_attributes(
 
 def from_cells(network: Network, table: Cells, columns: Mapping[str, Ints]) -> None:
     """For a format that gives its weights their places. An edge without one weighs 1."""
-    samples: dict[Asked, list[str]] = {
-        name: table.strings(cells[cells > 0][:SAMPLE_ROWS]) for name, cells in columns.items()
-    }
+    samples = {name: table.strings(own[own > 0][:SAMPLE_ROWS]) for name, own in columns.items()}
     if (name := _choose(network, samples, table.reading)) is not None:
         cells = columns[str(name)]
         _weigh(network, table, cells, table.line_of(cells), absent=cells == 0)
 
 
-def _choose(network: Network, samples: Mapping[Asked, list[str]], reading: Reading) -> Asked | None:
+def _choose(network: Network, samples: Mapping[Any, list[str]], reading: Reading) -> Asked | None:
     """The column or attribute that the caller means. If none is asked for, any is noted."""
     asked, likely = reading.weight, _likely(samples)
     if asked is None:
@@ -116,7 +112,8 @@ def _choose(network: Network, samples: Mapping[Asked, list[str]], reading: Readi
     if not likely and len(network.tails):
         what = "a weight" if asked is True else f"the attribute {asked!r}"
         others = f"; they have {listed(map(str, samples))}" if samples else ""
-        advice = network.counting() + [{"weight": ...}] * bool(samples)
+        repeats = len(distinct_pairs(network.tails, network.heads)) < len(network.tails)
+        advice: list[Advice] = [{"repeats": "count"}] * repeats + [{"weight": ...}] * bool(samples)
         raise GraphFileError(f"no edge has {what}{others}", None, *advice)
     return likely[0] if likely else None
 
@@ -148,9 +145,7 @@ def _weigh(network: Network, table: Cells, cells: Ints, lines: Any, absent: Any 
         if blank is None:
             cause = f"the weight of edge {network.edge(row)!r} is {text or 'blank'}"
             advice = {"blank_weight": 1}, {"blank_weight": 0}
-            raise GraphFileError(
-                f"{cause}: it may count 1, or be no edge", int(lines[row]), *advice
-            )
+            raise GraphFileError(f"{cause}: it may count 1, or be no edge", lines[row], *advice)
     if len(unread):
         values = values.astype(np.result_type(values, np.asarray(blank)))
         values[unread] = blank
