@@ -51,9 +51,9 @@ _READERS: dict[str, Callable[[str, Reading], Network]] = {
     "lgl": lists.read_lgl,
     "tgf": lists.read_tgf,
 }
-# The formats that take a step of Python for each tag, or for each word and bracket.
+# The formats that take a step of Python for each tag, or for each word, bracket and escape.
 _ITEMS = dict.fromkeys(["graphml", "gexf"], re.compile("<")) | dict.fromkeys(
-    ["gml", "pajek", "json", "dl", "lgl", "tgf"], re.compile(r'"[^"\s,]*"|[^\s,"\[]+|["\[]')
+    ["gml", "pajek", "json", "dl", "lgl", "tgf"], re.compile(r'"\w*"|[^\s,"\[&\\]+|["\[&\\]')
 )
 
 

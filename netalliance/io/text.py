@@ -37,7 +37,7 @@ def decode(data: bytes | str, reading: Reading) -> str:
         cause += "file is binary or in another encoding"
         raise GraphFileError(cause, before.count(b"\n") + 1, {"encoding": ...})
     if reading.is_packed:
-        reading.spend(text.count("\n") / 2 + (not text.isascii()) * len(text) / 8)
+        reading.spend(text.count("\n") + (not text.isascii()) * len(text) / 8)
     return composed(text)
 
 

@@ -316,6 +316,7 @@ def test_names_with_spaces_and_no_quotes_are_refused_without_false_advice(conten
         lambda text: text.replace(",1,0\n", ",l,0\n", 1),
         lambda text: text.replace(",1,0\n", ",1\n", 1),
         lambda text: text.replace(",1,0\n", ",1,0,0\n", 1),
+        lambda text: text.replace("1,1,0,0,1,0,0\n", "1,l,0,0,1,0,0\n", 1),
         lambda text: text + "Total,3,3,3,3,4,3,3,2\n",
         lambda text: text + text.splitlines()[-1] + "\n",
     ],

@@ -149,11 +149,13 @@ def test_amounts_that_a_search_cannot_add_up_are_the_files_fault(tmp_path, text,
         "1 2\n" * 50_000,
         "~?N?" + "@" * (960 * 959 // 12),
         "graph [" + "a 1 " * 50_000,
+        'graph [ a "' + "&#65;" * 50_000,
+        '[["' + "\\n" * 50_000,
         "<graphml>" + "<a/>" * 50_000,
         "[" + "[1,2]," * 50_000,
         "*Vertices 2\n*Edgeslist\n1" + " 2" * 50_000,
     ],
-    ids=["comments", "one row", "edges", "graph6", "gml", "xml", "json", "pajek"],
+    ids=["comments", "one row", "edges", "graph6", "gml", "&", "\\", "xml", "json", "pajek"],
 )
 def test_a_compressed_file_may_hold_only_so_many_items_for_its_size(read, monkeypatch, text):
     monkeypatch.setattr(limits, "FREE_ITEMS", 10_000)

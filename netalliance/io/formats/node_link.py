@@ -24,7 +24,7 @@ _STRING = re.compile(r'"[^"\\]*(?:\\.?[^"\\]*)*"?')
 _IDS = ("id", "key", "name")
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("Source", "Target"))
 _EDGE_KEYS = ("edges", "links", "adjacency")
-_GAP = r"(?:\s+|(?://|#|%).*|/\*(?s:.*?)\*/)*"
+_GAP = r"(?:\s+|(?://|#|%).*|/\*(?s:.*?)\*/){0,10000}"
 # As in 'var graph =', 'export default' or 'callback('.
 _BEFORE = re.compile(rf"{_GAP}(?:(?:[\w$.]+ +){{0,3}}[\w$.]+\s*[=(]{_GAP}|export +default{_GAP})?")
 _AFTER = re.compile(rf"[\s);]*{_GAP}")

@@ -22,10 +22,9 @@ _TOTALS = ("all", "total", "sum", "grand total")
 def fits(table: Table) -> bool:
     """Whether the table is a matrix. Raises if it only may be, or is a broken one."""
     block = _squared(block) if (block := find(table)) else None
-    if block and _is_matrix(block):
-        return True
-    # A header that repeats the first column's names is a matrix's, even if no shape fits.
-    for header in table.top[:SMALL]:
+    found = block if block and _is_matrix(block) else None
+    # A header that repeats the first column's names is a matrix's, whatever fits further down.
+    for header in table.top[: max(found.start - 1, 0) if found else None][:SMALL]:
         names, below = set(header.fields), table.top[header.place + 1 :]
         seconds = {row.get(1) for row in below if not is_entry(row.get(1))}  # after an id
         repeated = max(len(names & {row.get(0) for row in below}), len(names & seconds))
@@ -35,7 +34,7 @@ def fits(table: Table) -> bool:
         if repeated > max(2, len(names) / 2) and is_numeric and not all(map(is_entry, names)):
             cause = f"expected a number in the matrix, found {quoted(strays[0])}" if strays else ""
             raise table.question(cause or "the matrix's rows differ in length or repeat a label")
-    return False
+    return found is not None
 
 
 def read(table: Table) -> Network:
