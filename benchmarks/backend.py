@@ -14,8 +14,8 @@ from networkx import approximation
 from benchmarks import networks
 from benchmarks.common import table, timed
 
-PUBLISHED = ("celegans-metabolic", "cora", "power")
-GENERATED = ("les-miserables", "sensors")
+PUBLISHED = ("jazz", "cora", "power")
+GENERATED = ("les-miserables", "clustered")
 # Each function, and whether it is asked with weights. Older releases of networkx lack the second.
 FUNCTIONS = (
     (nx.dominating_set, False),

@@ -93,12 +93,17 @@ def test_any_rule_and_constraints_agree_with_brute_force(method, problem, timed)
     assert result.optimal or timed or method not in ("auto", "exact")
 
 
+@pytest.fixture(scope="module")
+def mixtures():
+    return [(case, case.least_cost()) for case in map(oracles.Mixture, range(100))]
+
+
 @pytest.mark.parametrize("method", METHODS)
-def test_any_mixture_of_weights_direction_and_costs_agrees_with_brute_force(method):
+def test_any_mixture_of_weights_direction_and_costs_agrees_with_brute_force(method, mixtures):
     optimal = []
-    for seed in range(100):
-        case, timed = oracles.Mixture(seed), seed % 3 == 0 or method == "anneal"
-        least, arguments = case.least_cost(), {"time_limit": 0.004} if timed else {}
+    for seed, (case, least) in enumerate(mixtures):
+        timed = seed % 3 == 0 or method == "anneal"
+        arguments = {"time_limit": 0.004} if timed else {}
         if least is None:
             with pytest.raises(nx.NetworkXUnfeasible):
                 na.solve(case.G, method, seed=0, **case.arguments, **arguments)

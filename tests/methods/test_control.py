@@ -136,7 +136,7 @@ def test_progress_bars_and_workers_leave_the_start_method_open():
 import joblib, multiprocessing, networkx as nx, netalliance as na
 for backend in ("loky", "multiprocessing"):
     with joblib.parallel_config(backend=backend):
-        na.alliances_by_vertex(nx.petersen_graph(), [0], n_jobs=2)
+        na.alliances_by_vertex(nx.petersen_graph(), [], n_jobs=2)  # which starts the pool
 for progress in (False, True):
     na.alliances_by_vertex(nx.petersen_graph(), progress=progress)
     na.anneal(nx.petersen_graph(), sweeps=1, progress=progress)

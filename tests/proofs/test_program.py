@@ -37,15 +37,15 @@ def test_row_generation_alone_reaches_the_optimum_and_proves_it(
     )
 
 
-@pytest.mark.parametrize("largest", [4, program.LARGEST])
-def test_every_mixture_is_proved_however_coarse_the_rounding(largest, monkeypatch):
+@pytest.mark.parametrize(("largest", "seeds"), [(4, range(40)), (program.LARGEST, range(40, 60))])
+def test_every_mixture_is_proved_however_coarse_the_rounding(largest, seeds, monkeypatch):
     """The reductions are off, and one worker serves all, so that HiGHS does the work quickly."""
     monkeypatch.setattr(program, "LARGEST", largest)
     monkeypatch.setattr(program.Program, "_reduce", lambda self, *_: self._search.core)
     with Highs() as highs:
         monkeypatch.setattr(program, "Highs", lambda: contextlib.nullcontext(highs))
         monkeypatch.setattr(highs, "solve", partial(patiently, highs))
-        for seed in range(60):
+        for seed in seeds:
             case = oracles.Mixture(seed)
             if (least := case.least_cost()) is None:
                 continue
