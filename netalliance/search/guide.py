@@ -61,8 +61,12 @@ class Guide:
 
     @cached_property
     def foreseen(self) -> float:
-        """The cost of the dearest seed's support. It is vast if the seed needs the dense part."""
-        return float(self.estimate.support[self.terrain.seeds].max(initial=0))
+        """The cost of the dearest seed's support or, without seeds, of the cheapest vertex's.
+
+        It is vast if an answer needs the dense part.
+        """
+        support, seeds = self.estimate.support, self.terrain.seeds
+        return float(support[seeds].max() if len(seeds) else support[: self.terrain.real].min())
 
     def ranked(
         self,

@@ -198,7 +198,7 @@ cdef class Estimate:
             rate = self.buy(degree, self.rows[v].lack)
             weight = min(bids[best].weight, self.rows[v].lack)
             self.prices[v].usual, self.prices[v].first = rate, indices[best]
-            self.prices[v].without_first = rate + weight * (self.next - bids[best].rate)
+            self.prices[v].without_first = rate + weight * max(<float>0, self.next - least)
         return 12 + 2 * <int64_t>degree
 
     cdef float buy(self, int32_t count, float lack) noexcept nogil:
@@ -232,7 +232,7 @@ cdef class Estimate:
             self.next = min(self.next, bids[i].rate)
         if lack < 0 or self.next == INFINITY:
             self.next = self.cut
-        return total + lack * self.cut
+        return max(<float>0, total + lack * self.cut)  # rounding could leave it below 0
 
     cdef inline void grade(self, int32_t v) noexcept nogil:
         """Overwrite v's row of ``lacking``, which it needs no more, with the levels of its bids."""
