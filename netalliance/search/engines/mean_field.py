@@ -63,6 +63,12 @@ class _Params:
     give_up: float = 3.0
     tightening: float = 0.35
 
+    # The odds of those whom a field does not like say nothing. If it lacks a few supporters, its
+    # rounding takes them by those odds and can be ten times too large. So once a rounding costs
+    # over lost * the best cost, the best answer backs the (liked * expected size) likeliest.
+    lost: float = 2.0
+    liked: float = 1.5
+
     # Penalty annealing finishes a field whose least cost < promising * the best cost.
     promising: float = 1.07
     finish_region: Range = (2.0, 3.5)  # the likeliest vertices that it gets / the rounding's size
@@ -109,7 +115,7 @@ def _anneal(
     seed = rng.getrandbits(64)
     unit = search.typical_cost
     field = MeanField(region, chances, unit, seed, PARAMS.noise, urgency, PARAMS.min_leeway)
-    best, least, stalled = None, np.inf, 0
+    best, least, stalled, lost = None, np.inf, 0, False
     high = min(FULLEST * total, PARAMS.first_target * target)
     with suppress(Spent):
         for stage in count(1):
@@ -118,7 +124,14 @@ def _anneal(
             low = target * PARAMS.first_target ** (1 - done) * PARAMS.last_target**done
             low = min(low, FULLEST * total, PARAMS.tracking * least)
             field.run(PARAMS.sweeps, high, low, params, budget)
-            members = round_off(region, odds := field.odds(), budget, low * region.n / total)
+            odds, size = field.odds(), low * region.n / total
+            if not lost:
+                members = round_off(region, odds, budget, size)
+                lost = region.cost_of(members) > PARAMS.lost * search.cost
+            if lost and search.best is not None:
+                members = round_off(
+                    region, _backed(odds, size, region.locate(search.best)), budget, size
+                )
             cost, high = region.cost_of(members), low
             stalled = 0 if cost < (1 - PARAMS.min_gain) * least else stalled + 1
             if cost < least:
@@ -139,6 +152,15 @@ def _anneal(
             if finished is not None and search.instance.cost_of(finished) <= least:
                 return finished
     return None if best is None else region.lift(best)
+
+
+def _backed(odds: Any, size: float, answer: Ints) -> Any:
+    """Odds by which an answer's members come straight after those whom the field likes."""
+    order = ascending(odds)
+    backed = np.empty(len(odds), np.float32)
+    backed[order] = np.linspace(0, 1, len(odds), endpoint=False, dtype=np.float32)
+    backed[union(answer, order[-math.ceil(PARAMS.liked * size) :])] += 1
+    return backed
 
 
 def _finish(
