@@ -48,8 +48,9 @@ RECIPES = (
     BACKBONE,
     pair(borrow, penalty_annealing, 4),
     pair(borrow, warm_field, 6),
-    pair(follow(0.15, 1), recruit, 6, then=warm_field),
-    pair(follow(0.2, 1), cold_field, 4, then=warm_field),
+    pair(follow(0.15, 1), recruit, 4, then=warm_field),
+    pair(follow(0.3, 1), recruit, 3, then=cold_field),
+    pair(follow(0.2, 1), cold_field, 3.5, then=warm_field),
     pair(mend, recruit, 1.5, then=cold_field),
     pair(revisit, warm_field, 3),
     pair(polish, penalty_annealing, 1.5),
@@ -59,7 +60,7 @@ RECIPES = (
     pair(explore(0.1, 1.2), cold_field, 2),
     pair(intensify, warm_field, 1.5),
     pair(exclude, warm_field),
-    pair(revisit, cold_field),
+    pair(revisit, cold_field, 1.5),
 )
 
 

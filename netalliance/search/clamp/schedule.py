@@ -46,7 +46,7 @@ class _Params:
     max_log_variance: float = 0.1  # of the degrees
     trial_work: float = 1.0 / 25.0  # its work / that of a careful descent
     convincing: float = 0.08  # trust = (the share by which it beats the other recipes) / convincing
-    breakdown: float = 0.75  # if it loses, and target < breakdown * best cost, the target rises
+    breakdown: float = 0.75  # after it, a target < breakdown * the best cost is raised
 
     # Without a time limit, a careful descent gets trust * (half of what is left of max_work +
     # vertex_work * the vertices beyond large). Its restarts get restart_passes over the graph, up
@@ -129,10 +129,12 @@ class Schedule:
             return 0
         trial = Recipe("trial", "clamp", partial(self.afresh, share=PARAMS.trial_time, work=work))
         attempt = partial(portfolio.attempt, trial, arcs=search.core.arcs)
-        while (cost := attempt()) > rival > self.target / PARAMS.breakdown:
+        cost = attempt()
+        while self.target < PARAMS.breakdown * search.cost:
             if search.over:
                 return 0
-            self.target = math.sqrt(self.target * rival)
+            self.target = math.sqrt(self.target * search.cost)
+            cost = min(cost, attempt())
         return min(1.0, (1 + handicap - cost / rival) / PARAMS.convincing)
 
     def treelike(self, portfolio: Portfolio) -> bool:

@@ -18,8 +18,8 @@ from netalliance.search.state import Search
 @dataclass(frozen=True)
 class _Params:
     # The arguments of ``Estimate``.
-    sweeps: int = 4
-    sharing: Range = (0.7, 1.6)
+    sweeps: int = 5
+    sharing: Range = (0.4, 1.6)
     # Those of ``Guide.ranked``, whose count is reach * the region's size.
     sharper: float = 1.6
     reach: float = 10.0
