@@ -77,12 +77,8 @@ def _listed(
 ) -> tuple[Ints, Ints, NDArray[Any] | None]:
     """The edges, or as arcs both directions of those that have none."""
     may_merge = not directed or (network.arcs is not None and not np.any(network.arcs))
-    if (
-        network.weights is not None
-        and reading.repeats is None
-        and may_merge
-        and not reading.are_lengths
-    ):
+    would_add = may_merge and reading.repeats is None and not reading.are_lengths
+    if network.weights is not None and would_add:
         _check_mirrored(network, network.weights)
     if not directed or network.arcs is None:
         return network.tails, network.heads, network.weights

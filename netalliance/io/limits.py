@@ -50,7 +50,5 @@ def item_limit(size: int) -> int:
 
 def check_items(items: float, size: int) -> None:
     if items > (limit := item_limit(size)):
-        raise GraphFileError(
-            f"the content expands past the limit of {limit:,} items, such as lines, words and "
-            f"edges, for a file of {size:,} bytes: if it is compressed, unpack it first"
-        )
+        cause = f"the content expands past the limit of {limit:,} items, such as lines and edges"
+        raise GraphFileError(f"{cause}, for {size:,} bytes: if it is compressed, unpack it first")

@@ -70,10 +70,8 @@ def merge(network: Network, labels: Sequence[Label]) -> None:
 def _named(network: Network, names: Mapping[int, Any]) -> list[Label]:
     if not names:
         return network.labels
-    return [
-        v if (name := names.get(place)) in (None, "") else label(composed(str(name)))
-        for place, v in enumerate(network.labels)
-    ]
+    own = {at: label(composed(str(name))) for at, name in names.items() if name not in (None, "")}
+    return [own.get(place, v) for place, v in enumerate(network.labels)]
 
 
 def _suggest_names(network: Network, reading: Reading) -> None:

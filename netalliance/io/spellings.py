@@ -61,10 +61,6 @@ def is_dressed(name: str) -> bool:
 def _are_apart(network: Network, twins: list[tuple[Label, str]]) -> bool:
     places = {v: place for place, v in enumerate(network.labels)}
     us, vs = np.array([(places[u], places[v]) for u, v in twins]).T
-    if twins == [(label(twins[0][1]), twins[0][1])] and any(
-        us[0] in ends and vs[0] in ends for ends in (network.tails, network.heads)
-    ):
-        return True  # one column of a DataFrame holds both 7 and '7', and no other such pair
     return bool(np.isin(distinct_pairs(us, vs), distinct_pairs(network.tails, network.heads)).any())
 
 
@@ -86,8 +82,8 @@ def _plain(name: str, grouped: bool) -> Label:
 
 
 def _folded(v: Label) -> str:
-    """A name without its case, the width of its letters and the kind of its spaces."""
+    """A name without its case, its letters' width, its kind of spaces or a closing period."""
     name = str(v)
     if not name.isascii():
         name = composed(_INVISIBLE.sub("", name), "NFKC")
-    return " ".join(name.casefold().split())
+    return " ".join(name.casefold().removesuffix(".").split())

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from netalliance._kernels.text.tokens import first_control
-from netalliance.io.errors import Advice, GraphFileError
+from netalliance.io.errors import Advice, GraphFileError, refusing
 from netalliance.io.reading import Reading
 
 _MARKS = {
@@ -26,11 +26,8 @@ def decode(data: bytes | str, reading: Reading) -> str:
     """The text, with no byte-order marks and with every line end a line feed."""
     text = data if isinstance(data, str) else _decoded(data, reading)
     text = _line_feeds(text.replace("\ufeff", "").rstrip("\x1a"))  # DOS ends a file with Ctrl-Z
-    try:
+    with refusing("a character is not valid Unicode", UnicodeEncodeError):
         at = first_control(text)
-    except UnicodeEncodeError as error:
-        line = line_at(text, error.start)
-        raise GraphFileError("a character is not valid Unicode", line, {"encoding": ...}) from None
     if at >= 0:
         before = text.encode()[: at + 1]
         cause = f"the control character {chr(before[-1])!r} is not text: remove it, unless the "

@@ -81,10 +81,14 @@ def test_vertices_keep_their_types_and_values(frame, names):
 def test_tuples_and_values_that_print_alike_are_vertices_of_their_own(pd):
     names = [(0, 1), "(0, 1)", 7, "7", 7.5, "7.5", frozenset([1]), b"x"]
     table = pd.DataFrame({"source": names[:-1], "target": names[1:]})
-    G = na.read_graph(table)
+    G = na.read_graph(table, normalize=False)
     assert typed(G) == typed(names) and G.size() == 7
     assert len(na.read_graph(table, normalize=True)) == 5
-    assert arrays(na.prepare(table)) == arrays(na.prepare(G))
+    assert arrays(na.prepare(table, normalize=False)) == arrays(na.prepare(G))
+
+
+def test_a_number_and_its_string_are_a_question(pd):
+    assert len(followed(pd.DataFrame({"source": [1, 2, 3], "target": ["2", "3", "1"]}))) == 3
 
 
 def test_normalize_takes_values_that_are_equal_and_print_differently(pd):

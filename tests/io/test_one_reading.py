@@ -101,7 +101,7 @@ def test_such_a_mark_is_a_name_where_the_file_shows_it(text):
     assert read(text).size() == 2
 
 
-@pytest.mark.parametrize("twin", ["１１", "11.0", "1.1e1"])
+@pytest.mark.parametrize("twin", ["１１", "11.0", "1.1e1", "11."])
 def test_one_id_in_two_spellings_is_a_question(twin):
     asked, graphs = answers(f"from,to\n{twin},12\n12,13\n13,11\n")
     assert (asked, list(map(len, graphs))) == (True, [3, 4])
@@ -156,9 +156,13 @@ MATRIX = "0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0\n"
         ("node,x,y\n1,0,0\n2,5,0\n3,0,5\n4,5,5\n", "table of vertices"),
         ("p hs 7 4\n1 2 3\n3 4 5 6\n2 6 7\n1 7\n", "lists sets"),
         ("p ds 7 2\n1 2\n3 4 5 6\n", "line 3: expected an edge"),
+        (
+            "d,c,b,a,\n0,1,1,0,a\n0,1,0,1,b\n1,0,1,1,c\n0,1,0,0,d\n",
+            "number in the matrix, found 'a'",
+        ),
         ("&CQO\n", "digraph6"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_what_is_not_one_block_of_edges_is_refused_for_that_cause(content, cause):
     message = refusal(content)

@@ -103,10 +103,6 @@ def _kind(values: list[str]) -> str:
         return sum(bool(test(value)) for value in values) >= MOSTLY * len(values)
 
     if mostly(lambda value: is_number(value) or is_dressed(value)):
-        whole = (
-            v.lstrip("+-").isdigit() or (is_dressed(v) and not (number(v) or 0) % 1)
-            for v in values
-            if is_number(v)
-        )
-        return "whole" if all(whole) else "real"
+        odd = (value for value in values if is_number(value) and not value.lstrip("+-").isdigit())
+        return "real" if any(not is_dressed(v) or (number(v) or 0) % 1 for v in odd) else "whole"
     return "time" if mostly(TIME.fullmatch) else "sign" if mostly(SIGN.fullmatch) else "text"

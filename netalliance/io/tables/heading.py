@@ -152,7 +152,7 @@ class Heading:
                 self.header, self.start = row, row.place + 1
             elif table.delimiter != SPACE and not _expects_0_1(table, row.place, a, b):
                 raise table.header_question(row, "could be an edge, or the numbers of the columns")
-        elif not all(map(is_number, pair)) and is_alone(a, b, row.place):
+        elif all(pair) and not all(map(is_number, pair)) and is_alone(a, b, row.place):
             once = np.bincount(np.concatenate([a, b]) + 1)[1:] == 1
             is_common = np.count_nonzero(once[a] & once[b]) - 1 >= COMMON * (len(a) - 1)
             if not (is_common or self._resembles(pair)) or set(ends) <= set(self.numeric):

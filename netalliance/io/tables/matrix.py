@@ -26,11 +26,10 @@ def fits(table: Table) -> bool:
     # A header that repeats the first column's names is a matrix's, whatever fits further down.
     for header in table.top[: max(found.start - 1, 0) if found else None][:SMALL]:
         names, below = set(header.fields), table.top[header.place + 1 :]
-        seconds = {row.get(1) for row in below if not is_entry(row.get(1))}  # after an id
-        repeated = max(len(names & {row.get(0) for row in below}), len(names & seconds))
         fields = [field for row in below for field in row.fields[1:]]
-        strays = [field for field in fields if not is_entry(field)]
-        is_numeric = SMALL * len(strays) < len(fields) >= 2 * len(below)
+        strays = [field for field in fields if not is_entry(field)]  # labels, if an id comes first
+        repeated = max(len(names & {row.get(0) for row in below}), len(names & set(strays)))
+        is_numeric = SMALL * len(strays) <= len(fields) >= 2 * len(below)
         if repeated > max(2, len(names) / 2) and is_numeric and not all(map(is_entry, names)):
             cause = f"expected a number in the matrix, found {quoted(strays[0])}" if strays else ""
             raise table.question(cause or "the matrix's rows differ in length or repeat a label")
