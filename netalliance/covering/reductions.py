@@ -11,10 +11,10 @@ from netalliance._kernels.core.instance import Instance, look_up
 from netalliance._kernels.cover.greedy import greedy_cover
 from netalliance._kernels.cover.reduce import Reduction
 from netalliance.covering.rows import from_entries
-from netalliance.model.cores import where
+from netalliance.model.cores import where, with_essential
 from netalliance.model.instances import is_program, make_instance
 from netalliance.search.part import Part
-from netalliance.search.state import Search
+from netalliance.search.state import WORK_RATE, Search
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,10 @@ class _Params:
     rebuild_passes: float = 6.0  # what making the instance of the next round counts as
     patience: int = 3_000_000  # the work after which a round finds no more unconfined columns
     time_share: float = 0.3  # of the time left
+    # Building the rest, and a first answer through it, cannot be cut short. It takes about so many
+    # passes, which may end so many seconds after the time limit.
+    setup_passes: float = 70.0
+    overrun: float = 0.3
 
 
 PARAMS = _Params()
@@ -53,17 +57,35 @@ def applies(search: Search) -> bool:
     """Whether it may settle much, and the search is already known to read much of the graph."""
     instance = search.instance
     enough = 1 if instance.real < instance.n else PARAMS.min_seeds
-    if len(instance.seeds) < enough or instance.connected or search.is_part or search.over:
+    if instance.connected or search.is_part or search.over or not has_time(search):
         return False
     known = instance.seeds if search.best is None else search.best
-    return instance.volume(known) >= PARAMS.min_volume * instance.arcs
+    if len(instance.seeds) < enough and (instance.real == instance.n or search.best is None):
+        return False
+    if instance.volume(known) < PARAMS.min_volume * instance.arcs:
+        return False
+    return len(instance.seeds) > 0 or len(_seeded_core(search).seeds) > 0
+
+
+def has_time(search: Search) -> bool:
+    """Whether the steps of a presolve that ignore the clock are likely to end in time."""
+    work = PARAMS.setup_passes * (search.instance.arcs + search.instance.n)
+    return work < WORK_RATE * (search.budget.seconds_left + PARAMS.overrun)
+
+
+def _seeded_core(search: Search) -> Instance:
+    """Without seeds there may still be witnesses that every answer holds, as on a cycle."""
+    core = search.core
+    return core if len(core.seeds) else with_essential(core, search.budget.part())
 
 
 def presolve(search: Search) -> Search | None:
     """The search of what is left open, with a first answer. None if nothing is left to do."""
     if _is_done(search):
         return None
-    core = rest = search.core
+    core, rest = search.core, _seeded_core(search)
+    if not len(rest.seeds) and search.best is not None:  # the time ended before any were seen
+        return None
     work = min(PARAMS.min_work + PARAMS.passes * (core.arcs + core.n), PARAMS.max_work)
     budget = search.budget.part(work, PARAMS.time_share * search.budget.seconds_left)
     records: list[_Record] = []

@@ -13,9 +13,10 @@ from netalliance.proofs.program import Program
 from netalliance.proofs.tree import Tree
 from netalliance.search.clamp import restarts
 from netalliance.search.clamp.schedule import Schedule
+from netalliance.search.engines.exchange import finished
 from netalliance.search.engines.mean_field import warm_field
 from netalliance.search.engines.walk import walk
-from netalliance.search.moves import explore, revisit
+from netalliance.search.moves import explore, revisit, roam
 from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.recipes import Move, Plan, pair
@@ -25,10 +26,9 @@ from netalliance.search.survey import survey
 
 @dataclass(frozen=True)
 class _Params:
-    # Without a time limit, the work is so many passes over the best answer, up to max_work.
-    passes: float = 300_000.0
-    max_work: float = 4.5e8  # a second or two
-    closing: float = 2.0  # a factor on those passes while the prover is at its last cap
+    max_work: float = 4.5e8  # without a time limit or a proof: a second or two
+    small_factor: float = 1.33  # on that for a small graph, whose work takes less time
+    closing_factor: float = 1.8  # in its place, while the prover is at its last cap
     field_target: float = 0.8  # of a second look at the opening's region, over the best cost
     # That look starts afresh, which may end far better or far worse than the best answer, only if
     # so many passes over the region are left to make up for it.
@@ -55,7 +55,7 @@ def run(search: Search) -> None:
         if search.is_part and search.timed and search.budget.seconds_left > PARAMS.program_seconds:
             team.warm_up(PARAMS.program_start)
             team.portfolio.beside(partial(_prove, search, team.program))
-        team.portfolio.run(team.allowance, team.closing_allowance)
+        team.portfolio.run(team.allowance)
         team.tree.close()
 
 
@@ -74,18 +74,20 @@ class Team:
     schedule: Schedule
     program: Program | Components  # what runs HiGHS
 
-    def allowance(self, factor: float = 1) -> float:
+    def allowance(self) -> float:
         """The work to do when there is no time limit."""
-        earned = self.schedule.earned_work(self.portfolio)
-        return earned or self.portfolio.allowance(factor * PARAMS.passes, PARAMS.max_work)
-
-    def closing_allowance(self) -> float:
-        return self.allowance(PARAMS.closing)
+        search = self.portfolio.search
+        if search.is_small:
+            factor = PARAMS.closing_factor if self.tree.closing else PARAMS.small_factor
+            return self.portfolio.allowance(factor * PARAMS.max_work)
+        if earned := self.schedule.earned_work(self.portfolio):
+            return max(earned, search.effort * PARAMS.max_work)
+        return self.portfolio.allowance(PARAMS.max_work)
 
     def warm_up(self, share: float) -> None:
         """Do the usual work, or as much of it as this share of the time allows."""
         seconds = share * self.portfolio.search.budget.seconds_left
-        self.portfolio.spend(self.allowance, seconds, self.closing_allowance)
+        self.portfolio.spend(self.allowance, seconds)
 
 
 def start(search: Search) -> Team | None:
@@ -101,6 +103,9 @@ def start(search: Search) -> Team | None:
             return None
         if len(search.instance.seeds) > COVERING * search.instance.n:
             return _start_cover(search, (local.BACKBONE,))
+    if search.covers and not (search.is_part or reductions.has_time(search)):
+        search.begin("local")  # at once, since even one node of the prover reads the whole graph
+        return _start_cover(search, local.COVER_RECIPES)
     tree = Tree(search)
     tree.open()
     if search.proved:
@@ -113,6 +118,7 @@ def start(search: Search) -> Team | None:
     recipes = (
         *restarts.recipes(schedule),
         *local.RECIPES,
+        pair(roam, finished(schedule.hasty), 12),
         pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.suits_all), schedule.hasty, 8),
         pair(replace(revisit, ready=schedule.suits_all), schedule.quick, 2),
         pair(replace(revisit, ready=schedule.treelike), schedule.hasty, 3),
@@ -135,7 +141,7 @@ def start(search: Search) -> Team | None:
 def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
     """A walk that ends far above its target has told little, so a slower engine gets its region."""
     search, engine = portfolio.search, schedule.hasty
-    work = math.inf if search.timed else portfolio.allowance(PARAMS.passes, PARAMS.max_work)
+    work = math.inf if search.timed else portfolio.allowance(PARAMS.max_work)
     if not schedule.treelike(portfolio):
         best, left = portfolio.pool.best, min(work, WORK_RATE * search.budget.seconds_left)
         starts = () if left > PARAMS.fresh_passes * plan.region.arcs else (best.members,)

@@ -48,7 +48,7 @@ def run(
     schedule.follow_theory(portfolio, PARAMS.handicap)
     portfolio.run(
         lambda: (
-            schedule.earned_work(portfolio) or portfolio.allowance(PARAMS.passes, PARAMS.max_work)
+            schedule.earned_work(portfolio) or portfolio.allowance(PARAMS.max_work, PARAMS.passes)
         )
     )
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from netalliance.search.engines.backbone import backbone, is_backbone
+from netalliance.search.engines.exchange import exchange, finished
 from netalliance.search.engines.mean_field import cold_field, warm_field
 from netalliance.search.engines.penalty_annealing import penalty_annealing
 from netalliance.search.engines.recruit import recruit
@@ -19,6 +20,7 @@ from netalliance.search.moves import (
     polish,
     recombine,
     revisit,
+    roam,
     whole,
 )
 from netalliance.search.opening import deepen, follow_leads
@@ -46,6 +48,9 @@ BACKBONE = pair(replace(whole, ready=is_backbone), backbone, 60)
 RECIPES = (
     *COVER_RECIPES,
     BACKBONE,
+    pair(roam, exchange, 25),
+    pair(roam, finished(warm_field), 14),
+    pair(roam, finished(cold_field), 7),
     pair(borrow, penalty_annealing, 4),
     pair(borrow, warm_field, 6),
     pair(follow(0.15, 1), recruit, 4, then=warm_field),
@@ -70,4 +75,4 @@ def run(search: Search) -> None:
     deepen(portfolio, walk)
     follow_leads(portfolio, walk)
     survey(portfolio, PARAMS.max_work)
-    portfolio.run(lambda: portfolio.allowance(PARAMS.passes, PARAMS.max_work))
+    portfolio.run(lambda: portfolio.allowance(PARAMS.max_work, PARAMS.passes))

@@ -35,6 +35,10 @@ class _Params:
     max_turn: float = 3e7
 
     last_steps: float = 1.5  # a gap of so many steps to the best answer is closed in one
+    # A small graph without a time limit stakes all its work on the last cap, once bound >
+    # within_reach * best cost. That cap then takes little more than those on the way would.
+    within_reach: float = 0.77
+    witness_reach: float = 0.92  # in its place where there are witnesses, whose low caps are cheap
     dear: float = 20.0  # a cap is lowered once its work > dear * the work of all before it
     last_chance: float = 2.5  # or, unless it would end the proof, > last_chance * the work left
     relent: float = 1.5  # and again each time that the work in all has grown by this factor
@@ -78,7 +82,7 @@ class Tree:
         self._caps = Caps()
         self._search = search
         self._forests: dict[bool, Forest] = {}  # by whether they are priced
-        self._winner, self._streak = False, 1
+        self._winner, self._streak = search.is_part, 1  # what presolve leaves has no small answer
         self._bound, self._cap, self._step = 0.0, -1.0, 0.0
         self._highest = math.inf  # the highest cap that can still improve on the best answer
         self._lowered = 0  # the work when the cap was last set or lowered
@@ -225,16 +229,19 @@ class Tree:
 
         Lowering loses nothing, since what is refuted under one cap is refuted under a lower one.
         """
-        bound = self._bound
+        bound, search = self._bound, self._search
+        reach = PARAMS.within_reach if instance.real == instance.n else PARAMS.witness_reach
+        is_brief = search.is_small and not search.timed and work_left < math.inf
+        staked = is_brief and bound > reach * self._highest
         if self._cap < bound:
             for forest in self._forests.values():
                 forest.forget()
             self._patience = self.work + PARAMS.dear * max(self.work, PARAMS.opening_work)
             self._step = max(self._caps.step(bound, work_left), instance.grain) or BLIND_STEP
             near = bound + PARAMS.last_steps * self._step > self._highest
-            self._cap = self._highest if near else bound + self._step - instance.grain
+            self._cap = self._highest if near or staked else bound + self._step - instance.grain
             self._lowered = self.work
-        elif self.work > self._patience or (
+        elif (self.work > self._patience and not (staked and self.closing)) or (
             not self.closing and self.work - self._lowered > PARAMS.last_chance * work_left
         ):
             self._patience, self._lowered = PARAMS.relent * self.work, self.work

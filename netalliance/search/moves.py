@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import NOBODY, Instance
-from netalliance.model.cores import union
+from netalliance.model.cores import union, with_tree
 from netalliance.search import regions
 from netalliance.search.draws import Range, log_uniform
 from netalliance.search.joining import joined
@@ -43,6 +43,10 @@ class _Params:
     whole_core: float = 0.5  # without seeds, the share of fresh regions that are the whole core
     whole_work: Range = (0.3, 1.5)  # the work of ``whole`` / the search's work so far
     whole_passes: float = 100.0  # that work is at least so many passes over the core
+    roam_after: float = 1e7  # the work by which ``roam`` has its full share; easy proofs take less
+    roam_work: Range = (0.02, 0.15)  # its work / the search's work so far
+    max_roam: float = 3e7  # also the most for ``whole`` on a small graph without a time limit
+    roam_afresh: float = 0.5  # how often it has no start
 
 
 PARAMS = _Params()
@@ -173,9 +177,26 @@ def _whole(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | N
     (answer,), core = portfolio.pool.draw(rng), portfolio.search.core
     work = portfolio.used * log_uniform(*PARAMS.whole_work, rng)
     work = max(work, PARAMS.whole_passes * (core.arcs + core.n))
+    if portfolio.search.is_small and not portfolio.search.timed:  # the prover must get its turns
+        work = min(work, PARAMS.max_roam)
     return Plan(core, answer.cost, (answer.members,), work) if answer.cost else None
 
 
+def _roam(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
+    """Search all of a small graph at the best cost, from a good answer or from nothing."""
+    search, (answer,) = portfolio.search, portfolio.pool.draw(rng)
+    core = search.core
+    region = with_tree(core, rng.getrandbits(64), budget) if core.connected else core
+    starts = () if rng.random() < PARAMS.roam_afresh else (answer.members,)
+    work = min(PARAMS.max_roam, portfolio.used * log_uniform(*PARAMS.roam_work, rng))
+    return Plan(region, search.cost, starts, work) if search.cost else None
+
+
+def _can_roam(portfolio: Portfolio) -> float:
+    return portfolio.search.is_small * min(1.0, portfolio.used / PARAMS.roam_after) ** 4
+
+
+roam = Move("roam", _roam, _can_roam)
 whole = Move("whole", _whole, lambda portfolio: portfolio.search.covers)
 polish = Move("polish", _polish)
 mend = Move("mend", _mend, _promise)

@@ -64,6 +64,7 @@ class _Params:
     # This times closeness ** closing_power, as a proof comes near.
     closing_odds: float = 8.0
     closing_power: float = 6.0
+    last_odds: float = 4.0  # the least that this is on a small graph, at the proof's last step
     # A covering problem's bound is close from the start. There closeness is at most
     # 1 / (1 + gap / near_gap), with the gap in members.
     near_gap: float = 8.0
@@ -93,7 +94,7 @@ class Recipe:
 class Prover(Protocol):
     """A proof that goes on in the turns that the portfolio gives it.
 
-    ``work_left`` is about how much work it will get yet, unless it earns more by ``closing``.
+    ``work_left`` is about how much work it will get yet.
     """
 
     name: str
@@ -177,8 +178,8 @@ class Portfolio:
         """What one pass over the best answer costs."""
         return self.search.instance.volume(self.pool.best.members)
 
-    def allowance(self, passes: float, most: float) -> float:
-        """The work of so many passes over the best answer, up to ``most``, at the search's effort.
+    def allowance(self, most: float, passes: float = math.inf) -> float:
+        """So much work, or so many passes over the best answer if less, at the search's effort.
 
         A lower effort takes less from a small answer, whose work is little anyway.
         """
@@ -218,12 +219,13 @@ class Portfolio:
         finally:
             self._count(name, budget.used + OVERHEAD)
 
-    def run(self, allowance: Allowance, closing: Allowance | None = None) -> None:
+    def run(self, allowance: Allowance) -> None:
         """Use all the time if there is a limit, and otherwise work as ``spend`` does."""
         if (fixed := math.inf if self.search.timed else self.search.work) is not None:
-            allowance, closing = lambda: fixed, None
-        self._allowance = allowance
-        self.spend(allowance, closing=closing)
+            self._allowance = lambda: fixed
+        else:
+            self._allowance = allowance
+        self.spend(self._allowance)
 
     def left_for_prover(self) -> float:
         """About how much work the prover will get yet. It is infinite if the end is not known."""
@@ -235,27 +237,18 @@ class Portfolio:
         odds = self._prover_odds(used + left / 2)
         return min(left, max(0, self._owed + left * odds) / (1 + odds))
 
-    def spend(
-        self, allowance: Allowance, seconds: float = math.inf, closing: Allowance | None = None
-    ) -> None:
-        """Work until so much is used in all or, in a timed search, for so long at most.
-
-        While the prover is at its last step, the allowance is ``closing``, if that is given.
-        """
-        search, prover = self.search, self._prover
-
-        def limit() -> float:
-            return closing() if closing and prover and prover.closing else allowance()
-
+    def spend(self, allowance: Allowance, seconds: float = math.inf) -> None:
+        """Work until so much is used in all or, in a timed search, for so long at most."""
+        search = self.search
         if search.timed:
             clock = search.budget.part(seconds=seconds)
-            task = (lambda: clock.over or self._used >= limit(),)
+            task = (lambda: clock.over or self._used >= allowance(),)
             search.map(self._work, [task] * search.workers)
             return
         for account in self._accounts:
             if not account.used:
                 account.last = max(account.last, PARAMS.first_passes * self.volume())
-        while not search.over and (left := limit() - self._used) > self._least_round():
+        while not search.over and (left := allowance() - self._used) > self._least_round():
             accounts = self._round(PARAMS.round_share * (self._used - self._improved), left)
             # Half of what is left is shared evenly, and half by what each is expected to take. The
             # prover limits its own turns, so it takes nothing from the others' shares.
@@ -299,6 +292,8 @@ class Portfolio:
 
     def _round(self, work: float, left: float) -> list[_Account]:
         accounts, work = [self._next()], min(work, left)
+        if accounts[0] is self._proving and self.search.is_small:
+            return accounts  # an attempt beside each of its turns would take more than is due
         while len(accounts) < PARAMS.min_attempts and accounts[0].last * (len(accounts) + 1) < left:
             accounts.append(self._next())
         # The prover has one turn in a round, so rounds stay small while it is owed work.
@@ -375,6 +370,8 @@ class Portfolio:
         mature = 1 / (1 + (PARAMS.mature_work / used) ** 4)
         mature *= PARAMS.mature_odds * min(1.0, closeness / PARAMS.useful) ** 2
         closing = PARAMS.closing_odds * closeness**PARAMS.closing_power
+        if search.is_small and self._prover is not None and self._prover.closing:
+            closing = max(closing, PARAMS.last_odds)
         return PARAMS.prover_odds + mature + closing + self._further_odds
 
     def _count(self, name: str, used: int) -> None:

@@ -30,6 +30,8 @@ T = TypeVar("T")
 WORK_RATE = 1.5e8
 # With more than this share of the vertices for seeds, any region would be most of the graph.
 COVERING = 0.2
+# A graph of up to so many vertices stays in the cache, and a search can read it all at every step.
+SMALL = 600
 # The steps of the walk that orders the vertices for a first answer.
 WALK_STEPS = 5
 
@@ -156,6 +158,10 @@ class Search:
         instance = self.instance
         many = len(instance.seeds) > max(1, COVERING * instance.n) or is_program(instance)
         return many and not instance.connected
+
+    @property
+    def is_small(self) -> bool:
+        return self.instance.real <= SMALL
 
     def findings(self) -> Findings:
         assert self.best is not None

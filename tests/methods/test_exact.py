@@ -62,7 +62,7 @@ def test_each_prover_equals_brute_force_without_the_opening(prover, monkeypatch,
     else:
         priced = prover == "priced nodes"
         monkeypatch.setattr(forest, "Branching", lambda *a: used.add(n) or lap(*a[:2], priced))
-    tune(auto, passes=0)
+    tune(auto, max_work=0)
     rng, sizes = random.Random(2), range(12, 17)
     for n in list(sizes) * (1 if prover == "HiGHS" else 6):
         G = nx.gnp_random_graph(n, rng.uniform(0.3, 0.6), seed=rng)

@@ -3,6 +3,7 @@ import pytest
 
 import netalliance as na
 from netalliance._kernels.core.threads import ThreadPool
+from netalliance.covering import reductions
 from netalliance.methods import auto, clamp, local
 from netalliance.search.clamp import decimation
 
@@ -41,7 +42,8 @@ def test_threads_divide_one_descent_and_leave_its_answer_alone(monkeypatch):
     assert answers[0] == answers[1] == answers[2] and threads == [1, 2, 5]
 
 
-def test_the_default_call_gives_one_answer_on_any_number_of_threads():
+def test_the_default_call_gives_one_answer_on_any_number_of_threads(tune):
+    tune(auto, max_work=4e7)
     G = na.prepare(nx.random_regular_graph(5, 500, seed=0))
     answers = [na.solve(G, seed=0, n_jobs=n_jobs).nodes for n_jobs in (1, 7, 10**6)]
     assert answers[0] == answers[1] == answers[2]
@@ -84,3 +86,24 @@ def test_extreme_shapes_get_their_smallest_alliance(shape, tune):
         for containing in (None, 0):
             nodes = na.strong_defensive_alliance(G, method, containing=containing, seed=0)
             assert len(nodes) == size
+
+
+def test_a_small_regular_graph_is_searched_until_it_is_proved():
+    G = nx.random_regular_graph(6, 200, seed=5)
+    result = na.solve(G, containing=[0, 1, 2], seed=0)
+    assert result.optimal and result.cost == 27 and na.is_alliance(G, result)
+
+
+@pytest.mark.parametrize(("kind", "k", "size"), [("powerful", -1, 67), ("offensive", 2, 50)])
+def test_a_cycle_is_proved_where_every_alliance_must_dominate(kind, k, size):
+    result = na.solve(nx.cycle_graph(100), kind=kind, k=k, seed=0)
+    assert result.optimal and result.cost == size
+
+
+def test_a_limit_too_short_for_presolve_goes_to_the_first_answer(tune, monkeypatch):
+    G = nx.random_regular_graph(5, 2000, seed=0)
+    tune(reductions, setup_passes=1e6)  # as if the graph were huge
+    with monkeypatch.context() as patch:
+        patch.setattr(reductions, "presolve", None)
+        patch.setattr(auto.Tree, "open", None)
+        assert na.is_alliance(G, na.solve(G, dominating=True, time_limit=0.05, seed=0))

@@ -11,7 +11,7 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.estimate import Estimate
 from netalliance.search import moves
 from netalliance.search.clamp.schedule import Schedule
-from netalliance.search.engines import mean_field, penalty_annealing, recruit, tabu, walk
+from netalliance.search.engines import exchange, mean_field, penalty_annealing, recruit, tabu, walk
 from netalliance.search.guide import Guide
 from netalliance.search.recipes import Engine, Move, pair
 
@@ -22,7 +22,7 @@ def all_of(kind, *owners):
 
 EXPLORING = [moves.explore(0.2, 1.2), moves.explore(0.2, 1.2, wide=True), moves.follow(0.2, 1)]
 MOVES = all_of(Move, moves) | {move.name: move for move in EXPLORING}
-ENGINES = all_of(Engine, mean_field, penalty_annealing, recruit, tabu, walk, Schedule())
+ENGINES = all_of(Engine, exchange, mean_field, penalty_annealing, recruit, tabu, walk, Schedule())
 
 
 @pytest.fixture(scope="module")

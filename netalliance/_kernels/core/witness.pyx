@@ -29,7 +29,7 @@ def with_witnesses(const int32_t[::1] indptr, const int32_t[::1] indices, const 
             while e < indptr[v + 1] or not placed:  # v goes among its neighbours, in order
                 if not placed and (e == indptr[v + 1] or indices[e] > v):
                     neighbour[at], placed = n + v, True
-                    taken[at] = not dominating and member_need[v] > 0
+                    taken[at] = not dominating and (member_need[v] > 0 or outsider_need[v] > 0)
                 else:
                     u, weight = indices[e], 1 if give is None else give[e]
                     neighbour[at] = n + u

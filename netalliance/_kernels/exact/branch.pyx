@@ -16,6 +16,8 @@ import numpy as np
 
 cimport cython
 
+from netalliance._kernels.core.ordering import ascending
+
 cdef enum:
     FAILED, CHANGED, OPEN, COMPLETE
 
@@ -93,6 +95,7 @@ cdef class Branching:
     cdef int32_t* shared  # zero between calls, like ``gain`` and ``tally``
     cdef int32_t* tally
     cdef int32_t* weighed  # the rows in ``totals``
+    cdef const int32_t[::1] roots  # without seeds, the order of first members; None for 0, 1, ...
     cdef Offer* offers
     cdef Node node
     cdef int32_t size, witnesses, most, assigned, applied, depth, base, reach, choice, next_root
@@ -114,6 +117,10 @@ cdef class Branching:
         self.patient = instance.real < instance.n  # with witnesses the prices climb slowly
         self.relaxation = Relaxation(instance) if priced and instance.arcs else None
         self.bridge = Bridge(instance) if instance.connected else None
+        self.roots = None
+        if self.relaxation is not None and not instance.c.seed_count:
+            # A hub is soon refuted, and the relaxation is higher without it from then on.
+            self.roots = ascending(-np.diff(instance.indptr[:instance.real + 1]).astype(np.float32))
         self.indptr, self.need = instance.c.indptr, instance.c.need
         self.indices = instance.c.indices
         self.take = instance.c.take
@@ -397,10 +404,7 @@ cdef class Branching:
         cdef double slack, dearest = -1, least = 0
         cdef int outcome
         if not self.size:
-            while self.next_root < self.instance.n and self.state[self.next_root] != FREE:
-                self.next_root += 1
-            self.choice = self.next_root
-            return OPEN if self.choice < self.instance.n else FAILED
+            return self.choose_root()
         self.list_needy()
         for i in range(self.needy_count):
             v = self.needy[i]
@@ -431,6 +435,15 @@ cdef class Branching:
         if outcome == OPEN and self.relaxation is not None:
             return self.price()
         return self.join(Quote(0, 0), False) if outcome == OPEN and self.apart else outcome
+
+    cdef inline int choose_root(self) noexcept nogil:
+        """Branch on the next vertex that may still be the first member."""
+        while self.next_root < self.instance.real:
+            self.choice = self.next_root if self.roots is None else self.roots[self.next_root]
+            if self.state[self.choice] == FREE:
+                return OPEN
+            self.next_root += 1
+        return FAILED
 
     cdef int join(self, Quote price, bint priced) except -1 nogil:
         """Add what connecting the members must cost to a quote, and branch on the way there."""

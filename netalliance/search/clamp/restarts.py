@@ -53,7 +53,8 @@ def recipes(schedule: Schedule) -> list[Recipe]:
 
     def readiness(portfolio: Portfolio) -> float:
         least, most = PARAMS.share
-        return least * (most / least) ** schedule.trust * bool(schedule.stages(portfolio.pool.best))
+        trust = 0 if portfolio.search.is_small else schedule.trust  # the theory is for large graphs
+        return least * (most / least) ** trust * bool(schedule.stages(portfolio.pool.best))
 
     def new_readiness(portfolio: Portfolio) -> float:
         search, trust = portfolio.search, schedule.trust
