@@ -184,6 +184,11 @@ def test_the_notes_count_pajeks_relations_and_sum_up_many_titles():
     assert read(titled).graph["notes"].startswith("skipped 8 lines of titles, up to line 8; merged")
 
 
+@pytest.mark.parametrize("gap", ["null", "NaN"])
+def test_a_gap_in_json_is_no_vertex(gap):
+    assert f"expected a vertex in JSON, found '{gap}'" in refusal(f'[["a", "b"], ["c", {gap}]]')
+
+
 def test_gml_may_hold_numpys_numbers():
     text = "graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 weight NP.FLOAT64(2.5) ] ]"
     assert list(read(text, weight=True).edges(data="weight")) == [(0, 1, 2.5)]

@@ -195,7 +195,7 @@ def _neighbour_lists(data: dict[str, Any], out: Builder) -> Network:
 def _vertex(value: Any) -> Label:
     if isinstance(value, dict) and value.keys() & _IDS:  # D3 puts nodes in place of their ids
         value = next(value[key] for key in _IDS if key in value)
-    if value is None or isinstance(value, dict):
+    if value is None or value != value or isinstance(value, dict):  # NaN is a gap too
         raise GraphFileError(f"expected a vertex in JSON, found {quoted(json.dumps(value))}")
     name = str(tuple(value) if isinstance(value, list) else value)
     return label(composed(name))

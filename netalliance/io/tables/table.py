@@ -114,7 +114,7 @@ class Table(Cells):
         if rows[SHOWN_ROWS:]:
             return self.reading.note(f"skipped {count} lines of titles, up to line {rows[-1].line}")
         for row in rows:
-            counts = all(map(is_whole, row.fields)) and row.fields[0] != "0"
+            counts = all(map(is_whole, row.fields)) and row.fields[0] != "0" and not row.get(3)
             kind = "count line" if counts else "header" if row == header else "title"
             self.reading.note(f"skipped the {kind} {self.quote(row)} on line {row.line}")
 
