@@ -8,7 +8,7 @@ from benchmarks import calls
 
 NAMES = (
     "small regular queries planted disguises proofs vertices questions complexes descent huge "
-    "scale files control backend progress"
+    "opinion scale files control backend progress"
 )
 PARTS = {name: import_module(f"benchmarks.{name}").run for name in NAMES.split()}
 
@@ -24,8 +24,8 @@ def main() -> None:
         "--without",
         nargs="+",
         default=[],
-        choices=("0.1", "default", "10", "HiGHS"),
-        help="the rows that begin so",
+        choices=("0.1", "1", "default", "10", "30", "CP-SAT", "HiGHS"),
+        help="contenders, by their first word",
     )
     add("--baseline", type=Path, help="a compiled plain Clamp-Alliance: EDGES DENSITY SEED")
     add(

@@ -38,6 +38,7 @@ def run(options: Namespace) -> list[str]:
         if options.earlier:
             earlier = {"default call": {}} | long
             columns += [(f"earlier: {name}", options.earlier, c) for name, c in earlier.items()]
+        columns = [column for column in columns if not set(column[0].split()) & {*options.without}]
         rows = []
         for make, size in ((generators.friends, n), (generators.teams, n * 2 // 5)):
             sparse.save_npz(path, A := make(size, options.seed), compressed=False)

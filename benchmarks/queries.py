@@ -19,6 +19,7 @@ RIVALS = (CPSAT, HIGHS, NETWORKX)
 # Each contender's seconds and cores.
 CONTENDERS: dict[str, tuple[float | None, int]] = {
     "0.1 s, one core": (0.1, 1),
+    "0.3 s, one core": (0.3, 1),
     "1 s, one core": (1, 1),
     "default call": (None, 1),
     LONG: (10, 2),
@@ -29,6 +30,7 @@ CONTENDERS: dict[str, tuple[float | None, int]] = {
 }
 # These take part only in some tables.
 ONLY = {
+    "0.3 s, one core": {"sparse"},
     "30 s, two cores": {"influence"},
     HIGHS: {"kinds", "dominating", "generated"},
     NETWORKX: {"dominating"},
@@ -57,7 +59,7 @@ def _table(name: str, options: Namespace) -> list[str]:
     runs: dict[str, list[Run]] = {
         c: []
         for c in CONTENDERS
-        if name in ONLY.get(c, {name}) and not c.startswith(tuple(options.without))
+        if name in ONLY.get(c, {name}) and c.split()[0] not in options.without
     }
     with ExitStack() as stack:
         ours, *theirs = (stack.enter_context(own_process()) for _ in range(3))
@@ -71,7 +73,7 @@ def _table(name: str, options: Namespace) -> list[str]:
     best = np.array([query.best or size for query, size in zip(queries, found, strict=True)])
     for contender, rs in runs.items():
         assert np.all([r.bound for r in rs] <= np.minimum(found, best)), f"{contender}: false bound"
-    if queries[0].reading != "costs":  # a history holds sizes
+    if LONG in runs and queries[0].reading != "costs":  # a history holds sizes
         sizes = {
             n: networks.matrix(options.networks, n).shape[0] for n in {q.network for q in queries}
         }
@@ -85,22 +87,29 @@ def _table(name: str, options: Namespace) -> list[str]:
 
 
 def summary(title: str, runs: dict[str, list[Run]], best: Any) -> str:
-    rival, rows = runs[CPSAT], []
+    rows = []
     for name, rs in runs.items():
-        ratio, pairs = np.array([r.size for r in rs]) / best, list(zip(rs, rival, strict=True))
-        leads = [a.proved * b.seconds / (a.conversion + a.seconds) for a, b in pairs if b.proved]
-        rows.append([
-            name, f"{geometric_mean(ratio):.3f}", f"{ratio.max():.3f}",
-            f"{geometric_mean([r.bound for r in rs] / best):.2f}",
-            sum(a.size < b.size for a, b in pairs), sum(a.size > b.size for a, b in pairs),
-            sum(r.proved for r in rs), f"{np.median(leads):.0f}" if leads else "",
-            f"{np.median([r.seconds for r in rs]):.2f} s", f"{max(r.seconds for r in rs):.1f} s",
-        ])  # fmt: skip
-    header = [
-        f"{title}: {len(best)} queries", "÷ best known", "worst", "bound ÷ best", "beats CP-SAT",
-        "loses", "proved", "times sooner", "median", "longest",
-    ]  # fmt: skip
-    return table(header, rows)
+        ratio = np.array([r.size for r in rs]) / best
+        row = {
+            f"{title}: {len(best)} queries": name,
+            "÷ best known": f"{geometric_mean(ratio):.3f}",
+            "over 1.1": np.count_nonzero(ratio > 1.1),
+            "worst": f"{ratio.max():.3f}",
+            "bound ÷ best": f"{geometric_mean([r.bound for r in rs] / best):.2f}",
+            "proved": sum(r.proved for r in rs),
+        }
+        if CPSAT in runs:
+            pairs = list(zip(rs, runs[CPSAT], strict=True))
+            leads = [
+                a.proved * b.seconds / (a.conversion + a.seconds) for a, b in pairs if b.proved
+            ]
+            row["beats CP-SAT"] = sum(a.size < b.size for a, b in pairs)
+            row["loses"] = sum(a.size > b.size for a, b in pairs)
+            row["times sooner"] = f"{np.median(leads):.0f}" if leads else ""
+        row["median"] = f"{np.median([r.seconds for r in rs]):.2f} s"
+        row["longest"] = f"{max(r.seconds for r in rs):.1f} s"
+        rows.append(row)
+    return table(list(rows[0]), [list(row.values()) for row in rows])
 
 
 def losses(queries: list[Query], runs: dict[str, list[Run]], best: Any) -> str:
@@ -110,8 +119,8 @@ def losses(queries: list[Query], runs: dict[str, list[Run]], best: Any) -> str:
     rows = [
         [query, f"{best[i]:g}"] + [f"{rs[i].size} ({rs[i].bound})" for rs in runs.values()]
         for i, query in enumerate(queries)
-        if ours[i].size > min(best[i], *(rs[i].size for rs in theirs))
-        or ours[i].bound < max(rs[i].bound for rs in theirs)
+        if ours[i].size > min([best[i], *(rs[i].size for rs in theirs)])
+        or ours[i].bound < max((rs[i].bound for rs in theirs), default=0)
     ]  # fmt: skip
     return table(["where we lose: size (bound)", "best known", *runs], rows)
 

@@ -1,18 +1,21 @@
 """The plain integer program, as a user would write it, on two general solvers; and networkx.
 
 Run each in a process of its own: OR-Tools carries a HiGHS that clashes with highspy's. Their times
-leave out building the model.
+leave out building the model, and the greedy answer that CP-SAT starts from.
 """
 
 import math
 import time
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import compress
+from itertools import chain, compress
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
+
+from benchmarks import simple
 
 # CP-SAT's presolve is safe with coefficients below this.
 LARGEST = 2**22
@@ -81,6 +84,17 @@ class Program:
             self._at_least(support, relief | {asked: -outer}, outer, 0)
             self.rows += [({asked: 1, u: -1}, 0) for u in (*support, own)]
 
+    def greedy(self, forced: Iterable[Any] = ()) -> Any:
+        """Which variables a simple greedy method sets, or None if it fails."""
+        rows, least = zip(*self.rows, strict=True)
+        starts = np.cumsum([0, *map(len, rows)])
+        columns = np.fromiter(chain.from_iterable(rows), np.int64)
+        values = np.fromiter(chain.from_iterable(row.values() for row in rows), np.int64)
+        matrix = sparse.csr_array((values, columns, starts), (len(rows), self.variables))
+        costs = np.zeros(self.variables)
+        costs[: len(self.costs)] = self.costs
+        return simple.greedy(matrix, np.array(least), costs, [self.index[v] for v in forced])
+
     def _at_least(
         self, support: dict[int, int], more: dict[int, int], need: int, least: int
     ) -> None:
@@ -106,7 +120,12 @@ def cpsat(
         )
     if connected:
         _add_flow(model, G, {v: x[i] for v, i in program.index.items()}, containing)
-    unit = 1 / _scale(costs, max(costs))
+    paths = (nx.shortest_path(G.to_undirected(True), containing[0], v) for v in containing)
+    if (start := program.greedy(chain.from_iterable(paths) if connected else ())) is not None:
+        history.append((0, _plain(sum(compress(costs, start)))))
+        for variable, value in zip(x, start.tolist(), strict=True):
+            model.add_hint(variable, value)
+    unit = 1 / Fraction(_scale(costs, max(costs)))
     model.minimize(cp_model.LinearExpr.weighted_sum(x[: len(G)], [c // unit for c in costs]))
 
     class Log(cp_model.CpSolverSolutionCallback):
@@ -181,9 +200,9 @@ def _supporters(G: nx.Graph, weight: str | None, direction: str | None) -> dict[
     return rows
 
 
-def _scale(amounts: Iterable[Any], largest: Any) -> Fraction:
+def _scale(amounts: Iterable[Any], largest: Any) -> Fraction | int:
     """The least factor that makes the amounts whole, or the most that keeps the largest small."""
-    whole = Fraction(math.lcm(*(amount.denominator for amount in amounts)))
+    whole = math.lcm(*(amount.denominator for amount in amounts))
     return min(whole, Fraction(LARGEST - 1) / largest) if largest else whole
 
 

@@ -119,10 +119,10 @@ def start(search: Search) -> Team | None:
         *restarts.recipes(schedule),
         *local.RECIPES,
         pair(roam, finished(schedule.hasty), 12),
-        pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.suits_all), schedule.hasty, 8),
+        pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.suits_all), schedule.hasty, 6),
         pair(replace(revisit, ready=schedule.suits_all), schedule.quick, 2),
         pair(replace(revisit, ready=schedule.treelike), schedule.hasty, 3),
-        pair(replace(explore(0.3, 1.1), ready=schedule.treelike), schedule.hasty),
+        pair(replace(explore(0.3, 1.1, wide=True), ready=schedule.treelike), schedule.hasty, 3),
     )
     portfolio = Portfolio(search, recipes, tree, schedule.remember)
     if missed := deepen(portfolio, walk):
