@@ -2,7 +2,7 @@
 A cascade, and what blocks it
 =============================
 
-Follow a contagion round by round, and find the clusters that it can never enter.
+Follow a contagion round by round, see what stops it, and find whom to start with instead.
 
 Two characters of *Les Misérables* take up an idea, and everyone follows once a share q of their
 acquaintances has.
@@ -21,23 +21,16 @@ rounds = na.cascade(G, start, fraction=q)
 print(f"{len(rounds)} of {len(G)} are reached, in {max(rounds.values())} rounds")
 
 # %%
-# A cluster blocks the cascade if each member has strictly more than 1 − q of their neighbours
-# inside it. Those never reached are the largest such alliance that avoids the start.
+# Those whom it never reaches block it: each has more than 1 − q of their neighbours among them.
 
-need = {v: min(d, int((1 - q) * d) + 1) for v, d in G.degree}
-blocked = na.largest_alliance(G, excluding=start, need=need)
-print(blocked == set(G) - set(rounds))
+na.plot.cascade(G, start, fraction=q)
+plt.show()
 
-pos = nx.kamada_kawai_layout(G, weight=None)
-fig, ax = plt.subplots(figsize=(7, 5.5), layout="constrained")
-nx.draw_networkx_edges(G, pos, edge_color="#DDDDDD", ax=ax)
-dots = nx.draw_networkx_nodes(G, pos, rounds, node_color=[*rounds.values()], node_size=90, ax=ax)
-nx.draw_networkx_nodes(
-    G, pos, blocked, node_color="#D55E00", node_shape="s", node_size=70, label="blocked", ax=ax
-)
-fig.colorbar(dots, label="round", shrink=0.6)
-ax.legend(frameon=False)
-ax.set_axis_off()
+# %%
+# To reach everyone, a cascade must start inside every such cluster. A target set does.
+
+fewest = na.target_set(G, fraction=q, seed=0, full_output=True)
+na.plot.cascade(G, fewest)
 plt.show()
 
 # %%

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.peel import largest
 from netalliance._kernels.core.support import spread
@@ -10,7 +11,7 @@ from netalliance.model import arguments
 from netalliance.model.graph import GraphLike, Weight
 from netalliance.model.needs import needs
 from netalliance.model.prepared import given_set, gives, to_labels, to_vertices
-from netalliance.model.problem import pose
+from netalliance.model.problem import Problem, pose
 from netalliance.model.recall import recalls
 from netalliance.model.rule import Need, Share
 from netalliance.model.standing import conditions
@@ -121,15 +122,19 @@ def cascade(
     {5: 0, 4: 1, 3: 2, 0: 3, 1: 3, 2: 3}
     """
     problem = pose(G, k=k, fraction=fraction, need=need, weight=weight, direction=direction)
+    joined, when = joining(problem, to_vertices(problem.graph, given_set(nodes), "nodes"), rounds)
+    return dict(zip(to_labels(problem.graph, joined), when.tolist(), strict=True))
+
+
+def joining(problem: Problem, first: Ints, rounds: int | None) -> tuple[Ints, Ints]:
+    """The vertices of a cascade in the order of joining, and the round of each."""
     graph, rule = problem.graph, problem.kind.members
     assert rule is not None
     last = len(graph) if rounds is None else min(len(graph), arguments.integer("rounds", rounds, 0))
-    first = to_vertices(graph, given_set(nodes), "nodes")
     if not len(first):
-        return {}
+        return first, first
     take, wanted = needs(graph, rule)
-    joined, when = spread(graph._indptr, graph._indices, gives(graph, take), wanted, first, last)
-    return dict(zip(to_labels(graph, joined), when.tolist(), strict=True))
+    return spread(graph._indptr, graph._indices, gives(graph, take), wanted, first, last)
 
 
 @recalls("alliance")

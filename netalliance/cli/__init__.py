@@ -17,8 +17,8 @@ from netalliance.io import GraphFileError
 # The keywords that begin the library's messages, to be shown as flags. Each is matched with the
 # words after it, since a message may also begin with a file's name.
 _KEYWORD = re.compile(
-    r"^(fraction|need|radius|k|rounds|time_limit|n_jobs|delimiter|encoding|comment|source|target)"
-    r"(?= must )"
+    r"^(fraction|reach|need|radius|k|rounds|time_limit|n_jobs|delimiter|encoding|comment|source"
+    r"|target)(?= must )"
     r"|^(weight|cost|distance)(?=: no (edge|node) has |: the attribute | has no entry )"
     r"|^\w+(?= is for tables, )"
     r"|^source(?= and target )|(?<=^source and )target"

@@ -13,7 +13,7 @@ from netalliance.plot.canvas import ALLIANCE_INCHES
 
 
 def dominate(args: Namespace) -> int:
-    _check_flags(args)
+    check_flags(args)
     arguments.number("radius", args.radius, 0, ends="[]")
     arguments.integer("need", args.need, least=0)
     G, measured, described, notes = inputs.load_with_lengths(args)
@@ -25,24 +25,24 @@ def dominate(args: Namespace) -> int:
     drawn = G if measured is None else measured
     search = partial(na.dominating_set, drawn, connected=args.connected, **rule)
     name = "connected " * args.connected + "total " * args.total + "dominating set"
-    return _report(args, G, described, notes, name, search, partial(plot.dominating_set, drawn))
+    return report(args, G, described, notes, name, search, partial(plot.dominating_set, drawn))
 
 
 def cover(args: Namespace) -> int:
-    _check_flags(args)
+    check_flags(args)
     G, described, notes = inputs.load(args)
     search, draw = partial(na.vertex_cover, G), partial(plot.vertex_cover, G)
-    return _report(args, G, described, notes, "vertex cover", search, draw)
+    return report(args, G, described, notes, "vertex cover", search, draw)
 
 
-def _check_flags(args: Namespace) -> None:
+def check_flags(args: Namespace) -> None:
     """A bad flag is reported before a large file is read."""
     arguments.seconds(args.time_limit)
     arguments.workers(args.jobs)
     pictures.check(args)
 
 
-def _report(
+def report(
     args: Namespace,
     G: na.PreparedGraph,
     described: str,

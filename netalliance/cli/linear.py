@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Hashable
-from typing import Any
+from functools import partial
 
 import netalliance as na
 from netalliance import plot
@@ -57,10 +57,6 @@ def cascade(args: Namespace) -> int:
         for number, nodes in enumerate(rounds):
             print(f"{number}\t{len(nodes)}\t{output.words(G, nodes)}")
 
-    def draw(ax: Any) -> None:
-        # Those of round 0 join whatever they lack, so nobody is to be marked as short.
-        plot.alliance(G, joined, containing=start, need=0, node_color=joined, ax=ax)
-        ax.set_title(f"{headline}, coloured by round", fontsize="medium")
-
-    pictures.save(args, ALLIANCE_INCHES, draw)
+    draw = partial(plot.cascade, G, start, rounds=args.rounds, **rule)
+    pictures.save(args, ALLIANCE_INCHES, lambda ax: draw(ax=ax))
     return output.YES

@@ -11,6 +11,7 @@ from netalliance.cli.covers import cover, dominate
 from netalliance.cli.find import find
 from netalliance.cli.inputs import NETWORKS
 from netalliance.cli.linear import cascade, largest
+from netalliance.cli.targets import target
 from netalliance.cli.theory import theory
 from netalliance.io import FORMATS
 from netalliance.io.fields import is_whole
@@ -100,6 +101,18 @@ def make_parser() -> argparse.ArgumentParser:
     )
     _add_rule(sub)
     _add_amounts(sub, costs=False)
+    _add_output(sub)
+
+    sub = command(target, "find a small target set: one whose cascade reaches everyone")
+    sub.add_argument(
+        "--reach", type=fraction, default=1, metavar="P", help="only this share must join"
+    )
+    _add_containing(sub)
+    _add_allowed(sub)
+    _add_search(sub, ("auto", "exact"))
+    _add_seed(sub)
+    _add_rule(sub)
+    _add_amounts(sub, costs=True)
     _add_output(sub)
 
     for run, purpose in (

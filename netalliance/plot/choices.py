@@ -18,6 +18,7 @@ class Paint(NamedTuple):
 
     given: NDArray[np.bool_]
     values: Floats
+    meaning: str = ""  # of the numbers
 
 
 def by_node(name: str, given: Any, order: Any) -> dict[Hashable, Any]:

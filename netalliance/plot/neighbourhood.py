@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from netalliance._kernels import Floats
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.problem import Problem, pose
 from netalliance.model.recall import question_of, recalls
@@ -16,37 +15,30 @@ from netalliance.plot import choices, covers
 from netalliance.plot.canvas import (
     ALLIANCE_INCHES,
     DIM,
-    GREY,
-    INK,
-    PAPER,
     PLAIN,
     axes,
     directions,
     dot_width,
     frame,
-    key,
     legend_below,
     own_limits,
     require_matplotlib,
-    scatter,
     tone,
 )
-from netalliance.plot.names import Namer, Style
-from netalliance.plot.roles import FAULTS, MARKS, Cast, Role, headline, make_cast
+from netalliance.plot.marks import DOTS, draw_names, draw_vertices
+from netalliance.plot.roles import Cast, Role, headline, make_cast
 from netalliance.plot.scene import Scene, make_scene
+from netalliance.plot.spreading import cascade
 from netalliance.plot.strokes import draw_edges
 from netalliance.plot.verdict import verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# In points: the least and the greatest width of a member's dot, and the least of a fault's mark.
-DOTS, LEAST_FAULT = (0.8, 13.0), 3.5
-# Where room is short, up to FEW_NAMES are still all written. Of more, only LANDMARKS are.
-FEW_NAMES, LANDMARKS = 40, 12
 # The ring is named only if the members' names have at most this many characters in all.
 FEW_CHARACTERS = 220
-_COVERS: dict[str, Callable[..., "Axes"]] = {
+_OWN_PICTURES: dict[str, Callable[..., "Axes"]] = {
+    "target set": cascade,
     "dominating set": covers.dominating_set,
     "vertex cover": covers.vertex_cover,
 }
@@ -150,10 +142,10 @@ def alliance(
     require_matplotlib()
     asked = question_of(nodes)
     has_rule = kind != "defensive" or dominating or any(x is not None for x in (k, fraction, need))
-    if asked is not None and asked.name in _COVERS and not has_rule:
+    if asked is not None and asked.name in _OWN_PICTURES and not has_rule:
         if node_color is not None:
-            raise ValueError(f"a {asked.name} is coloured by who covers whom; give no node_color")
-        return _COVERS[asked.name](G, nodes, pos=pos, labels=labels, ax=ax)
+            raise ValueError(f"a {asked.name} has colours of its own; give no node_color")
+        return _OWN_PICTURES[asked.name](G, nodes, pos=pos, labels=labels, ax=ax)
     problem = pose(
         G, kind=kind, dominating=dominating, k=k, fraction=fraction, need=need, weight=weight,
         direction=direction, cost=cost,
@@ -170,8 +162,8 @@ def alliance(
         _frame(ax, scene, max(map(len, names[scene.size :]), default=0) if names_ring else 0)
         dot = dot_width(ax, scene.positions[scene.roles != Role.OUTSIDE], *DOTS)
         widths = draw_edges(ax, scene, dot)
-        diameters, marks = _draw_vertices(ax, scene, dot, paint)
-        _draw_names(ax, scene, names, diameters / 2, labels is not None)
+        diameters, marks = draw_vertices(ax, scene, dot, paint)
+        draw_names(ax, scene, names, diameters / 2, labels is not None)
         if names_ring:
             _name_ring(ax, scene, names)
     lines = [_title(problem, cast, scene), *verdict(problem, cast, nodes)]
@@ -186,77 +178,6 @@ def _frame(ax: "Axes", scene: Scene, ring_characters: int) -> None:
         frame(ax, np.array([(-reach, -reach), (reach, reach)]), margin=0)
     else:
         frame(ax, scene.positions)
-
-
-def _draw_vertices(
-    ax: "Axes", scene: Scene, dot: float, paint: choices.Paint
-) -> tuple[Floats, list[Any]]:
-    """Draw them, and return the width of each one's mark and the legend's entries."""
-    colours = paint.values if paint.values.ndim == 2 else _colour_bar(ax, paint)
-    diameters = np.zeros(len(scene.nodes))
-    entries: dict[str, Any] = {}
-    ink, paper = tone(ax, INK), tone(ax, PAPER)
-    for role, mark in MARKS.items():
-        colour = tone(ax, mark.colour)
-        width = max(dot * mark.size, LEAST_FAULT if role in FAULTS else 0)
-        diameters[scene.roles == role] = width
-        for painted in (False, True):
-            chosen = (scene.roles == role) & (paint.given == painted)
-            if not chosen.any():
-                continue
-            # In the caller's colours, slack does not show.
-            name = "member" if painted and role in (Role.SPARE, Role.TIGHT) else mark.name
-            rim = GREY if painted or role == Role.OUTSIDE else paper
-            scatter(
-                ax, scene.positions[chosen], width, marker=mark.marker, label=name,
-                color=colours[chosen] if painted else colour, edgecolors=rim,
-                linewidths=min(0.6, width / 10) if width > 3 else 0, zorder=mark.layer,
-                rasterized=chosen.sum() > 20_000,
-            )  # fmt: skip
-            face = paper if painted else colour
-            entries.setdefault(name, key(name, mark.marker, face, rim, 8 * mark.size**0.5))
-    if scene.is_seed.any():
-        width = 1.2 * dot + (5 if scene.is_seed.sum() <= FEW_NAMES else 1)
-        diameters[scene.is_seed] = width
-        scatter(
-            ax, scene.positions[scene.is_seed], width, facecolors="none", edgecolors=ink,
-            linewidths=min(1.6, width / 5), label="seed", zorder=4,
-        )  # fmt: skip
-        entries["seed"] = key("seed", "o", "none", ink, 9)
-    return diameters, list(entries.values())
-
-
-def _colour_bar(ax: "Axes", paint: choices.Paint) -> Any:
-    """Explain the caller's numbers beside the picture, and return their colours."""
-    from matplotlib.cm import ScalarMappable
-    from matplotlib.ticker import MaxNLocator
-
-    scale, numbers = ScalarMappable(), paint.values[paint.given]
-    if len(numbers):
-        scale.set_clim(numbers.min(), numbers.max())
-        ticks = MaxNLocator(6, integer=bool((numbers % 1 == 0).all()))
-        bar = ax.figure.colorbar(scale, cax=ax.inset_axes((1.02, 0.3, 0.02, 0.4)), ticks=ticks)
-        bar.ax.tick_params(labelsize="small")
-    return scale.to_rgba(np.where(paint.given, paint.values, 0))
-
-
-def _draw_names(ax: "Axes", scene: Scene, names: list[str], radii: Floats, asked: bool) -> None:
-    """Seeds first, then members, then outsiders. Among each, faults and then hubs come first."""
-    namer = Namer(ax, scene.positions, radii, names)
-    is_fault = np.isin(scene.roles, FAULTS)
-    ranked = [i for i in np.lexsort((-scene.totals, ~is_fault)).tolist() if names[i]]
-    members = [i for i in ranked if i < scene.size]
-    others = [] if scene.has_ring else [i for i in ranked if i >= scene.size]
-    seeds = [i for i in members if scene.is_seed[i]]
-    if len(seeds) <= FEW_NAMES:
-        namer.write(seeds, Style(9, fontweight="bold"))
-    if not namer.write_if_room(members, Style(9), Style(7.5), Style(6.5)):
-        chosen = members if len(members) <= FEW_NAMES else namer.landmarks(members, LANDMARKS)
-        namer.write(chosen, Style(7.5), pointed=True)
-    if not namer.write_if_room(others, Style(6.5, DIM), Style(6, DIM)):
-        chosen = others if asked else [i for i in others if is_fault[i]]
-        if len(chosen) <= FEW_NAMES:
-            namer.write(chosen, Style(7, DIM), pointed=True)
 
 
 def _name_ring(ax: "Axes", scene: Scene, names: list[str]) -> None:

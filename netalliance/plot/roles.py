@@ -28,6 +28,8 @@ class Role(IntEnum):
     BOUNDARY = 5
     BOUNDARY_SHORT = 6
     UNDOMINATED = 7
+    JOINED = 8  # a cascade
+    HOLDING_OUT = 9
 
 
 FAULTS = (Role.SHORT, Role.BOUNDARY_SHORT, Role.UNDOMINATED)
@@ -50,6 +52,8 @@ MARKS = {
     Role.BOUNDARY: Mark("boundary", FOREST, "s", 0.6, 2),
     Role.BOUNDARY_SHORT: Mark("boundary, short", PURPLE, "D", 0.8, 3.3),
     Role.UNDOMINATED: Mark("not dominated", INK, "v", 0.8, 3.2),
+    Role.JOINED: Mark("joins", SKY, "o", 1, 3),
+    Role.HOLDING_OUT: Mark("holds out", RED, "s", 0.75, 3.1),
 }
 
 

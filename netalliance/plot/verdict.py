@@ -13,7 +13,7 @@ from netalliance.plot.roles import FAULTS, Cast
 def verdict(problem: Problem, cast: Cast, nodes: Any) -> list[str]:
     """One line, or none unless ``nodes`` is a result that is drawn under its own question."""
     asked = question_of(nodes)
-    if asked is None or np.isin(cast.roles, FAULTS).any() or not _alike(asked, problem.question()):
+    if asked is None or np.isin(cast.roles, FAULTS).any() or not alike(asked, problem.question()):
         return []
     if problem.costs and problem.costs.total(cast.members) != nodes.cost:
         return []
@@ -33,7 +33,7 @@ def standing(asked: Question, nodes: Any, with_cost: bool) -> str:
     return f"{cost}may not be the {best}: lower bound {nodes.lower_bound:,.10g}"
 
 
-def _alike(asked: Question, drawn: Question) -> bool:
+def alike(asked: Question, drawn: Question) -> bool:
     """Whether a bound for the one holds for the other, costs and constraints apart."""
     weights = asked.setting["weight"], drawn.setting["weight"]
     return (

@@ -19,6 +19,9 @@ class _Params:
     hole: float = 0.1
     bump: float = 0.02  # a small hole gains this share of all the worth each time that it is left
     blur: float = 2.0  # members are freed by their promise times exp(blur * a uniform number)
+    least_loss: float = 0.1  # a member with less than this share of that loss is never freed
+    likeness: float = 4.0  # and times (the ratio of their loss to a random member's) ** likeness
+    measuring: float = 0.08  # the share of the work that goes to measuring losses
     pool: int = 2000  # the most promising inactive vertices, among which additions are sought
     noise: float = 1.7  # they are tried by their earlier gain times 1 + noise * a uniform number
     trying: float = 1.0  # the work of trying additions, over that of finding the best removal
@@ -28,33 +31,61 @@ class _Params:
 PARAMS = _Params()
 
 
-def exchange(task: Task, members: Ints, seed: int, budget: Budget) -> Iterator[Ints]:
-    """Answers, each no dearer than the last, until ``Spent`` is raised. They need not be minimal.
+class Exchanger:
+    """It remembers from run to run what it has learned of the vertices.
 
-    A *driver* is a member without whom the cascade stalls early. The other members serve small
-    clusters, and stay.
+    A member's *loss* is the worth of those who stay inactive without it. Members of about the same
+    loss get the cascade through the same bottleneck, so they are freed together.
     """
-    worth, rng = task.influence + 1, np.random.default_rng(seed)
-    gain, extra = worth.copy(), np.zeros(task.n)
-    members = members[np.argsort(task.promise[members], kind="stable")]
-    loss = worth.sum() - task.cascade(budget).without_each(members, worth)
-    drives = loss >= PARAMS.hole * loss.max()
-    drivers, others = members[drives], members[~drives]
-    while len(drivers):
-        luck = np.exp(PARAMS.blur * rng.random(len(drivers)))
-        firmness = task.promise[drivers] * (luck + extra[drivers] / worth[drivers])
-        free, held = np.split(drivers[np.argsort(firmness, kind="stable")], [PARAMS.window])
-        left = task.after(np.append(others, held), budget)
-        names, start = left.names, left.locate(free)
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._worth = task, task.influence + 1
+        self._gain, self._extra = self._worth.copy(), np.zeros(task.n)
+        self._loss = np.full(task.n, np.nan)
+        self._credit = 0.0  # the work that may be done before the losses are measured again
+
+    def run(self, members: Ints, seed: int, budget: Budget) -> Iterator[Ints]:
+        """Answers, each no dearer than the last, until ``Spent``. They need not be minimal."""
+        task, rng = self._task, np.random.default_rng(seed)
+        while len(members):
+            if self._credit <= 0 or np.isnan(self._loss[members]).any():
+                self._measure(members, budget)
+            loss, used = self._loss[members], budget.used
+            if not loss.any():
+                return
+            odds = (loss / loss.max()) ** 2
+            pivot = rng.choice(loss, p=odds / odds.sum())
+            near = members[loss >= PARAMS.least_loss * pivot]
+            luck = np.exp(PARAMS.blur * rng.random(len(near)))
+            firmness = task.promise[near] * (luck + self._extra[near] / self._worth[near])
+            firmness *= np.exp(PARAMS.likeness * abs(np.log(self._loss[near] / pivot)))
+            free = near[np.argsort(firmness, kind="stable")[: PARAMS.window]]
+            held = np.setdiff1d(members, free)
+            found = self._search(task.after(held, budget), free, rng, budget)
+            self._loss[np.setdiff1d(found, free)] = pivot
+            members = np.append(held, found)
+            budget.charge(20 * task.n + 100_000)
+            self._credit -= budget.used - used
+            yield members
+
+    def _measure(self, members: Ints, budget: Budget) -> None:
+        """Those who are needed in any case serve small clusters. They stay, at a loss of 0."""
+        task, used = self._task, budget.used
+        sure = task.surely_needed(members, budget)
+        rest, cascade = task.rising(np.setdiff1d(members, sure)), task.cascade(budget, sure)
+        loss = self._worth[cascade.lacks > 0].sum() - cascade.without_each(rest, self._worth)
+        self._loss[:], self._loss[sure], self._loss[rest] = np.nan, 0, loss.clip(min=0)
+        self._extra[:], self._credit = 0, (budget.used - used) / PARAMS.measuring
+
+    def _search(self, left: Task, free: Ints, rng: np.random.Generator, budget: Budget) -> Ints:
+        """Members in place of the free ones, that finish what the others have left."""
+        names = left.names
         if not left.goal:
-            start = start[:0]
-        else:
-            learned = gain[names], extra[names]
-            start = Exchange(
-                left.instance, left.price, left.goal, start, left.ranking, worth[names], *learned,
-                PARAMS, int(rng.integers(2**63)), budget,
-            ).run(PARAMS.steps)  # fmt: skip
-            gain[names], extra[names] = learned
-        drivers = np.append(held, names[start])
-        budget.charge(60 * task.n + 100_000)
-        yield np.append(others, drivers)
+            return free[:0]
+        gain, extra = self._gain[names], self._extra[names]
+        found = Exchange(
+            left.instance, left.price, left.goal, left.locate(free), left.ranking,
+            self._worth[names], gain, extra, PARAMS, int(rng.integers(2**63)), budget,
+        ).run(PARAMS.steps)  # fmt: skip
+        self._gain[names], self._extra[names] = gain, extra
+        return names[found]

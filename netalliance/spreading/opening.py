@@ -42,7 +42,7 @@ class Core:
 
 
 def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints]:
-    """Keep a first answer, whatever the time. Returns the core, and a minimal answer of it.
+    """Keep a first answer, whatever the time. Returns the core, and an answer of it.
 
     Once there is an answer, the end of the time or a proof raises ``Spent``.
     """
@@ -62,9 +62,13 @@ def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints
     forced, lacks = reduce(core.task.instance, core.task.price, budget)
     core = core.narrowed(core.task.left(lacks, budget), forced)
     core.bound(0)
-    members = core.task.greedy(budget, core.locate(search.best))
-    core.keep(members, "greedy")
-    return _without_easy_components(core, members, budget)
+    task, known = core.task, core.locate(search.best)
+    added = task.cascade(budget, known).extend(task.ranking, task.n)
+    core, members = _without_easy_components(core, np.append(known, added), budget)
+    if search.instance.cost_of(core.settled) + core.task.cost(members) != search.cost:
+        members = core.task.minimal(members, budget)
+        core.keep(members, "exact")
+    return core, members
 
 
 def _without_easy_components(core: Core, members: Ints, budget: Budget) -> tuple[Core, Ints]:
@@ -80,5 +84,4 @@ def _without_easy_components(core: Core, members: Ints, budget: Budget) -> tuple
     taken = solved.names[solved.minimal(solved.locate(found), budget)]
     core, members = core.narrowed(hard, taken), hard.locate(members)
     core.bound(float(bounds[np.unique(component[~easy])].sum()))
-    core.keep(members, "exact")
     return core, members

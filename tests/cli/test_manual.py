@@ -38,7 +38,7 @@ def test_console_examples_print_what_is_shown(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "command", ["find", "check", "largest", "cascade", "dominate", "cover", "theory"]
+    "command", ["find", "check", "largest", "cascade", "target", "dominate", "cover", "theory"]
 )
 def test_the_manual_names_every_flag(command, capsys):
     with pytest.raises(SystemExit):

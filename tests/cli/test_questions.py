@@ -146,4 +146,4 @@ def test_cascade_lists_who_joins_in_each_round(run, rounds):
 def test_the_picture_of_a_cascade_calls_nobody_short(run):
     run("cascade karate 33 --rounds 1 --plot spread.svg")
     picture = Path("spread.svg").read_text("utf-8")
-    assert "coloured by round" in picture and "short" not in picture
+    assert "holds out" in picture and "short" not in picture

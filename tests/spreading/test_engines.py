@@ -8,7 +8,7 @@ from cascades import greedy, task_of, unfinished
 from netalliance._kernels.core.budget import Budget, Spent
 from netalliance.spreading.annealing import anneal
 from netalliance.spreading.crossover import crossover
-from netalliance.spreading.exchange import exchange
+from netalliance.spreading.exchange import Exchanger
 
 
 def annealed(task, start, steps=20):
@@ -17,7 +17,7 @@ def annealed(task, start, steps=20):
 
 
 def exchanged(task, start, windows=3):
-    return list(islice(exchange(task, start, 0, Budget()), windows))
+    return list(islice(Exchanger(task).run(start, 0, Budget()), windows))
 
 
 @pytest.mark.parametrize("engine", [annealed, exchanged])
@@ -72,9 +72,25 @@ def test_an_engine_stops_with_its_budget():
     task = task_of(nx.random_regular_graph(5, 200, seed=0))
     start = task.greedy(Budget())
     for run in (
-        lambda budget: exchange(task, start, 0, budget),
+        lambda budget: Exchanger(task).run(start, 0, budget),
         lambda budget: anneal(task, start, 0, budget, lambda: 0),
     ):
         with pytest.raises(Spent):
             list(run(budget := Budget(1e6)))
         assert budget.used < 1.3e6
+
+
+def test_vital_members_are_needed_and_change_no_answer(monkeypatch):
+    cases = [case.task() for case in unfinished(60, most=10)]
+    G = nx.random_regular_graph(5, 1000, seed=0)
+    cases += [task_of(G), task_of(G, reach=0.7), task_of(nx.barabasi_albert_graph(300, 2, seed=0))]
+    plain = [task.greedy(Budget()).tolist() for task in cases]
+    for name in ("PRUNING_WORK", "PRUNING_PASSES", "MANY"):
+        monkeypatch.setattr(f"netalliance.spreading.task.{name}", 1)
+    assert [task.greedy(Budget()).tolist() for task in cases] == plain
+    for task in cases:
+        members = task.cascade(Budget()).extend(task.ranking[::-1].copy(), task.goal)
+        for v in np.flatnonzero(task._vital(members, Budget()))[:20]:
+            assert task.cascade(Budget(), members[members != v]).size < task.goal
+    regular = np.array(plain[-3], np.int32)
+    assert cases[-3]._vital(regular, Budget()).sum() > len(regular) / 2

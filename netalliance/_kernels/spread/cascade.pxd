@@ -14,6 +14,11 @@ cdef class Cascade:
     cdef uint8_t* started  # for each place in the queue, whether its vertex was started
     cdef readonly int32_t size
     cdef int32_t n
+    # Of ``prune``:
+    cdef int32_t enough
+    cdef double last  # the work at which it breaks off
+    cdef bint has_settled
+    cdef int32_t untested
 
     cdef int flow(self, int32_t head) except -1 nogil
     cdef int start(self, int32_t v) except -1 nogil

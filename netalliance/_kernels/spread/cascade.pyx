@@ -25,7 +25,7 @@ cdef class Cascade:
         cdef int32_t[::1] queue = np.empty(self.n + 1, np.int32)
         cdef uint8_t[::1] started = np.zeros(self.n + 1, np.uint8)
         cdef int32_t v
-        self.arrays = lack, queue, started
+        self.arrays, self.enough = (lack, queue, started), self.n
         self.lack, self.queue, self.started = &lack[0], &queue[0], &started[0]
         with nogil:
             for v in range(self.n):
@@ -58,15 +58,22 @@ cdef class Cascade:
                     self.start(candidates[i])
         return chosen[:count]
 
-    def prune(self, members, int32_t goal):
-        """Drop in turn each member without whom the rest still make ``goal`` vertices active."""
+    def prune(self, members, int32_t goal, double work):
+        """Drop in turn each member without whom the rest still make ``goal`` vertices active.
+
+        It breaks off after so much work, once it has settled a member. Returns those that it has
+        kept, and those that it has not come to.
+        """
         kept = np.array(members, np.int32)
         cdef int32_t[::1] member = kept
         cdef int32_t count = member.shape[0]
+        self.last, self.has_settled, self.untested = self.budget.used + work, False, 0
         if count:
+            self.enough = goal
             with nogil:
                 count = self.drop(&member[0], count, goal)
-        return kept[:count]
+            self.enough = self.n
+        return kept[:count - self.untested], kept[count - self.untested:count]
 
     def without_each(self, const int32_t[::1] members, const double[::1] worth):
         """For each member, the total worth of the vertices that the other members activate."""
@@ -78,14 +85,17 @@ cdef class Cascade:
         return totals
 
     cdef int flow(self, int32_t head) except -1 nogil:
-        """Pass on the support of ``queue[head:]``, and of all who then join."""
+        """Pass on the support of ``queue[head:]``, and of all who then join.
+
+        It breaks off once ``enough`` are active, and must then be undone before it can go on.
+        """
         cdef const int32_t* indices = self.c.indices
         cdef const int64_t* give = self.c.give
         cdef int64_t* lack = self.lack
         cdef int32_t* queue = self.queue
-        cdef int32_t e, u, first, last, size = self.size
+        cdef int32_t e, u, first, last, size = self.size, enough = self.enough
         cdef int64_t lacked, work = 0
-        while head < size:
+        while head < size and head < enough:
             first, last = self.c.indptr[queue[head]], self.c.indptr[queue[head] + 1]
             head += 1
             work += VERTEX_WORK + last - first
@@ -101,11 +111,11 @@ cdef class Cascade:
                     lacked = lack[u]
                     lack[u], queue[size] = lacked - give[e], u
                     size += (lacked > 0) & (lacked <= give[e])
-        self.size = size
+        self.size = head
         return demand(self.budget, work)
 
     cdef int start(self, int32_t v) except -1 nogil:
-        if self.lack[v] <= 0:
+        if self.lack[v] <= 0 or self.size >= self.enough:
             return 0
         self.lack[v] -= self.c.need[v]
         self.queue[self.size], self.started[self.size] = v, True
@@ -166,19 +176,25 @@ cdef class Cascade:
     cdef int32_t drop(self, int32_t* members, int32_t count, int32_t goal) except -1 nogil:
         """``prune``, by halves. It moves the members that stay to the front, and counts them."""
         cdef int32_t i, early, late, half, idle = 0, size = self.size
-        if size >= goal:
-            return 0
-        for i in range(count):
-            members[idle] = members[i]
-            idle += self.lack[members[i]] > 0
+        if size < goal:
+            for i in range(count):
+                members[idle] = members[i]
+                idle += self.lack[members[i]] > 0
         if idle <= 1:
+            self.has_settled = True
+            return idle
+        if self.has_settled and self.budget.used > self.last:
+            self.untested = idle
             return idle
         half = idle // 2
         self.start_all(members + half, idle - half)
-        early = self.drop(members, half, goal)
+        early, late = self.drop(members, half, goal), idle - half
         self.undo(size)
-        self.start_all(members, early)
-        late = self.drop(members + half, idle - half, goal)
-        self.undo(size)
+        if self.untested:
+            self.untested += late
+        else:
+            self.start_all(members, early)
+            late = self.drop(members + half, late, goal)
+            self.undo(size)
         memmove(members + early, members + half, late * sizeof(int32_t))
         return early + late
