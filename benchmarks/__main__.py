@@ -8,7 +8,7 @@ from benchmarks import calls
 
 NAMES = (
     "small regular queries planted disguises proofs vertices questions complexes descent huge "
-    "opinion scale files control backend progress"
+    "opinion scale files control backend targets progress"
 )
 PARTS = {name: import_module(f"benchmarks.{name}").run for name in NAMES.split()}
 

@@ -3,12 +3,27 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memmove
 
 from netalliance._kernels.core.budget cimport Budget, demand
-from netalliance._kernels.core.instance cimport Instance
+from netalliance._kernels.core.instance cimport Arrays, Instance
 
 import numpy as np
 
+
+cdef extern from "core/vectors.h" nogil:
+    void PREFETCH(const void* address)
+
+# From this many vertices on, the arrays outgrow the cache, and the queue's rows are fetched ahead.
+cdef int32_t FETCH_FROM = 100_000, AHEAD = 4
 # Taking a vertex from the queue costs as much as visiting this many edges.
 cdef int64_t VERTEX_WORK = 12
+
+
+cdef inline void fetch(const Arrays* c, const int64_t* lack, const int32_t* queue) noexcept nogil:
+    """Three steps of one chain of addresses, each for a vertex that is due sooner."""
+    cdef int32_t e, first = c.indptr[queue[AHEAD]]
+    PREFETCH(c.indptr + queue[3 * AHEAD])
+    PREFETCH(c.indices + c.indptr[queue[2 * AHEAD]])
+    for e in range(first, min(first + 8, c.indptr[queue[AHEAD] + 1])):
+        PREFETCH(lack + c.indices[e])
 
 
 cdef class Cascade:
@@ -96,6 +111,8 @@ cdef class Cascade:
         cdef int32_t e, u, first, last, size = self.size, enough = self.enough
         cdef int64_t lacked, work = 0
         while head < size and head < enough:
+            if self.n >= FETCH_FROM and head + 3 * AHEAD < size:
+                fetch(&self.c, lack, queue + head)
             first, last = self.c.indptr[queue[head]], self.c.indptr[queue[head] + 1]
             head += 1
             work += VERTEX_WORK + last - first
@@ -135,6 +152,8 @@ cdef class Cascade:
         cdef int64_t* lack = self.lack
         cdef int32_t i, e, v
         for i in range(size, self.size):
+            if self.n >= FETCH_FROM and i + 3 * AHEAD < self.size:
+                fetch(&self.c, lack, self.queue + i)
             v = self.queue[i]
             if self.started[i]:
                 self.started[i] = False

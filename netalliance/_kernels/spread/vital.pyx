@@ -1,4 +1,4 @@
-"""Prove many members needed at once, by tracing back whom a cascade's vertices cannot do without."""
+"""Prove many members needed at once, by tracing back whom a cascade's vertices rely on."""
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from netalliance._kernels.core.budget cimport Budget, demand
@@ -19,8 +19,8 @@ def vital(Instance instance, const int32_t[::1] order, int32_t members, int32_t 
           Budget budget):
     """The members without whom none of a round's vertices can join.
 
-    ``order`` is a cascade up to the end of that round, which has ``width`` vertices, and begins with
-    the members. With a width of 0 it is the whole cascade, and the result is the members without
+    ``order`` is a cascade up to the end of that round, which has ``width`` vertices, and begins
+    with the members. With a width of 0 it is the whole cascade, and the result is members without
     whom some vertex never joins.
 
     Going back through the order, a vertex *relies* on a neighbour if its other offers fall short
