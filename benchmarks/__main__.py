@@ -4,11 +4,11 @@ import argparse
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks import calls
+from benchmarks import calls, covering
 
 NAMES = (
     "small regular queries planted disguises proofs vertices questions complexes descent huge "
-    "opinion scale files control backend targets progress"
+    "covering opinion scale files control backend targets progress"
 )
 PARTS = {name: import_module(f"benchmarks.{name}").run for name in NAMES.split()}
 
@@ -20,6 +20,7 @@ def main() -> None:
     add("--only", nargs="+", choices=PARTS, default=list(PARTS)[:-1], help="these parts")
     add("--networks", type=Path, help="the folder of the networks that data/networks.csv lists")
     add("--tables", nargs="+", choices=calls.TABLES, default=["generated"], help="of queries")
+    add("--covers", nargs="+", choices=covering.TABLES, default=["generated"], help="their tables")
     add(
         "--without",
         nargs="+",

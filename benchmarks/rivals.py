@@ -63,6 +63,9 @@ class Program:
         self.rows: list[tuple[dict[int, int], int]] = [({index[v]: 1}, 1) for v in containing]
         if not (self.rows or dominating):
             self.rows.append((dict.fromkeys(range(len(G)), 1), 1))
+        if kind == "cover":
+            self.rows += [({index[u]: 1, index[v]: 1}, 1) for u, v in G.edges]
+            return
         for v, row in _supporters(G, weight, direction).items():
             total, own = sum(row.values()), index[v]
             alike = need if fraction is None else total * _decimal(fraction)
@@ -153,15 +156,18 @@ def _add_flow(model: Any, G: nx.Graph, x: Mapping[Any, Any], seeds: list[Any]) -
 
 
 def highs(G: nx.Graph, containing: list[Any], limit: float, **meaning: Any) -> Run:
-    """For sizes, not costs."""
+    """For sizes, and for whole costs."""
     import highspy
 
     program, solver, history = Program(G, containing, **meaning), highspy.Highs(), []
     count, columns = program.variables, np.arange(program.variables, dtype=np.int32)
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("time_limit", float(limit))
+    solver.setOptionValue("mip_rel_gap", 0.0)
     solver.addVars(count, np.zeros(count), np.ones(count))
-    solver.changeColsCost(count, columns, (columns < len(G)).astype(float))
+    solver.changeColsCost(
+        count, columns, np.append(program.costs, [0] * (count - len(G))).astype(float)
+    )
     solver.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
     rows, least = zip(*program.rows, strict=True)
     starts, entries = (
@@ -176,7 +182,7 @@ def highs(G: nx.Graph, containing: list[Any], limit: float, **meaning: Any) -> R
         lambda e: history.append((e.data_out.running_time, round(e.data_out.mip_primal_bound)))
     )
     solver.run()
-    size = min((size for _, size in history), default=len(G))
+    size = min((size for _, size in history), default=_plain(sum(program.costs)))
     bound = math.ceil(max(1, solver.getInfo().mip_dual_bound) - 1e-4)
     return Run(size, bound, solver.getRunTime(), history)
 

@@ -34,21 +34,31 @@ class _Params:
     free_passes: float = 1000.0
     time_share: float = 0.15  # of the time left, for all of those
 
+    few_closed: float = 0.02  # closed components with under this share of the arcs are not cut out
+
     # The linear relaxations get so many passes, up to max_relaxation, or none below min_passes.
     relaxation_passes: float = 300.0
     min_passes: float = 20.0
     max_relaxation: float = 6e7
 
-    # A component is *close* if its gap is at most close_members + close_share of its members.
+    # HiGHS gets a first try at a component of up to max_arcs, if its linear program takes at most
+    # min_steps + steps * its columns of the simplex method, and at most max_steps.
+    max_arcs: int = 150_000
+    min_steps: int = 500
+    steps: float = 1.5
+    max_steps: int = 6000
+    # It may then check its limits check_work / (the arcs) times, and go on while its bound rises
+    # fast, up to max_checks. Beyond few_arcs it gets only few_checks, since its cuts are followed
+    # by a step that cannot be interrupted, and may then take a minute.
+    check_work: float = 2.5e5
+    max_checks: int = 400
+    few_arcs: int = 30_000
+    few_checks: int = 8
+    failures: int = 2  # no more components are tried after so many tries have failed
+    max_programs: int = 200  # or after so many in all
+    # After that try, a proof is *close* if the gap is at most close_members + close_share * size.
     close_members: float = 4.0
-    close_share: float = 0.03
-    # Without a time limit, HiGHS may check its limits check_work / (its arcs) times, up to
-    # max_checks. It gets no component with under min_checks, and none after so many failures.
-    check_work: float = 3e6
-    min_checks: float = 20.0
-    max_checks: float = 600.0
-    failures: int = 2
-    max_programs: int = 200
+    close_share: float = 0.02
 
 
 PARAMS = _Params()
@@ -71,6 +81,7 @@ class Components:
         self._is_seed[instance.seeds] = self._inside[search.best] = True
         self._costs = self._costs_of(search.best)
         self._bounds = np.zeros(len(self._costs))
+        self._is_easy = np.zeros(len(self._costs), bool)  # whether HiGHS has got past its root
         self._highs, self._lock = Highs(), threading.Lock()
         self._part: Search | None = None  # of the components that were open when it was made
         self._in_part = np.zeros(len(self._costs), bool)
@@ -84,6 +95,8 @@ class Components:
         search, is_open = self._search, self._is_open()
         if search.over:
             return None
+        if self._arcs[~is_open].sum() < PARAMS.few_closed * self._arcs.sum():
+            is_open[:] = True
         vertices = where(is_open[self._labels])
 
         def lift(members: Ints) -> Ints:
@@ -117,38 +130,37 @@ class Components:
                 budget.charge(int(max(0, COMPONENT_WORK + tree.work - free)))
         self._report()
 
-    def prove_close(self, seconds: float) -> None:
-        """Bound each open component, and give HiGHS a repeatable try at those that are close."""
+    def try_proofs(self, seconds: float) -> None:
+        """Bound each open component, and give HiGHS a try that repeats at the smaller ones."""
         search = self._search
         budget = search.budget.part(PARAMS.max_relaxation * search.effort, seconds)
         arcs = self._arcs[self._is_open()].sum()
-        for label in self._open(True, budget):
+        for label in self._open(PARAMS.max_relaxation >= PARAMS.min_passes * arcs, budget):
             with self._piece(label) as piece:
                 relax(piece, arcs, budget.seconds_left)
             budget.charge(COMPONENT_WORK)
-        checks = np.minimum(PARAMS.check_work / (1 + self._arcs), PARAMS.max_checks)
         budget, failures = search.budget.part(PARAMS.max_programs, budget.seconds_left), 0
         # One query of a batch does not pay for starting a process.
-        wanted = self._is_close() & (checks >= PARAMS.min_checks) & (search.effort >= 1)
-        with self._highs:
+        wanted = (self._arcs <= PARAMS.max_arcs) & (search.effort >= 1)
+        with self._highs as highs:
             for label in self._open(wanted, budget):
                 with self._piece(label) as piece:
-                    if complete.fits(piece.instance):
-                        complete.solve_completely(piece, self._highs, budget, None, checks[label])
+                    self._is_easy[label] = _try(piece, highs, budget)
                 budget.charge(1)
                 if (failures := failures + (not piece.proved)) >= PARAMS.failures:
                     break
         self._report()
 
     def run(
-        self, seconds: float = math.inf, nodes: int | None = None, only_close: bool = False
+        self, seconds: float = math.inf, nodes: int | None = None, close: bool | None = None
     ) -> None:
-        """Give HiGHS the open components, for so long in all or so many nodes each.
+        """Give HiGHS the open components, or just those whose proofs are, or are not, ``close``.
 
-        The smallest goes first, and each may take half of the time that is left, or the last all.
+        It has so long in all, and so many nodes for each. The smallest goes first, and each may
+        take half of the time that is left, or the last all.
         """
         budget = self._search.budget.part(seconds=seconds)
-        labels = list(self._open(self._is_close() | (not only_close), budget))
+        labels = list(self._open(close is None or self._is_close() == close, budget))
         with self._highs as highs:
             for label in labels:
                 if budget.over or highs.failed:
@@ -159,6 +171,7 @@ class Components:
                         complete.solve_completely(piece, highs, turn, nodes)
                     else:
                         Program(piece).run_on(highs, turn, nodes)
+                self._is_easy[label] |= not turn.over
                 self._report()
 
     def _is_open(self) -> Mask:
@@ -168,9 +181,9 @@ class Components:
 
     def _is_close(self) -> Mask:
         real = self._search.instance.real
-        sizes = np.bincount(self._labels[:real], self._inside[:real], len(self._costs))
-        allowed = PARAMS.close_members + PARAMS.close_share * sizes
-        return (self._costs - self._bounds) * sizes <= allowed * self._costs
+        sizes = np.bincount(self._labels[:real], self._inside[:real], len(self._costs)).clip(1)
+        close = self._costs * (1 - PARAMS.close_members / sizes - PARAMS.close_share)
+        return (self._bounds >= close) & self._is_easy
 
     def _open(self, wanted: Mask | bool, budget: Budget) -> Iterator[int]:
         """The open components among those wanted, the smallest first, until the budget ends."""
@@ -227,6 +240,17 @@ class Components:
         search.bound(self._bounds.sum())
         if self._part is not None:
             self._part.bound(self._bounds[self._in_part].sum())
+
+
+def _try(piece: Search, highs: Highs, budget: Budget) -> bool:
+    """The first try of HiGHS. It says whether the linear program was easy."""
+    instance = piece.instance
+    steps = int(min(PARAMS.min_steps + PARAMS.steps * instance.real, PARAMS.max_steps))
+    if not (complete.fits(instance) and complete.is_easy(instance, highs, budget, steps)):
+        return False
+    most = PARAMS.max_checks if instance.arcs <= PARAMS.few_arcs else PARAMS.few_checks
+    complete.solve_completely(piece, highs, budget, None, (PARAMS.check_work / instance.arcs, most))
+    return True
 
 
 def relax(search: Search, arcs: float, seconds: float = math.inf) -> None:

@@ -13,8 +13,12 @@ from netalliance._kernels.cover.reduce import Reduction
 from netalliance.covering.rows import from_entries
 from netalliance.model.cores import where, with_essential
 from netalliance.model.instances import is_program, make_instance
+from netalliance.search.clock import GRACE_SECONDS
 from netalliance.search.part import Part
 from netalliance.search.state import WORK_RATE, Search
+
+# About what lifting an answer takes, for each vertex and arc. The rest leaves that much time.
+LIFT_SECONDS = 6e-8
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class _Params:
     # The work in all is min_work and so many passes over the instance, up to max_work.
     min_work: float = 3e7
     passes: float = 60.0
-    max_work: float = 4e8
+    max_work: float = 2e8
     rebuild_passes: float = 6.0  # what making the instance of the next round counts as
     patience: int = 3_000_000  # the work after which a round finds no more unconfined columns
     time_share: float = 0.3  # of the time left
@@ -83,7 +87,9 @@ def presolve(search: Search) -> Search | None:
     """The search of what is left open, with a first answer. None if nothing is left to do."""
     if _is_done(search):
         return None
-    core, rest = search.core, _seeded_core(search)
+    core = rest = search.instance  # which is copied only if some of it must be peeled
+    if len(core.excluded) or not is_program(core) or np.any(core.totals() < core.need):
+        core, rest = search.core, _seeded_core(search)
     if not len(rest.seeds) and search.best is not None:  # the time ended before any were seen
         return None
     work = min(PARAMS.min_work + PARAMS.passes * (core.arcs + core.n), PARAMS.max_work)
@@ -91,11 +97,11 @@ def presolve(search: Search) -> Search | None:
     records: list[_Record] = []
     offset, changed = 0.0, True
     while len(rest.seeds) and (not records or (changed and not budget.over)):
-        before = rest
-        record, cost, rest = _reduce(before, budget)
+        before = rest.n, rest.arcs
+        record, cost, rest = _reduce(rest, budget)
         records.append(record)
         offset += cost
-        changed = (rest.n, rest.arcs) != (before.n, before.arcs) and is_program(rest)
+        changed = (rest.n, rest.arcs) != before and is_program(rest)
 
     def lift(members: Ints) -> Ints | None:
         inside = np.zeros(rest.n, bool)
@@ -110,7 +116,8 @@ def presolve(search: Search) -> Search | None:
         return None
     if _is_done(search):
         return None
-    part = Part(search, rest, lift, offset)
+    reserve = max(0, LIFT_SECONDS * (core.n + core.arcs) - GRACE_SECONDS)
+    part = Part(search, rest, lift, offset, search.budget.seconds_left - reserve)
     if search.best is not None:  # keep as much of it as the reductions allow
         inside = look_up(search.best, core.lift(np.arange(core.n)))[1]
         for record in records:

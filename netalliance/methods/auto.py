@@ -38,11 +38,12 @@ class _Params:
     max_warm_up: float = 6e7
     opening_time: float = 0.1  # the most that this may take of the time, and then those proofs too
     proof_time: float = 0.3
+    slow_size: float = 4e6  # with so many vertices and arcs, work takes about twice as long
     max_branching: int = 1000  # a covering program with more columns gets no branch and bound
     # What is left after a presolve suits HiGHS, which joins if the time limit allows for its start.
     program_seconds: float = 2.0  # the least time left
     program_start: float = 0.05  # the share of that time which the heuristics get first
-    program_share: float = 0.3  # the share of the rest that HiGHS gets if there is only one worker
+    program_share: float = 0.3  # the share of the rest for a lone worker, or for far proofs
 
 
 PARAMS = _Params()
@@ -60,11 +61,14 @@ def run(search: Search) -> None:
 
 
 def _prove(search: Search, program: Program | Components) -> None:
-    """A lone worker leaves the heuristics only for the proofs that may be within reach."""
-    if search.workers > 1:
+    """A lone worker leaves the heuristics only for the proofs that are close."""
+    seconds, is_spare = PARAMS.program_share * search.budget.seconds_left, search.workers > 1
+    if isinstance(program, Components):
+        if is_spare:
+            program.run(seconds, nodes=1, close=False)
+        program.run(math.inf if is_spare else seconds, close=True)
+    elif is_spare:
         program.run()
-    elif isinstance(program, Components):
-        program.run(PARAMS.program_share * search.budget.seconds_left, only_close=True)
 
 
 @dataclass(frozen=True)
@@ -73,9 +77,13 @@ class Team:
     tree: Tree
     schedule: Schedule
     program: Program | Components  # what runs HiGHS
+    most: float = math.inf  # a further cap on the allowance
 
     def allowance(self) -> float:
         """The work to do when there is no time limit."""
+        return min(self._usual_work(), self.most)
+
+    def _usual_work(self) -> float:
         search = self.portfolio.search
         if search.is_small:
             factor = PARAMS.closing_factor if self.tree.closing else PARAMS.small_factor
@@ -93,16 +101,14 @@ class Team:
 def start(search: Search) -> Team | None:
     """Find first answers as cheaply as possible. None if the cheap exact cases settle it."""
     if is_program(search.instance) and not search.instance.connected:
-        return (
-            _start_cover(search, local.COVER_RECIPES) if search.is_part else _start_reduced(search)
-        )
+        return _start_program(search) if search.is_part else _start_reduced(search)
     if search.instance.connected and dominates(search.instance):
         if not (search.over and search.best is not None):
             loosen(search, run)
         if search.over:
             return None
         if len(search.instance.seeds) > COVERING * search.instance.n:
-            return _start_cover(search, (local.BACKBONE,))
+            return _start_cover(search, (local.BACKBONE,), any_work=True)
     if search.covers and not (search.is_part or reductions.has_time(search)):
         search.begin("local")  # at once, since even one node of the prover reads the whole graph
         return _start_cover(search, local.COVER_RECIPES)
@@ -151,11 +157,23 @@ def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
     portfolio.attempt(pair(Move("deepen", lambda *_: plan), engine), work)
 
 
-def _start_cover(search: Search, recipes: tuple[Recipe, ...]) -> Team:
-    """A covering problem that has an answer needs only the engines that search all of it."""
+def _start_program(search: Search) -> Team:
+    instance = search.instance
+    if instance.need.max() > 1:
+        return _start_cover(search, local.COVER_RECIPES)
+    return _start_cover(search, local.SET_COVER_RECIPES, any_work=True)
+
+
+def _start_cover(search: Search, recipes: tuple[Recipe, ...], any_work: bool = False) -> Team:
+    """A covering problem that has an answer needs only the engines that search all of it.
+
+    Engines that gain from ``any_work`` get less of it on a huge instance, where it is slower.
+    """
+    size = search.instance.n + search.instance.arcs
+    most = PARAMS.max_work * search.effort / (1 + size / PARAMS.slow_size) if any_work else math.inf
     tree = Tree(search)
     prover = tree if search.instance.real <= PARAMS.max_branching else None
-    return Team(Portfolio(search, recipes, prover), tree, Schedule(), Program(search))
+    return Team(Portfolio(search, recipes, prover), tree, Schedule(), Program(search), most)
 
 
 def _start_reduced(search: Search) -> Team | None:
@@ -166,10 +184,10 @@ def _start_reduced(search: Search) -> Team | None:
     components.branch()
     if (team := _start_open(components)) and search.covers:
         work = min(PARAMS.warm_up_passes * team.portfolio.volume(), PARAMS.max_warm_up)
-        work = min(work * search.effort, search.work or math.inf)
+        work = min(work * search.effort, team.most, search.work or math.inf)
         team.portfolio.spend(lambda: work, PARAMS.opening_time * search.budget.seconds_left)
         count = components.open_count
-        components.prove_close(PARAMS.proof_time * search.budget.seconds_left)
+        components.try_proofs(PARAMS.proof_time * search.budget.seconds_left)
         if components.open_count < count:
             team.tree.close()
             return _start_open(components)

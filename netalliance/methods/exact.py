@@ -39,6 +39,8 @@ def run(search: Search) -> None:
     if search.timed and search.workers > 1:
         team.portfolio.beside(program.run, prover_odds=PARAMS.prover_odds)
     scale = 1
+    if search.covers:  # which suits HiGHS better, so that has the first turn
+        program.run(PARAMS.turn_time * search.budget.seconds_left, PARAMS.first_nodes)
     while not search.over:
         branch(PARAMS.first_work * scale)
         program.run(PARAMS.turn_time * search.budget.seconds_left, PARAMS.first_nodes * scale)

@@ -7,7 +7,7 @@ from netalliance.search.engines.exchange import exchange, finished
 from netalliance.search.engines.mean_field import cold_field, warm_field
 from netalliance.search.engines.penalty_annealing import penalty_annealing
 from netalliance.search.engines.recruit import recruit
-from netalliance.search.engines.swaps import is_set_cover, swaps
+from netalliance.search.engines.swaps import cold_swaps, warm_swaps
 from netalliance.search.engines.tabu import tabu
 from netalliance.search.engines.walk import walk
 from netalliance.search.moves import (
@@ -39,10 +39,12 @@ class _Params:
 
 PARAMS = _Params()
 
-COVER_RECIPES = (
-    pair(whole, penalty_annealing, 40),
-    pair(whole, tabu, 12),
-    pair(replace(whole, ready=is_set_cover), swaps, 40),
+COVER_RECIPES = (pair(whole, penalty_annealing, 40), pair(whole, tabu, 12))
+# For a presolved covering program in which each row needs one column.
+SET_COVER_RECIPES = (
+    pair(whole, cold_swaps, 40),
+    pair(whole, warm_swaps, 30),
+    pair(whole, penalty_annealing, 10),
 )
 BACKBONE = pair(replace(whole, ready=is_backbone), backbone, 60)
 RECIPES = (

@@ -37,12 +37,32 @@ def fits(instance: Instance) -> bool:
     return bool(instance.need.max() < LARGEST)
 
 
+def is_easy(instance: Instance, highs: Highs, budget: Budget, iterations: int) -> bool:
+    """Whether the linear program takes at most so many steps of the simplex method.
+
+    In an integer program nothing but the clock could end them, and they may take hours.
+    """
+    assert instance.cost is not None
+    model = _rows(instance) | {
+        "integer": False,
+        "options": {"presolve": "off", "simplex_iteration_limit": iterations},
+        "costs": instance.cost / instance.cost.max(),
+    }
+    reply = highs.solve(model, lambda _: None, lambda: budget.over)
+    return reply is not None and reply.status == "kOptimal"
+
+
 def solve_completely(
-    search: Search, highs: Highs, budget: Budget, nodes: int | None, checks: float = math.inf
+    search: Search,
+    highs: Highs,
+    budget: Budget,
+    nodes: int | None,
+    checks: tuple[float, float] | None = None,
 ) -> None:
     """Pass the solutions and bounds of HiGHS to a search that has an answer.
 
-    It ends with the budget, after so many nodes, or once it has checked its limits so often.
+    It ends with the budget, after so many nodes, or by how often HiGHS has checked its limits:
+    after ``checks[0]`` times once its bound stalls, and after ``checks[1]`` in any case.
     """
     instance = search.instance
     assert search.best is not None and instance.cost is not None
@@ -61,14 +81,16 @@ def solve_completely(
             if (part.totals() >= part.need).all():
                 search.offer(instance, members, "exact")
 
-    start, lower = np.zeros((2, instance.n))
-    start[search.best], lower[instance.seeds] = 1, 1
+    start = np.zeros(instance.n)
+    start[search.best] = 1
+    options = PROOF_OPTIONS | node_limit(nodes) | (NO_HEURISTICS if checks else {})
+    if instance.grain and unit == 1:  # the bound is rounded up
+        options["mip_abs_gap"] = max(0, 1 - 2 * (margin + RELATIVE_SAFETY * search.cost))
     model = _rows(instance) | {
         "integer": True,
-        "options": PROOF_OPTIONS | node_limit(nodes) | (NO_HEURISTICS if checks < math.inf else {}),
+        "options": options,
         # A column that costs more than the best answer is as useless at any such cost.
         "costs": instance.cost.clip(max=2 * search.cost) / unit,
-        "lower": lower,
         "start": start,
         "checks": checks,
     }
@@ -95,6 +117,7 @@ def _rows(instance: Instance) -> dict[str, Any]:
     order = np.argsort(owners, kind="stable")
     rows, starts = np.unique(owners[order], return_index=True)
     return {
+        "lower": np.isin(np.arange(instance.n), instance.seeds).astype(float),
         "row_lower": np.append(least, cuts[3])[rows].astype(float),
         "starts": starts.astype(np.int32),
         "columns": np.concatenate([columns, free, cuts[1]])[order].astype(np.int32),

@@ -6,6 +6,7 @@ duals)``. In between it sends ``("alive",)``. It imports nothing of the package,
 quickly.
 """
 
+import math
 import os
 import pickle
 import queue
@@ -16,6 +17,8 @@ from collections.abc import Callable
 from typing import Any
 
 PULSE_SECONDS = 1.0
+# A bound has stalled if at its rate over LOOK_BACK checks, LOOK_AHEAD more would leave a gap.
+LOOK_BACK, LOOK_AHEAD = 4, 25
 
 
 def solve(model: dict[str, Any], send: Callable[..., None]) -> None:
@@ -33,13 +36,18 @@ def solve(model: dict[str, Any], send: Callable[..., None]) -> None:
         rows, model["row_lower"], np.full(rows, np.inf),
         len(model["values"]), model["starts"], model["columns"], model["values"],
     )  # fmt: skip
-    sent, checks = 0.0, model.get("checks", float("inf"))
+    sent, (least, most) = 0.0, model.get("checks") or (math.inf, math.inf)
+    bounds: list[float] = []
 
     def report(event: Any) -> None:
         """HiGHS calls this between its steps, so counting the calls is a limit that repeats."""
-        nonlocal sent, checks
-        checks -= 1
-        event.interrupt(checks < 0)
+        nonlocal sent
+        bounds.append(event.data_out.mip_dual_bound)
+        gap = event.data_out.mip_primal_bound - model["options"].get("mip_abs_gap", 0) - bounds[-1]
+        stalled = len(bounds) > max(least, LOOK_BACK) and (
+            (bounds[-1] - bounds[-1 - LOOK_BACK]) / LOOK_BACK * LOOK_AHEAD < gap
+        )
+        event.interrupt(stalled or len(bounds) > most)
         if sent + 0.1 < event.data_out.mip_dual_bound < float("inf"):
             sent = event.data_out.mip_dual_bound
             send("bound", sent)

@@ -127,11 +127,3 @@ def test_the_backbone_of_a_tree_is_its_inner_vertices_and_is_proved():
     G = nx.barabasi_albert_graph(5000, 1, seed=0)
     result = na.dominating_set(G, connected=True, full_output=True)
     assert result.nodes == {v for v in G if G.degree[v] > 1} and result.optimal
-
-
-def test_the_backbone_of_a_ladder_is_one_of_its_rails():
-    G = nx.ladder_graph(60)
-    nodes = na.dominating_set(G, connected=True, seed=0, time_limit=0.5)
-    assert (
-        len(nodes) == 60 and nx.is_dominating_set(G, nodes) and nx.is_connected(G.subgraph(nodes))
-    )

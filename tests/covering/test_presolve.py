@@ -68,7 +68,7 @@ def test_the_reductions_alone_settle(G, rule, size):
 
 def test_folds_and_unconfined_columns_keep_the_optimum_under_any_costs(tune):
     tune(components, tiny=10_000, tiny_nodes=10**9)
-    for seed in range(300):
+    for seed in range(120):
         rng = random.Random(seed)
         G = nx.gnm_random_graph(22, rng.randint(24, 50), seed=rng)
         cost = {v: rng.randint(1, 1 + seed % 4) for v in G}

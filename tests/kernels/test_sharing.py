@@ -20,13 +20,13 @@ def test_borrowed_rows_come_back_clean():
     assert G._scratch and not any(row.any() for row in G._scratch)
 
 
-@pytest.mark.parametrize("kernel", ["messages", "branching", "swaps"])
+@pytest.mark.parametrize("kernel", ["messages", "branching", "tabu"])
 def test_a_kernel_releases_the_gil_and_stops_when_cancelled(kernel):
     problem, budget = instance(nx.random_regular_graph(9, 500, seed=0), 0), Budget(seconds=60)
     run = {
         "messages": lambda: Messages(problem, 0).iterate(10**9, 150, budget),
         "branching": lambda: Branching(problem, 60).next(budget),
-        "swaps": lambda: TabuSearch(problem, 60, 0, 3, 3).run(NOBODY, 10**15, 0, budget),
+        "tabu": lambda: TabuSearch(problem, 60, 0, 3, 3).run(NOBODY, 10**15, 0, budget),
     }[kernel]
     worker = threading.Thread(target=run)
     worker.start()

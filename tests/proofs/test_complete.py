@@ -51,6 +51,6 @@ def test_counted_checks_end_a_hard_program_at_the_same_bound_each_time(highs):
     G, bounds = nx.random_regular_graph(5, 150, seed=0), set()
     for _ in range(2):
         search = search_of(G, kind="offensive", dominating=True, need=1)
-        complete.solve_completely(presolve(search), highs, Budget(), None, checks=5)
+        complete.solve_completely(presolve(search), highs, Budget(), None, (5, 50))
         bounds.add(search.lower_bound)
     assert len(bounds) == 1 and math.ceil(150 / 6) <= search.lower_bound < search.cost

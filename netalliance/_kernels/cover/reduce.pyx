@@ -88,7 +88,7 @@ cdef class Reduction(Peeler):
             self.settle(budget)
 
     def confine(self, int64_t patience, Budget budget):
-        """Fix each column that is unconfined (Xiao and Nagamochi, 2013), with what follows.
+        """Fix each column that is unconfined, with what follows.
 
         It gives up after so much work without finding one.
         """

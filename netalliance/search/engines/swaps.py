@@ -2,22 +2,24 @@
 
 import random
 from dataclasses import dataclass
+from functools import partial
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.cover.swaps import Swaps
-from netalliance.model.instances import is_program
-from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Engine, Plan
 from netalliance.search.state import Search
 
 
 @dataclass(frozen=True)
 class _Params:
-    time_share: float = 0.95  # it ends within this share of the time that is left
+    time_share: float = 0.9  # it ends within this share of the time that is left
+
+    # Each row's weight at first. The higher it is, the less a rise changes, and the less is undone.
+    cold_weight: int = 1000
+    warm_weight: int = 20
 
     # The kernel's.
-    first_weight: int = 1000  # of each row
     raised: int = 3  # the most unmet rows whose weight rises by 1 after a swap
     memory: float = 1000.0  # the rises are halved once each row has had so many on average
     tenure: int = 2  # a column that has moved stays put for up to this many steps
@@ -28,21 +30,16 @@ class _Params:
 PARAMS = _Params()
 
 
-def is_set_cover(portfolio: Portfolio) -> bool:
-    """Whether it is a presolved covering program in which every row needs one column."""
-    search, instance = portfolio.search, portfolio.search.instance
-    if not search.is_part or instance.take is not None or not is_program(instance):
-        return False
-    return bool(instance.need.max() == 1)
-
-
-def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
+def _run(warm: bool, search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
+    """The plan's region must be a set cover."""
     region = plan.region
     start = region.without_witnesses(region.locate(plan.start(rng, budget)))
+    params = vars(PARAMS) | {"first_weight": PARAMS.warm_weight if warm else PARAMS.cold_weight}
     lap = budget.part(min(plan.work, budget.work_left), PARAMS.time_share * budget.seconds_left)
-    found = Swaps(region, start, rng.getrandbits(64), vars(PARAMS)).run(lap)
+    found = Swaps(region, start, rng.getrandbits(64), params).run(lap)
     budget.charge(lap.used)
     return search.minimal(region, found, rng.getrandbits(64))
 
 
-swaps = Engine("swaps", "local", _run)
+cold_swaps = Engine("cold swaps", "local", partial(_run, False))
+warm_swaps = Engine("warm swaps", "local", partial(_run, True))
