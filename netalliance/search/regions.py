@@ -15,6 +15,7 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.explore import diffuse
 from netalliance._kernels.core.instance import NOBODY, Instance
 from netalliance.model.cores import core, union, where
+from netalliance.search.draws import Range, log_uniform
 from netalliance.search.state import Search
 
 # The work on each vertex of a region that is done outside the kernels.
@@ -36,9 +37,9 @@ class _Params:
     hubs: float = 1.5
     lean: float = 0.5  # the share of fresh regions that also diffuse from one supporter of a seed
     # Without seeds, a fresh region lies around a member of the best answer, or else around the
-    # least needy of some random vertices.
+    # cheapest of some random vertices.
     from_member: float = 0.25  # how often it is the first
-    tournament: int = 8  # the number of random vertices
+    tournament: Range = (4.0, 4000.0)  # the range of the number of random vertices
 
 
 PARAMS = _Params()
@@ -167,7 +168,10 @@ def seeded(search: Search, rng: random.Random) -> Instance:
     if search.best is not None and rng.random() < PARAMS.from_member:
         return instance.with_seeds([pick(instance.without_witnesses(search.best), rng)])
     whole = search.core
-    drawn = whole.lift(np.array(rng.choices(range(whole.real), k=PARAMS.tournament), np.int32))
+    # More than a small share of the vertices would always give the same one.
+    count = min(round(log_uniform(*PARAMS.tournament, rng)), 1 + whole.real // 8)
+    draws = np.random.default_rng(rng.getrandbits(64))
+    drawn = whole.lift(draws.integers(whole.real, size=count, dtype=np.int32))
     burden = instance.least_cost[drawn] + (search.guide.support(drawn) if search.guide else 0)
     return instance.with_seeds([drawn[burden.argmin()]])
 
