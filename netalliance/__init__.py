@@ -1,4 +1,4 @@
-"""Small strong defensive alliances in networkx graphs. The names in ``__all__`` are public."""
+"""Small alliances, covers and target sets in networkx graphs. ``__all__`` has the public names."""
 
 import sys as _sys
 from importlib.machinery import PathFinder as _PathFinder
