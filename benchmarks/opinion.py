@@ -28,16 +28,16 @@ def run(options: Namespace) -> list[str]:
         plain = (query.reading, query.question, len(query.seeds)) == ("plain", "defensive", 1)
         if plain and query.bound < (query.best or np.inf):
             queries.setdefault(query.network, query)
-    sizes, limit = {}, 0.02 if options.quick else 0.5
+    sizes = {}
     for query in list(queries.values())[: 1 if options.quick else None]:
         A = networks.matrix(options.networks, query.network)
         G, asked = na.prepare(A), {"containing": query.seeds, "seed": options.seed}
         start = of_communities(A + A.T, *query.seeds, options.seed).tolist()
         assert na.is_strong_defensive_alliance(G, start)
-        polished = na.solve(G, initial=start, time_limit=limit, **asked)
+        polished = na.solve(G, initial=start, **asked)
         sizes[query] = len(na.solve(G, **asked)), len(start), len(polished)
     ours, *others = np.array(list(sizes.values())).T
-    names = "communities", f"then {limit} s of our search"
+    names = "communities", "the default call from there"
     rows = [
         [name, f"{geometric_mean(theirs / ours):.2f}", np.count_nonzero(theirs < WIN * ours)]
         for name, theirs in zip(names, others, strict=True)
