@@ -68,8 +68,8 @@ def regular(options: Namespace) -> str:
 
 def large(options: Namespace) -> str:
     n = 400 if options.quick else 10**6
-    shapes = ("long-tailed", n), ("preferential", n), ("grid", n), ("5-regular", n // 10)
-    header = ["default call", "vertices", "greedy", "answer", "bound", "seconds", "peak MB"]
+    shapes = ("long-tailed", n), ("preferential", n), ("grid", n), ("5-regular", n)
+    header = ["default call", "vertices", "first answer", "answer", "bound", "seconds", "peak MB"]
     return table(header, [large_row(shape, size, options.seed) for shape, size in shapes])
 
 

@@ -40,6 +40,19 @@ def anneal(
     task: Task, members: Ints, seed: int, budget: Budget, progress: Callable[[], float]
 ) -> Iterator[Ints]:
     """Minimal answers from a run that starts at these members, until ``progress()`` is 1."""
+    p, due, read = PARAMS, PARAMS.read_from, budget.used
+    for done, order in orders(task, members, seed, budget, progress):
+        if done == 1 or (done >= due and budget.used >= read):
+            used = budget.used
+            yield task.greedy(budget, order)
+            due = done + (1 - p.read_from) / p.readings
+            read = budget.used + int((budget.used - used) / p.reading_share)
+
+
+def orders(
+    task: Task, members: Ints, seed: int, budget: Budget, progress: Callable[[], float]
+) -> Iterator[tuple[float, Ints]]:
+    """The progress and the order after every few sweeps."""
     instance, p = task.instance, PARAMS
     price = np.clip(task.price * len(members) / task.cost(members), p.least_price, p.most_price)
     weight = 1 if instance.typical is None else np.minimum(instance.typical, instance.need)
@@ -49,8 +62,8 @@ def anneal(
     order = Order(
         instance, np.append(members, reached[~np.isin(reached, members)]), task.spare, seed
     )
-    due, read = p.read_from, budget.used
-    while True:
+    done = 0.0
+    while done < 1:
         done = min(1.0, progress())
         first = price * supporters ** -(p.first_power + done * (p.last_power - p.first_power))
         rate = np.minimum((price - first) / further, first / weight)
@@ -58,10 +71,4 @@ def anneal(
         order.sweep(p.first_beta * (p.last_beta / p.first_beta) ** done, p.sweeps, budget)
         ranked = order.ranked()
         budget.charge(2 * task.volume + 20_000)
-        if done == 1 or (done >= due and budget.used >= read):
-            used = budget.used
-            yield task.greedy(budget, ranked)
-            if done == 1:
-                return
-            due = done + (1 - p.read_from) / p.readings
-            read = budget.used + int((budget.used - used) / p.reading_share)
+        yield done, ranked

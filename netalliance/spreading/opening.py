@@ -1,6 +1,8 @@
 """The first answer, and the *core* that is left once the easy members are settled."""
 
+from collections import deque
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,11 +10,23 @@ from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.spread.reduce import reduce
 from netalliance.search.state import Search
+from netalliance.spreading.annealing import orders
 from netalliance.spreading.bounds import solve_parts
 from netalliance.spreading.task import Task
 
 # The work that branch and bound may spend on each component before the search, and on all of them.
 COMPONENT_WORK, COMPONENT_PASSES = 200_000, 30
+# The first answer is annealed, at FIRST_STEPS temperatures, if the greedy choice has MANY_MEMBERS,
+# who are over EVEN_SHARE of the vertices, and under FEW_HOLDOUTS of whom serve tight clusters. It
+# is used if that brings the cost under CLEAR_GAIN of what it was.
+MANY_MEMBERS, EVEN_SHARE, FEW_HOLDOUTS, FIRST_STEPS, CLEAR_GAIN = 5000, 0.05, 0.1, 6, 0.98
+
+
+class Pruning(NamedTuple):
+    """What it takes to make an answer minimal."""
+
+    seconds: float
+    work: int
 
 
 @dataclass(frozen=True)
@@ -41,7 +55,7 @@ class Core:
         self.search.bound(self.search.instance.cost_of(self.settled) + cost)
 
 
-def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints]:
+def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints, Pruning]:
     """Keep a first answer, whatever the time. Returns the core, and an answer of it.
 
     Once there is an answer, the end of the time or a proof raises ``Spent``.
@@ -52,13 +66,16 @@ def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints
     if initial is not None:
         core.keep(core.task.minimal(core.locate(initial), budget), "initial")
         budget = search.budget.part()
-    core.keep(core.task.greedy(budget), "greedy")
+    started, used = search.elapsed, budget.used
+    members, method = _unpruned(core.task, search.draw(), budget)
+    core.keep(core.task.minimal(members, budget), method)
+    pruning = Pruning(search.elapsed - started, budget.used - used)
     core.bound(0)
     budget = search.budget.part()
     budget.check()
     assert search.best is not None
     if core.task.spare:
-        return core, core.locate(search.best)
+        return core, core.locate(search.best), pruning
     forced, lacks = reduce(core.task.instance, core.task.price, budget)
     core = core.narrowed(core.task.left(lacks, budget), forced)
     core.bound(0)
@@ -68,7 +85,25 @@ def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints
     if search.instance.cost_of(core.settled) + core.task.cost(members) != search.cost:
         members = core.task.minimal(members, budget)
         core.keep(members, "exact")
-    return core, members
+    return core, members, pruning
+
+
+def _unpruned(task: Task, seed: int, budget: Budget) -> tuple[Ints, str]:
+    """The greedy choice or, on a large graph with even degrees, a briefly annealed one.
+
+    There the greedy choice holds so many spare members that pruning it takes quadratic time.
+    """
+    members = task.taken(budget)
+    if (
+        len(members) > max(MANY_MEMBERS, EVEN_SHARE * task.n)
+        and task.cost(members)
+        and len(task.holdouts.locate(members)) < FEW_HOLDOUTS * len(members)
+    ):
+        steps = iter(np.linspace(0, 1, FIRST_STEPS).tolist())
+        ((_, order),) = deque(orders(task, members, seed, budget, steps.__next__), maxlen=1)
+        if task.cost(annealed := task.taken(budget, order)) < CLEAR_GAIN * task.cost(members):
+            return annealed, "anneal"
+    return members, "greedy"
 
 
 def _without_easy_components(core: Core, members: Ints, budget: Budget) -> tuple[Core, Ints]:

@@ -29,7 +29,8 @@ class _Params:
     usual_work: float = 3e8
     fewest_passes: float = 100
     most_passes: float = 20_000
-    most_work: float = 2e9  # and never more than this
+    most_work: float = 1e9  # and never more than this
+    most_pruning: float = 1.5e9  # it gets none if the first answer took more work than this
     first_passes: float = 400  # of the first round
     growth: float = 2.5  # from one round's work to the next
     longest_passes: float = 50_000  # of any round's annealing and exchange
@@ -93,8 +94,11 @@ def _joined(task: Task, new: Ints, old: Ints, budget: Budget) -> Ints:
 def run(search: Search, whole: Task, initial: Ints | None, exact: bool) -> None:
     """Search until a proof or the time limit. Without one, only ``exact`` goes on so long."""
     with suppress(Spent):
-        started = search.elapsed
-        best = _Best(*begin(search, whole, initial), search.record.history[0][0] - started)
+        core, members, pruning = begin(search, whole, initial)
+        best = _Best(core, members, pruning.seconds)
+        if pruning.work > PARAMS.most_pruning and not (search.timed or exact):
+            core.bound(next(prove(core.task, members, search.budget.part()))[1])
+            return
         lanes = search.workers if search.timed else 1
         search.map(_Rounds.run, [(_Rounds(best, exact, search.draw()),) for _ in range(lanes)])
 

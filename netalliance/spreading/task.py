@@ -4,21 +4,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from netalliance._kernels import Floats, Ints, Longs
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import NOBODY, Instance
-from netalliance._kernels.core.support import spread
 from netalliance._kernels.spread.cascade import Cascade
-from netalliance._kernels.spread.vital import WIDEST, vital
+from netalliance.spreading.narrows import Narrows
 
 # Fewer members than this are simply tested one by one.
 MANY = 300
 # Pruning looks for vital members after this much work or, if more, so many cascades through all.
 # Each further look comes later by a factor.
 PRUNING_WORK, PRUNING_PASSES, PRUNING_GROWTH = 1e6, 10, 1.25
-STRETCHES = 4  # of a cascade's rounds, in each of which the narrowest round is looked at
+PATIENCE = 5e8  # the work of pruning after which its tests end early
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,35 +93,38 @@ class Task:
         return cascade
 
     def minimal(self, members: Ints, budget: Budget) -> Ints:
-        """A minimal answer within this one, ascending. The least promising members go first."""
-        needed = self.surely_needed(members, budget)
-        rest = self.rising(np.setdiff1d(members, needed))
-        work = max(PRUNING_WORK, PRUNING_PASSES * self.volume)
-        while len(rest):
-            kept, rest = self.cascade(budget, needed).prune(rest, self.goal, work)
-            needed, work = np.append(needed, kept), PRUNING_GROWTH * work
-            if len(rest):
-                found = self._vital(np.append(needed, rest), budget)[rest]
-                needed, rest = np.append(needed, rest[found]), rest[~found]
-        return np.sort(needed)
+        """A minimal answer within this one, ascending. The least promising members go first.
 
-    def _vital(self, members: Ints, budget: Budget) -> NDArray[np.bool_]:
-        """Which vertices are members that one of a few narrow rounds of the cascade rests on.
-
-        A large cascade that only just tips passes through a long series of narrow rounds, which
-        the test of each member would run again.
+        If that takes long, members are proved needed by the cascade's ``Narrows``. If it still
+        takes long, a test ends once the cascade has tipped, and the drops are checked together.
         """
-        i, found = self.instance, np.zeros(self.n, bool)
-        order, rounds = spread(i.indptr, i.indices, i.give, i.need, members, self.n)
-        budget.charge(self.volume)
-        ends = np.cumsum(widths := np.bincount(rounds))
-        for stretch in np.array_split(np.flatnonzero(ends - widths < self.goal)[1:], STRETCHES):
-            r = stretch[::-1][widths[stretch][::-1].argmin()] if len(stretch) else 0
-            if r and widths[r] <= WIDEST:
-                found[vital(i, order[: ends[r]], len(members), int(widths[r]), budget)] = True
-        if not self.spare:
-            found[vital(i, order, len(members), 0, budget)] = True
-        return found
+        needed = self.surely_needed(members, budget)
+        rest, back = self.rising(np.setdiff1d(members, needed)), NOBODY
+        work, begun, enough = (
+            max(PRUNING_WORK, PRUNING_PASSES * self.volume),
+            budget.used,
+            self.goal,
+        )
+        while len(rest):
+            held, tested = np.append(needed, back), rest
+            kept, rest = self.cascade(budget, held).prune(tested, enough, work)
+            if enough < self.goal:
+                cascade = self.cascade(budget, np.concatenate([held, kept, rest]))
+                if len(missed := cascade.extend(tested[::-1].copy(), self.goal)):
+                    # With these back, those who were kept may be spare after all.
+                    back, rest, kept = np.append(back, missed), np.append(kept, rest), NOBODY
+            needed, work, enough = np.append(needed, kept), PRUNING_GROWTH * work, self.goal
+            if len(rest):
+                narrows = Narrows(self.instance, np.concatenate([needed, back, rest]), budget)
+                found = narrows.vital(self.goal)[rest]
+                needed, rest = np.append(needed, rest[found]), rest[~found]
+                if budget.used - begun > PATIENCE:
+                    enough = min(self.goal, narrows.tipped())
+        if len(back):
+            needed = np.append(
+                needed, self.cascade(budget, needed).prune(back, self.goal, np.inf)[0]
+            )
+        return np.sort(needed)
 
     def rising(self, vertices: Ints) -> Ints:
         return vertices[np.argsort(self.promise[vertices], kind="stable")]
@@ -143,10 +144,13 @@ class Task:
         reached = cascade.size + cascade.without_each(rest, np.ones(left.n))
         return left.names[np.append(sure, rest[reached < left.n])]
 
-    def greedy(self, budget: Budget, first: Ints = NOBODY) -> Ints:
-        """A minimal answer: take whoever is not yet active, these first and then by promise."""
+    def taken(self, budget: Budget, first: Ints = NOBODY) -> Ints:
+        """An answer: take whoever is not yet active, these first and then by promise."""
         candidates = np.append(first[np.isfinite(self.price[first])], self.ranking)
-        return self.minimal(self.cascade(budget).extend(candidates, self.goal), budget)
+        return self.cascade(budget).extend(candidates, self.goal)
+
+    def greedy(self, budget: Budget, first: Ints = NOBODY) -> Ints:
+        return self.minimal(self.taken(budget, first), budget)
 
     def left(self, lacks: Longs, budget: Budget) -> "Task":
         """The task of those who still lack something. All the others count towards the goal."""

@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 from cascades import greedy, task_of, unfinished
 
+import netalliance as na
 from netalliance._kernels.core.budget import Budget, Spent
 from netalliance.spreading.annealing import anneal
 from netalliance.spreading.crossover import crossover
 from netalliance.spreading.exchange import Exchanger
+from netalliance.spreading.narrows import Narrows
 
 
 def annealed(task, start, steps=20):
@@ -90,7 +92,29 @@ def test_vital_members_are_needed_and_change_no_answer(monkeypatch):
     assert [task.greedy(Budget()).tolist() for task in cases] == plain
     for task in cases:
         members = task.cascade(Budget()).extend(task.ranking[::-1].copy(), task.goal)
-        for v in np.flatnonzero(task._vital(members, Budget()))[:20]:
+        for v in np.flatnonzero(Narrows(task.instance, members, Budget()).vital(task.goal))[:20]:
             assert task.cascade(Budget(), members[members != v]).size < task.goal
     regular = np.array(plain[-3], np.int32)
-    assert cases[-3]._vital(regular, Budget()).sum() > len(regular) / 2
+    assert Narrows(cases[-3].instance, regular, Budget()).vital(1000).sum() > len(regular) / 2
+
+
+@pytest.mark.parametrize("tipped", [0.2, 1])
+def test_tests_that_end_early_still_give_a_minimal_answer(monkeypatch, tipped):
+    for name, value in {"PRUNING_WORK": 1, "PRUNING_PASSES": 1, "PATIENCE": 0, "MANY": 999}.items():
+        monkeypatch.setattr(f"netalliance.spreading.task.{name}", value)
+    monkeypatch.setattr("netalliance.spreading.narrows.TIPPED", tipped)
+    monkeypatch.setattr("netalliance.spreading.narrows.WIDEST", 3)
+    for G in (nx.gnm_random_graph(1500, 4000, seed=0), nx.random_regular_graph(5, 1000, seed=0)):
+        task = task_of(G)
+        members = task.greedy(Budget())
+        assert task.cascade(Budget(), members).size == len(G) == len(na.cascade(G, members))
+        assert task.cascade(Budget()).without_each(members, np.ones(len(G))).max() < len(G)
+
+
+def test_a_large_graph_with_even_degrees_gets_an_annealed_first_answer(monkeypatch):
+    G = na.prepare(nx.random_regular_graph(5, 2000, seed=0))
+    plain = na.target_set(G, time_limit=0, full_output=True)
+    monkeypatch.setattr("netalliance.spreading.opening.MANY_MEMBERS", 100)
+    first = na.target_set(G, time_limit=0, seed=0, full_output=True)
+    assert (plain.method, first.method) == ("greedy", "anneal") and len(first) < len(plain)
+    assert len(na.cascade(G, first)) == 2000

@@ -13,6 +13,10 @@ from netalliance._kernels.core.rng cimport below, uniform
 
 import numpy as np
 
+
+cdef extern from "core/vectors.h" nogil:
+    void PREFETCH(const void* address)
+
 # The times of an order are spread over SPAN, with half as much room again on either side.
 cdef int32_t SPAN = 1 << 29, END = 1 << 30
 # The time of a vertex that is left out. Of two vertices with one time, neither supports the other.
@@ -136,11 +140,14 @@ cdef class Order:
 
     def sweep(self, double beta, int32_t sweeps, Budget budget):
         """Move each vertex so many times, at the inverse temperature ``beta``."""
-        cdef int32_t _sweep, v
+        cdef int32_t _sweep, v, e
         cdef double excess
         with nogil:
             for _sweep in range(sweeps):
                 for v in range(self.n):
+                    if v + 2 < self.n:
+                        for e in range(self.c.indptr[v + 1], self.c.indptr[v + 2]):
+                            PREFETCH(self.vertex + self.c.indices[e])
                     self.move(v, beta)
                     demand(budget, 20 + 6 * <int64_t>(self.c.indptr[v + 1] - self.c.indptr[v]))
                 excess = (self.left_out - self.spare) / (1.0 + min(self.spare, self.n - self.spare))

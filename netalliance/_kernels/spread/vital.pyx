@@ -6,6 +6,10 @@ from netalliance._kernels.core.instance cimport Arrays, Instance, weight_at
 
 import numpy as np
 
+
+cdef extern from "core/vectors.h" nogil:
+    void PREFETCH(const void* address)
+
 WIDEST = 64  # each vertex of a round has a bit
 
 
@@ -39,6 +43,12 @@ def vital(Instance instance, const int32_t[::1] order, int32_t members, int32_t 
         for i in range(before):
             trace[order[i]].place = i + 1
         for i in range(order.shape[0] - 1, -1, -1):
+            if i >= 12:  # fetch a chain of addresses, each step for a vertex that is due sooner
+                PREFETCH(c.indptr + order[i - 12])
+                PREFETCH(c.indices + c.indptr[order[i - 8]])
+                PREFETCH(trace + order[i - 4])
+                for e in range(c.indptr[order[i - 4]], c.indptr[order[i - 4] + 1]):
+                    PREFETCH(trace + c.indices[e])
             v = order[i]
             demand(budget, 12 + 2 * <int64_t>(c.indptr[v + 1] - c.indptr[v]))
             if i >= before:
