@@ -40,8 +40,8 @@ class Reach:
         """How many could cover each target, and who they are. More than ``most`` are refused."""
         balls, budget = Balls(*self.arcs_from(forward=False)), Budget()
         sample = np.ascontiguousarray(targets[:: max(1, len(targets) // SAMPLE)])
-        total = balls.sizes(sample, most, budget).sum() * len(targets) // max(1, len(sample))
-        if total <= 2 * most:
+        far_more = 2 * most * len(sample) // max(1, len(targets))  # its share of twice the most
+        if self.is_adjacency or balls.sizes(sample, far_more, budget).sum() <= far_more:
             sizes = balls.sizes(targets, most, budget)
             if (total := sizes.sum()) <= most:
                 return sizes, balls.members(targets, total, budget)

@@ -77,7 +77,7 @@ def pair(move: Move, engine: Engine, share: float = 1, then: Engine | None = Non
             members = _continued(search, plan, members, then, rng, budget)
         if members is not None and (search.instance.connected or not len(search.instance.seeds)):
             # The region may have had seeds of its own, which the answer can now do without.
-            members = search.minimal(search.instance, members, rng.getrandbits(64))
+            members = search.minimal(search.instance, members, rng.getrandbits(64), None, budget)
         return Outcome(None if members is None else _crossed(search, members, rng, budget))
 
     name = " + ".join(part.name for part in (move, engine, then) if part)

@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from netalliance._kernels import Ints
-from netalliance._kernels.core.budget import Spent
+from netalliance._kernels.core.budget import Budget, Spent
 from netalliance._kernels.core.explore import visits
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.ordering import ascending
@@ -172,11 +172,17 @@ class Search:
         return self._random.getrandbits(64)
 
     def minimal(
-        self, instance: Instance, members: Ints, seed: int, order: Ints | None = None
+        self,
+        instance: Instance,
+        members: Ints,
+        seed: int,
+        order: Ints | None = None,
+        account: Budget | None = None,
     ) -> Ints | None:
         """A minimal alliance within one of ``instance``, named as in the whole instance.
 
         The first answer is finished whatever the time. Later ones get a moment's grace, then None.
+        Connection beside witnesses can take many passes, so that work is charged to ``account``.
         """
         budget = (self.clock.unlimited if self.best is None else self.clock.grace).part()
         if budget.over:
@@ -185,6 +191,8 @@ class Search:
             with suppress(Spent):
                 members = instance.lift(np.sort(members))
                 kept = minimal_connected(self.instance, members, seed, budget, order)
+            if account is not None:
+                account.charge(budget.used)
             return None if budget.over else kept
         alliance = instance.induced(np.sort(members))
         if budget.over:

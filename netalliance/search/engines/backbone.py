@@ -1,11 +1,14 @@
-"""Constraint weighting among connected sets, where every witness is a seed."""
+"""Constraint weighting among connected sets, with the witnesses of an answer for seeds."""
 
 import random
 from dataclasses import dataclass
 
+import numpy as np
+
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.cover.backbone import Backbone
+from netalliance.model.cores import core, union
 from netalliance.model.instances import dominates
 from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import Engine, Plan
@@ -30,17 +33,29 @@ PARAMS = _Params()
 
 
 def is_backbone(portfolio: Portfolio) -> bool:
-    """Whether the answer must be connected, and dominate."""
-    return portfolio.search.instance.connected and dominates(portfolio.search.instance)
+    """Whether there are witnesses, and the answer must be connected."""
+    instance = portfolio.search.instance
+    return instance.connected and instance.real < instance.n
 
 
 def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
-    """The plan's region must be the whole instance, and its start an answer."""
-    state = Backbone(plan.region, plan.starts[0], rng.getrandbits(64), vars(PARAMS), budget)
-    lap = budget.part(min(plan.work, budget.work_left), PARAMS.time_share * budget.seconds_left)
-    found = state.run(lap)
+    """The plan's region must be the whole instance, and its start an answer.
+
+    What it returns is connected, and ``pair`` makes it minimal.
+    """
+    region, start = plan.region, plan.starts[0]
+    if not dominates(region):  # then the boundary may not grow
+        kept, witnesses = start[start >= region.real], np.arange(region.real, region.n)
+        others = np.setdiff1d(witnesses, kept).astype(np.int32)
+        bounded = core(region.with_seeds(union(region.seeds, kept)), others, budget)
+        if bounded is None or not len(kept):
+            return None
+        region = bounded
+    state = Backbone(region, region.locate(start), rng.getrandbits(64), vars(PARAMS), budget)
+    work = min(plan.work * region.n / plan.region.n, budget.work_left)
+    found = state.run(lap := budget.part(work, PARAMS.time_share * budget.seconds_left))
     budget.charge(lap.used)
-    return search.minimal(plan.region, found, rng.getrandbits(64))
+    return region.lift(found)
 
 
 backbone = Engine("backbone", "local", _run)
