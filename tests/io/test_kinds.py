@@ -384,6 +384,11 @@ def test_a_word_above_sif_is_a_title_or_a_vertex_as_the_caller_says():
     assert set(whole) == {"Yeast", *NAMES}
 
 
+def test_a_triangle_below_a_lone_word_is_refused():
+    with pytest.raises(na.GraphFileError):
+        read("Ties 4\n*Matrix\n0  0\n0  0 0\n0 00 0 0\n")
+
+
 def test_a_question_shows_the_first_rows():
     with pytest.raises(na.GraphFileError, match="rows begin '1 1 2 4', '1 1 3 7', '1 1 6 2'"):
         read(rows("1 {p} {q} {w}"))

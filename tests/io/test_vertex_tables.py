@@ -79,6 +79,10 @@ def test_a_row_with_no_vertex_is_passed_over(costs_in):
     assert costs_in("name,cost\n,EUR\na,1\nb,2\n,3\n", "ab") == {"a": 1, "b": 2}
 
 
+def test_a_table_with_no_ids_gives_no_costs(costs_in):
+    assert costs_in(",c\n", "ab") == {}
+
+
 def test_costs_may_have_their_thousands_marked(costs_in):
     assert costs_in('name,cost\na,"1,250"\nb,0.5\n', "ab") == {"a": 1250, "b": 0.5}
 

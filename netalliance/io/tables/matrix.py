@@ -76,14 +76,14 @@ def _squared(block: Block) -> Block:
         return inner if block.header and inner.row_labels == inner.column_labels else block
     numbers = first.fields[inner.labelled :] if above else firsts
     advice = []
-    if all(map(is_whole, numbers)) and inner.is_regular:
+    if numbers[1:] and all(map(is_whole, numbers)) and inner.is_regular:
         steps = np.diff(list(map(int, numbers)))
         are_ids = steps.min() > 0 and (steps.max() == 1 or not block.start)
         is_titled = block.header and block.column_labels[1:] == inner.row_labels
         if are_ids or is_titled or table.reading.header is not None:
             return inner
         advice = [{"header": inner.header is not None}]
-    if advice or max(numbers) > "1":
+    if advice or max(numbers, default="") > "1":
         cause = "numbers border a square matrix: unless they name its vertices, remove them"
         raise table.question(cause, *advice)
     return block

@@ -53,7 +53,7 @@ def check(table: Table, tails: Ints, heads: Ints, are_lists: bool) -> None:
     for name in table.strings(table.examples(signed)) if len(signed) == 1 else ():
         if _NOBODY.fullmatch(name) and signed[0] not in tails:  # as the parent of a tree's root
             gaps[name] = signed[0]
-    if are_lists:  # a name that has a row of its own is a vertex
+    if are_lists and len(codes):  # a name that has a row of its own is a vertex
         uses = np.bincount(heads[heads != GAP], minlength=table.names) * ~table.present(tails)
         gaps = {name: code for name, code in gaps.items() if uses[code]}
         (commonest,) = table.strings(table.examples([uses.argmax()]))
