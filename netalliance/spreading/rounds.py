@@ -35,12 +35,12 @@ class _Params:
     growth: float = 2.5  # from one round's work to the next
     longest_passes: float = 50_000  # of any round's annealing and exchange
     # The engines' shares of a round: this much as below, and the rest by their recent gains.
-    steady: float = 0.35
+    steady: float = 0.5
     annealing: float = 0.45
     local_annealing: float = 0.25
     exchange: float = 0.3
     fewest_local: int = 20  # members among the holdouts, for them to be annealed alone
-    fading: float = 0.3  # the weight of an engine's earlier gains beside its last
+    fading: float = 0.1  # the weight of an engine's earlier gains beside its last
     # Where there are holdouts, annealing of the whole core is left out if it gets fewer passes.
     annealing_passes: float = 400
     proving: float = 0.1  # the proof's work, over that of the round's search
@@ -164,9 +164,11 @@ class _Rounds:
         usual: dict[Engine, float] = {self._anneal: p.annealing, self._exchange: p.exchange}
         if not task.spare and len(task.holdouts.locate(self._best.members)) >= p.fewest_local:
             usual[self._anneal_locally] = p.local_annealing
+        hope = max(self._gains.get(engine, 0.0) for engine in usual)  # for one that has not run yet
         while True:
-            gains = self._gains if any(self._gains[engine] for engine in usual) else usual
-            gained, total = sum(gains[engine] for engine in usual), sum(usual.values())
+            gains = {engine: self._gains.get(engine, hope) for engine in usual}
+            gains = gains if any(gains.values()) else usual
+            gained, total = sum(gains.values()), sum(usual.values())
             works = {
                 engine: work * (p.steady * share / total + (1 - p.steady) * gains[engine] / gained)
                 for engine, share in usual.items()
