@@ -1,6 +1,6 @@
 """Dominating sets and vertex covers, beside networkx, CP-SAT, HiGHS and the best special solvers.
 
-``peer`` in data/covering.csv was recorded with 10 s on one core. For ``pace`` it is the better of
+``peer`` in data/covering/ was recorded with 10 s on one core. For ``pace`` it is the better of
 the two winners of PACE 2025's heuristic track (fontanf/pace2025 and lxily/PACE2025.DS-HS), and for
 ``backbone`` it is caiswgroup/FastCDS.
 """
@@ -38,6 +38,8 @@ PROBLEMS: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "cover": ({}, {"kind": "cover"}),
     "connected": ({"connected": True}, {}),
 }
+# networkx's better greedy method takes quadratic time, so it gets no more vertices than this.
+MOST_GREEDY = 5000
 SECONDS, QUICK_SECONDS = 10, 0.3
 
 
@@ -76,23 +78,24 @@ def contend(name: str, network: str, problem: str, options: Namespace) -> Run:
 
 
 def _networkx(G: nx.Graph, problem: str, cost: dict[int, int] | None) -> Run:
-    """Its size is NaN where networkx has no function."""
-    if problem == "dominating":
-        return rivals.greedy(G)
+    """The best of its functions. The size is NaN where networkx has no function."""
     nx.set_node_attributes(G, cost or 1, "cost")
-    function = {
-        "costs": lambda: nx.approximation.min_weighted_dominating_set(G, "cost"),
-        "cover": lambda: nx.approximation.min_weighted_vertex_cover(G),
-        "connected": lambda: nx.connected_dominating_set(G),
-    }.get(problem)
-    if function is None or (problem == "costs" and len(G) > rivals.MOST_GREEDY / 2):
-        return Run(np.nan, 0, np.nan, [])
-    nodes, seconds = timed(function)
-    return Run(sum(G.nodes[v]["cost"] for v in nodes), 0, seconds, [])
+    greedy = [lambda: nx.approximation.min_weighted_dominating_set(G, "cost")]
+    functions = {
+        "dominating": [lambda: nx.dominating_set(G), *greedy * (len(G) <= MOST_GREEDY)],
+        "costs": greedy * (len(G) <= MOST_GREEDY),
+        "cover": [lambda: nx.approximation.min_weighted_vertex_cover(G)],
+        "connected": [lambda: nx.connected_dominating_set(G)],
+    }.get(problem, [])
+    runs = [
+        Run(sum(G.nodes[v]["cost"] for v in nodes), 0, seconds, [])
+        for nodes, seconds in map(timed, functions)
+    ]
+    return min(runs, default=Run(np.nan, 0, np.nan, []))
 
 
 def _table(name: str, options: Namespace) -> list[str]:
-    with (networks.DATA / "covering.csv").open(encoding="utf-8") as file:
+    with (networks.DATA / "covering" / "queries.csv").open(encoding="utf-8") as file:
         queries = [row for row in csv.DictReader(file) if row["table"] == name]
     queries = queries[: 2 if options.quick else None]
     runs: dict[str, list[Run]] = {

@@ -1,4 +1,4 @@
-"""The tables of queries, beside CP-SAT, HiGHS and, for dominating sets, networkx."""
+"""The tables of queries, beside CP-SAT and HiGHS."""
 
 import json
 from argparse import Namespace
@@ -14,8 +14,8 @@ from benchmarks.calls import Query
 from benchmarks.common import geometric_mean, own_process, table
 from benchmarks.rivals import Run
 
-CPSAT, HIGHS, NETWORKX, LONG = "CP-SAT", "HiGHS", "networkx", "10 s, two cores"
-RIVALS = (CPSAT, HIGHS, NETWORKX)
+CPSAT, HIGHS, LONG = "CP-SAT", "HiGHS", "10 s, two cores"
+RIVALS = (CPSAT, HIGHS)
 # Each contender's seconds and cores.
 CONTENDERS: dict[str, tuple[float | None, int]] = {
     "0.1 s, one core": (0.1, 1),
@@ -26,14 +26,12 @@ CONTENDERS: dict[str, tuple[float | None, int]] = {
     "30 s, two cores": (30, 2),
     CPSAT: (10, 2),
     HIGHS: (10, 1),
-    NETWORKX: (None, 1),
 }
 # These take part only in some tables.
 ONLY = {
     "0.3 s, one core": {"sparse"},
     "30 s, two cores": {"influence"},
-    HIGHS: {"kinds", "dominating", "generated"},
-    NETWORKX: {"dominating"},
+    HIGHS: {"kinds", "generated"},
 }
 QUICK_SHARE = 0.03
 
@@ -49,8 +47,6 @@ def contend(name: str, query: Query, options: Namespace) -> Run:
         return calls.call(options.networks, query, limit, cores, options.seed)
     G = networks.graph(options.networks, query.network, query.reading == "directed")
     meaning = networks.meaning(query.reading, len(G)) | calls.QUESTIONS[query.question]
-    if name == NETWORKX:
-        return rivals.greedy(G)
     return (rivals.cpsat if name == CPSAT else rivals.highs)(G, list(query.seeds), limit, **meaning)
 
 

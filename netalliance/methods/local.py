@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from netalliance.search.engines.backbone import backbone, is_backbone
 from netalliance.search.engines.exchange import exchange, finished
 from netalliance.search.engines.mean_field import cold_field, warm_field
-from netalliance.search.engines.penalty_annealing import penalty_annealing
+from netalliance.search.engines.penalty_annealing import brisk_annealing, penalty_annealing
 from netalliance.search.engines.recruit import recruit
 from netalliance.search.engines.swaps import cold_swaps, warm_swaps
 from netalliance.search.engines.tabu import tabu
@@ -39,7 +39,11 @@ class _Params:
 
 PARAMS = _Params()
 
-COVER_RECIPES = (pair(whole, penalty_annealing, 40), pair(whole, tabu, 12))
+COVER_RECIPES = (
+    pair(whole, brisk_annealing, 25),
+    pair(whole, penalty_annealing, 15),
+    pair(whole, tabu, 10),
+)
 # For a presolved covering program in which each row needs one column.
 SET_COVER_RECIPES = (
     pair(whole, cold_swaps, 40),

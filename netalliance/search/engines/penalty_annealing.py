@@ -9,6 +9,7 @@ import random
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget, Spent
@@ -37,15 +38,20 @@ class _Params:
     # All weights fade at the rate learning * forgetting * (the share of the run left) ** settling.
     forgetting: float = 0.05
     settling: float = 1.6
+    # In brisk annealing the learning is so many times faster. It suits long runs with high needs.
+    brisk: float = 3.0
 
 
 PARAMS = _Params()
 
 
-def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
+def _run(
+    search: Search, plan: Plan, rng: random.Random, budget: Budget, brisk: bool = False
+) -> Ints | None:
     region, start = plan.region, plan.region.locate(plan.start(rng, budget))
     seed = rng.getrandbits(64)
     params = vars(PARAMS) | {"first_weight": log_uniform(*PARAMS.first_weight, rng)}
+    params["learning"] *= PARAMS.brisk if brisk else 1
     state = PenaltyAnnealing(region, start, search.typical_cost, seed, params, budget)
     work = plan.work or PARAMS.passes * (region.arcs + region.n)
     work = min(work, PARAMS.time_share * budget.work_left)
@@ -63,3 +69,4 @@ def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints
 
 
 penalty_annealing = Engine("penalty annealing", "local", _run)
+brisk_annealing = Engine("brisk annealing", "local", partial(_run, brisk=True))
