@@ -5,7 +5,6 @@ leave out building the model, and the greedy answer that CP-SAT starts from.
 """
 
 import math
-import time
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import chain, compress
@@ -85,7 +84,107 @@ class Program:
             self._at_least(support, relief | {asked: -outer}, outer, 0)
             self.rows += [({asked: 1, u: -1}, 0) for u in (*support, own)]
 
-    def _supporters(G: nx.Graph, weight: str | None, direction: str | None) -> dict[Any, Any]:
+    def greedy(self, forced: Iterable[Any] = ()) -> Any:
+        """Which variables a simple greedy method sets, or None if it fails."""
+        rows, least = zip(*self.rows, strict=True)
+        starts = np.cumsum([0, *map(len, rows)])
+        columns = np.fromiter(chain.from_iterable(rows), np.int64)
+        values = np.fromiter(chain.from_iterable(row.values() for row in rows), np.int64)
+        matrix = sparse.csr_array((values, columns, starts), (len(rows), self.variables))
+        costs = np.zeros(self.variables)
+        costs[: len(self.costs)] = self.costs
+        return simple.greedy(matrix, np.array(least), costs, [self.index[v] for v in forced])
+
+    def _at_least(
+        self, support: dict[int, int], more: dict[int, int], need: int, least: int
+    ) -> None:
+        if need:
+            self.rows.append(({u: min(w, need) for u, w in support.items()} | more, least))
+
+
+def cpsat(
+    G: nx.Graph,
+    containing: list[Any],
+    limit: float,
+    workers: int = 8,
+    connected: bool = False,
+    **meaning: Any,
+) -> Run:
+    from ortools.sat.python import cp_model
+
+    program, model, history = Program(G, containing, **meaning), cp_model.CpModel(), []
+    x, costs = [model.new_bool_var("") for _ in range(program.variables)], program.costs
+    for row, least in program.rows:
+        model.add(
+            cp_model.LinearExpr.weighted_sum([x[i] for i in row], list(row.values())) >= least
+        )
+    if connected:
+        _add_flow(model, G, {v: x[i] for v, i in program.index.items()}, containing)
+    paths = (nx.shortest_path(G.to_undirected(True), containing[0], v) for v in containing)
+    if (start := program.greedy(chain.from_iterable(paths) if connected else ())) is not None:
+        history.append((0, _plain(sum(compress(costs, start)))))
+        for variable, value in zip(x, start.tolist(), strict=True):
+            model.add_hint(variable, value)
+    unit = 1 / Fraction(_scale(costs, max(costs)))
+    model.minimize(cp_model.LinearExpr.weighted_sum(x[: len(G)], [c // unit for c in costs]))
+
+    class Log(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            chosen = self.response_proto.solution
+            history.append((self.wall_time, _plain(sum(compress(costs, chosen)))))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = workers, limit
+    possible = solver.solve(model, Log()) != cp_model.INFEASIBLE
+    size = min((size for _, size in history), default=_plain(sum(costs)))
+    bound = max(min(costs), math.ceil(solver.best_objective_bound - 1e-4) * unit)
+    return Run(size, _plain(bound) if possible else math.inf, solver.wall_time, history)
+
+
+def _add_flow(model: Any, G: nx.Graph, x: Mapping[Any, Any], seeds: list[Any]) -> None:
+    """The first seed sends a unit to each of the others, through members alone."""
+    most, arcs = len(seeds) - 1, nx.Graph(G).to_directed()
+    flow = {arc: model.new_int_var(0, most, "") for arc in arcs.edges}
+    for v in G:
+        entering = sum(flow[arc] for arc in arcs.in_edges(v))
+        kept = -most if v == seeds[0] else int(v in seeds)
+        model.add(entering - sum(flow[arc] for arc in arcs.out_edges(v)) == kept)
+        model.add(entering <= most * x[v])
+
+
+def highs(G: nx.Graph, containing: list[Any], limit: float, **meaning: Any) -> Run:
+    """For sizes, and for whole costs."""
+    import highspy
+
+    program, solver, history = Program(G, containing, **meaning), highspy.Highs(), []
+    count, columns = program.variables, np.arange(program.variables, dtype=np.int32)
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("time_limit", float(limit))
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.addVars(count, np.zeros(count), np.ones(count))
+    solver.changeColsCost(
+        count, columns, np.append(program.costs, [0] * (count - len(G))).astype(float)
+    )
+    solver.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
+    rows, least = zip(*program.rows, strict=True)
+    starts, entries = (
+        np.cumsum([0, *map(len, rows)]),
+        [item for row in rows for item in row.items()],
+    )
+    indices, values = np.array(entries).T
+    solver.addRows(
+        len(rows), least, np.full(len(rows), np.inf), len(entries), starts, indices, values
+    )
+    solver.cbMipImprovingSolution.subscribe(
+        lambda e: history.append((e.data_out.running_time, round(e.data_out.mip_primal_bound)))
+    )
+    solver.run()
+    size = min((size for _, size in history), default=_plain(sum(program.costs)))
+    bound = math.ceil(max(1, solver.getInfo().mip_dual_bound) - 1e-4)
+    return Run(size, bound, solver.getRunTime(), history)
+
+
+def _supporters(G: nx.Graph, weight: str | None, direction: str | None) -> dict[Any, Any]:
     rows: dict[Any, Any] = {v: {} for v in G}
     for u, v, data in G.edges(data=True):
         one_way = {"in": [(u, v)], "out": [(v, u)]}.get(direction if G.is_directed() else None)
