@@ -7,8 +7,8 @@ from pathlib import Path
 from benchmarks import calls, covering
 
 NAMES = (
-    "small regular queries planted disguises proofs vertices questions complexes descent huge "
-    "covering opinion scale files control backend targets progress"
+    "small hundreds regular queries planted disguises proofs vertices questions complexes "
+    "descent huge covering opinion scale files control backend targets progress"
 )
 PARTS = {name: import_module(f"benchmarks.{name}").run for name in NAMES.split()}
 
