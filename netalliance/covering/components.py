@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -90,6 +91,11 @@ class Components:
     def open_count(self) -> int:
         return int(self._is_open().sum())
 
+    @property
+    def all_close(self) -> bool:
+        """Whether a proof of the whole is close."""
+        return bool(self._is_close()[self._is_open()].all())
+
     def rest(self) -> Search | None:
         """A search of all the open components together. None if there is nothing to do."""
         search, is_open = self._search, self._is_open()
@@ -140,10 +146,11 @@ class Components:
                 relax(piece, arcs, budget.seconds_left)
             budget.charge(COMPONENT_WORK)
         budget, failures = search.budget.part(PARAMS.max_programs, budget.seconds_left), 0
-        # One query of a batch does not pay for starting a process.
-        wanted = (self._arcs <= PARAMS.max_arcs) & (search.effort >= 1)
+        # One query of a batch does not pay for starting a process. The largest component goes
+        # first, since if that fails there is no proof of the whole.
+        labels = list(self._open(search.effort >= 1, budget))
         with self._highs as highs:
-            for label in self._open(wanted, budget):
+            for label in takewhile(lambda _: not budget.over, reversed(labels)):
                 with self._piece(label) as piece:
                     self._is_easy[label] = _try(piece, highs, budget)
                 budget.charge(1)
@@ -246,7 +253,8 @@ def _try(piece: Search, highs: Highs, budget: Budget) -> bool:
     """The first try of HiGHS. It says whether the linear program was easy."""
     instance = piece.instance
     steps = int(min(PARAMS.min_steps + PARAMS.steps * instance.real, PARAMS.max_steps))
-    if not (complete.fits(instance) and complete.is_easy(instance, highs, budget, steps)):
+    fits = instance.arcs <= PARAMS.max_arcs and complete.fits(instance)
+    if not (fits and complete.is_easy(instance, highs, budget, steps)):
         return False
     most = PARAMS.max_checks if instance.arcs <= PARAMS.few_arcs else PARAMS.few_checks
     complete.solve_completely(piece, highs, budget, None, (PARAMS.check_work / instance.arcs, most))

@@ -61,12 +61,14 @@ def run(search: Search) -> None:
 
 
 def _prove(search: Search, program: Program | Components) -> None:
-    """A lone worker leaves the heuristics only for the proofs that are close."""
+    """A lone worker leaves the heuristics only for a proof that is close."""
     seconds, is_spare = PARAMS.program_share * search.budget.seconds_left, search.workers > 1
     if isinstance(program, Components):
         if is_spare:
             program.run(seconds, nodes=1, close=False)
-        program.run(math.inf if is_spare else seconds, close=True)
+            program.run(close=True)
+        elif program.all_close:
+            program.run(seconds)
     elif is_spare:
         program.run()
 
