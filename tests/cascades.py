@@ -65,6 +65,10 @@ def task_of(G, containing=None, excluding=None, within=None, reach=1, **meaning)
     return problem.task(instance).after(instance.seeds, Budget())
 
 
+def first_answer(task, *first):
+    return task.minimal(task.taken(Budget(), *first), Budget())
+
+
 def unfinished(count, most=9):
     """The mixtures among so many that have an answer with more members than ``containing``."""
     cases = (Contagion(seed, most) for seed in range(count))

@@ -31,6 +31,10 @@ class _Params:
     read_from: float = 0.6  # the share of a run that passes before an answer is read
     readings: int = 8  # the most answers that are read after the first
     reading_share: float = 0.2  # of the work between two readings, the most that one may take
+    # An answer of so many members is not made minimal if it costs so many times the start's.
+    many: int = 1000
+    hopeless: float = 1.15
+    least_pruning: float = 3e8  # making one minimal may take this work, or twice the run's so far
 
 
 PARAMS = _Params()
@@ -40,11 +44,15 @@ def anneal(
     task: Task, members: Ints, seed: int, budget: Budget, progress: Callable[[], float]
 ) -> Iterator[Ints]:
     """Minimal answers from a run that starts at these members, until ``progress()`` is 1."""
-    p, due, read = PARAMS, PARAMS.read_from, budget.used
+    p, due, begun, read = PARAMS, PARAMS.read_from, budget.used, 0
     for done, order in orders(task, members, seed, budget, progress):
         if done == 1 or (done >= due and budget.used >= read):
-            used = budget.used
-            yield task.greedy(budget, order)
+            used, taken = budget.used, task.taken(budget, order)
+            if len(taken) < p.many or task.cost(taken) < p.hopeless * task.cost(members):
+                pruning = budget.part(max(p.least_pruning, 2 * (used - begun)))
+                minimal = task.minimal(taken, pruning)
+                budget.charge(pruning.used)
+                yield minimal
             due = done + (1 - p.read_from) / p.readings
             read = budget.used + int((budget.used - used) / p.reading_share)
 

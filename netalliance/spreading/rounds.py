@@ -225,6 +225,8 @@ class _Rounds:
         with suppress(Spent):
             for found in self._exchanger.run(start, seed, budget):  # noqa: B007
                 budget.check()
+        if found is not None and np.array_equal(np.sort(found), start):
+            found = None
         return _Outcome("exchange", self._minimal(found))
 
     def _prove(self, start: Ints, work: float, _seed: int) -> _Outcome:

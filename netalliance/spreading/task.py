@@ -149,9 +149,6 @@ class Task:
         candidates = np.append(first[np.isfinite(self.price[first])], self.ranking)
         return self.cascade(budget).extend(candidates, self.goal)
 
-    def greedy(self, budget: Budget, first: Ints = NOBODY) -> Ints:
-        return self.minimal(self.taken(budget, first), budget)
-
     def left(self, lacks: Longs, budget: Budget) -> "Task":
         """The task of those who still lack something. All the others count towards the goal."""
         names = np.flatnonzero(lacks > 0).astype(np.int32)

@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from cascades import task_of, unfinished
+from cascades import first_answer, task_of, unfinished
 
 from netalliance._kernels.core.budget import Budget, Spent
 from netalliance.spreading.bounds import prove
@@ -32,7 +32,7 @@ def test_every_bound_is_true_and_the_last_is_the_optimum():
 
 def test_the_parts_of_a_connected_graph_add_up():
     task = task_of(nx.ring_of_cliques(60, 7))  # the two outside neighbours of a clique spare it one
-    assert bounds(task, task.greedy(Budget()), 5e6)[-1][1] >= 2 * 60
+    assert bounds(task, first_answer(task), 5e6)[-1][1] >= 2 * 60
 
 
 @pytest.mark.parametrize(("degree", "share"), [(3, 1 / 4), (5, 1 / 6), (7, 1 / 8)])

@@ -3,7 +3,7 @@ from itertools import count, islice
 import networkx as nx
 import numpy as np
 import pytest
-from cascades import greedy, task_of, unfinished
+from cascades import first_answer, greedy, task_of, unfinished
 
 import netalliance as na
 from netalliance._kernels.core.budget import Budget, Spent
@@ -27,7 +27,7 @@ def test_an_engine_gives_valid_answers_and_nearly_always_a_best_one(engine):
     misses, cases = 0, unfinished(150, most=10)
     for case in cases:
         task = case.task()
-        start = task.greedy(Budget(), task.ranking[::-1])
+        start = first_answer(task, task.ranking[::-1])
         answers = engine(task, start) if task.cost(start) else [start]
         sets = [case.containing | set(task.names[members].tolist()) for members in answers]
         assert all(map(case.fits, sets))
@@ -37,13 +37,13 @@ def test_an_engine_gives_valid_answers_and_nearly_always_a_best_one(engine):
 
 def test_annealing_nears_the_limit_of_a_regular_graph():
     task = task_of(nx.random_regular_graph(5, 600, seed=0))
-    start = task.greedy(Budget())
+    start = first_answer(task)
     assert min(map(len, annealed(task, start, 200))) <= 0.2 * 600 < 0.21 * 600 < len(start)
 
 
 def test_exchange_finds_better_hubs_than_the_highest_degrees():
     task = task_of(nx.barabasi_albert_graph(1000, 5, seed=0))
-    start = task.greedy(Budget())
+    start = first_answer(task)
     assert len(exchanged(task, start)[-1]) < len(start)
 
 
@@ -56,7 +56,7 @@ def test_crossover_takes_the_better_parent_in_each_place():
 def test_pruning_by_halves_equals_pruning_one_by_one():
     for seed in range(5):
         G = nx.powerlaw_cluster_graph(60, 2, 0.5, seed=seed)
-        assert task_of(G).greedy(Budget()).tolist() == sorted(greedy(G))
+        assert first_answer(task_of(G)).tolist() == sorted(greedy(G))
 
 
 def test_a_cascade_without_each_member_is_measured_as_from_scratch():
@@ -72,7 +72,7 @@ def test_a_cascade_without_each_member_is_measured_as_from_scratch():
 
 def test_an_engine_stops_with_its_budget():
     task = task_of(nx.random_regular_graph(5, 200, seed=0))
-    start = task.greedy(Budget())
+    start = first_answer(task)
     for run in (
         lambda budget: Exchanger(task).run(start, 0, budget),
         lambda budget: anneal(task, start, 0, budget, lambda: 0),
@@ -86,10 +86,10 @@ def test_vital_members_are_needed_and_change_no_answer(monkeypatch):
     cases = [case.task() for case in unfinished(60, most=10)]
     G = nx.random_regular_graph(5, 1000, seed=0)
     cases += [task_of(G), task_of(G, reach=0.7), task_of(nx.barabasi_albert_graph(300, 2, seed=0))]
-    plain = [task.greedy(Budget()).tolist() for task in cases]
+    plain = [first_answer(task).tolist() for task in cases]
     for name in ("PRUNING_WORK", "PRUNING_PASSES", "MANY"):
         monkeypatch.setattr(f"netalliance.spreading.task.{name}", 1)
-    assert [task.greedy(Budget()).tolist() for task in cases] == plain
+    assert [first_answer(task).tolist() for task in cases] == plain
     for task in cases:
         members = task.cascade(Budget()).extend(task.ranking[::-1].copy(), task.goal)
         for v in np.flatnonzero(Narrows(task.instance, members, Budget()).vital(task.goal))[:20]:
@@ -106,7 +106,7 @@ def test_tests_that_end_early_still_give_a_minimal_answer(monkeypatch, tipped):
     monkeypatch.setattr("netalliance.spreading.narrows.WIDEST", 3)
     for G in (nx.gnm_random_graph(1500, 4000, seed=0), nx.random_regular_graph(5, 1000, seed=0)):
         task = task_of(G)
-        members = task.greedy(Budget())
+        members = first_answer(task)
         assert task.cascade(Budget(), members).size == len(G) == len(na.cascade(G, members))
         assert task.cascade(Budget()).without_each(members, np.ones(len(G))).max() < len(G)
 
