@@ -17,7 +17,7 @@ class _Params:
 
     # Each row's weight at first. The higher it is, the less a rise changes, and the less is undone.
     cold_weight: int = 1000
-    warm_weight: int = 20
+    warm_weight: int = 1
 
     # The kernel's.
     raised: int = 3  # the most unmet rows whose weight rises by 1 after a swap
