@@ -25,11 +25,14 @@ FUNCTIONS = (
     (approximation.maximum_independent_set, False),
 )
 CONNECTIVITY = """
-import time, networkx as nx
+import cProfile, pstats, time, networkx as nx
 G = nx.random_regular_graph(6, {n}, seed=0)
 started = time.process_time()
 nx.edge_connectivity(G)
 print(time.process_time() - started)
+profile = cProfile.Profile()
+profile.runcall(nx.edge_connectivity, G)
+print(pstats.Stats(profile).total_calls)
 """
 
 
@@ -69,11 +72,13 @@ def _compared(function: Callable[..., Any], G: nx.Graph, weighted: bool) -> list
 
 def _connectivity(quick: bool) -> str:
     """In new processes, so that loading the backend counts."""
-    command = [sys.executable, "-c", CONNECTIVITY.format(n=20 if quick else 1000)]
-    seconds: dict[str, list[float]] = {"": [], "netalliance": []}
-    for _ in range(1 if quick else 5):
-        for priority, times in seconds.items():
+    command = [sys.executable, "-c", CONNECTIVITY.format(n=20 if quick else 500)]
+    runs: dict[str, list[tuple[float, int]]] = {"": [], "netalliance": []}
+    for _ in range(1 if quick else 15):
+        for priority, seen in runs.items():
             environment = os.environ | {"NETWORKX_BACKEND_PRIORITY": priority}
-            times.append(float(subprocess.check_output(command, env=environment)))
-    rows = [[priority or "none", f"{min(times):.3f}"] for priority, times in seconds.items()]
-    return table(["`NETWORKX_BACKEND_PRIORITY`", "seconds for `edge_connectivity`"], rows)
+            seconds, calls = subprocess.check_output(command, env=environment).split()
+            seen.append((float(seconds), int(calls)))
+    rows = [[name or "unset", f"{min(x)[0]:.3f}", f"{min(x)[1]:,}"] for name, x in runs.items()]
+    header = ["`NETWORKX_BACKEND_PRIORITY`", "`edge_connectivity`, least seconds", "function calls"]
+    return table(header, rows)
