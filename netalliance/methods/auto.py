@@ -21,7 +21,7 @@ from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio, Recipe
 from netalliance.search.recipes import Move, Plan, pair
 from netalliance.search.state import COVERING, WORK_RATE, Search
-from netalliance.search.survey import survey
+from netalliance.search.survey import survey, try_guide
 
 
 @dataclass(frozen=True)
@@ -127,14 +127,13 @@ def start(search: Search) -> Team | None:
         *restarts.recipes(schedule),
         *local.RECIPES,
         pair(roam, finished(schedule.hasty), 12),
-        pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.suits_all), schedule.hasty, 6),
+        pair(replace(explore(0.02, 1.1, wide=True), ready=schedule.suits_all), schedule.hasty, 8),
         pair(replace(revisit, ready=schedule.suits_all), schedule.quick, 2),
         pair(replace(revisit, ready=schedule.treelike), schedule.hasty, 3),
         pair(replace(explore(0.3, 1.1, wide=True), ready=schedule.treelike), schedule.hasty, 3),
     )
     portfolio = Portfolio(search, recipes, tree, schedule.remember)
-    if missed := deepen(portfolio, walk):
-        _look_again(portfolio, missed, schedule)
+    missed = deepen(portfolio, walk)
     follow_leads(portfolio, walk)
     if reductions.applies(search):
         tree.close()
@@ -142,6 +141,8 @@ def start(search: Search) -> Team | None:
     if search.covers and not search.is_part:
         relax(search, search.instance.arcs)
     survey(portfolio, PARAMS.max_work)
+    if not try_guide(portfolio) and missed:
+        _look_again(portfolio, missed, schedule)
     schedule.follow_theory(portfolio)
     return Team(portfolio, tree, schedule, Program(search))
 

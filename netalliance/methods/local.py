@@ -27,7 +27,7 @@ from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio
 from netalliance.search.recipes import pair
 from netalliance.search.state import Search
-from netalliance.search.survey import survey
+from netalliance.search.survey import survey, try_guide
 
 
 @dataclass(frozen=True)
@@ -81,4 +81,5 @@ def run(search: Search) -> None:
     deepen(portfolio, walk)
     follow_leads(portfolio, walk)
     survey(portfolio, PARAMS.max_work)
+    try_guide(portfolio)
     portfolio.run(lambda: portfolio.allowance(PARAMS.max_work, PARAMS.passes))

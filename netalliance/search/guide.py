@@ -54,6 +54,7 @@ class Guide:
 
     terrain: Instance
     estimate: Estimate
+    trust: float = 1.0  # a factor on the share of the guided moves
 
     def support(self, vertices: Ints) -> Floats:
         """What the support of each of these vertices of the terrain is likely to cost."""

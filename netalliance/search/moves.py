@@ -120,7 +120,7 @@ def _promise(portfolio: Portfolio) -> float:
     if search.guide is None or not search.cost:
         return 0
     ratio = min(search.guide.foreseen / search.cost, 1e9)  # or its power may overflow
-    return 1 / (1 + ratio**PARAMS.doubt)
+    return search.guide.trust / (1 + ratio**PARAMS.doubt)
 
 
 def _revisit(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:

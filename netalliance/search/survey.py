@@ -1,15 +1,20 @@
-"""When a search gets its guide, and for how much of the graph."""
+"""When a search gets its guide, for how much of the graph, and how far it trusts it."""
 
+import math
 import random
 import weakref
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.estimate import Estimate
 from netalliance._kernels.core.instance import Instance
 from netalliance.search import regions
+from netalliance.search.draws import Range
+from netalliance.search.engines.recruit import recruit
 from netalliance.search.guide import Guide
+from netalliance.search.moves import follow
 from netalliance.search.portfolio import Portfolio
+from netalliance.search.recipes import pair
 from netalliance.search.state import WORK_RATE, Search
 
 # An estimate takes about so much work for each arc, and for each vertex.
@@ -21,13 +26,19 @@ class _Params:
     # The arguments of ``Estimate``.
     sweeps: int = 5
     sharing: float = 1.3
-    # The whole graph is the terrain if that takes at most whole_share of a single query's work.
-    # If not, the vertices closest to the seeds get part_share of it.
-    whole_share: float = 0.35
+    # The whole graph is the terrain if that takes at most work_share of a single query's work, or
+    # time_share of the time left. If not, the vertices closest to the seeds get part_share of it.
+    work_share: float = 0.35
+    time_share: float = 0.65
     part_share: float = 0.1
     # A query whose bound is close may soon be proved without a guide. So the estimate waits until
     # the search has done patience * (bound / best cost) ** 2 times its work.
     patience: float = 3.0
+    # The *trial* is a first guided attempt. It is made if guided moves have min_promise of their
+    # share. Then trust = (the best cost before it / its cost) ** 2, between min_trust and 1.
+    trial_target: Range = (0.2, 0.5)  # its target / the best cost
+    min_promise: float = 0.4
+    min_trust: float = 0.25
 
 
 PARAMS = _Params()
@@ -51,8 +62,9 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
         work *= id(instance.need) not in _kept
     else:
         available = usual_work if search.work is None else search.work
+    share = PARAMS.time_share if search.timed else PARAMS.work_share
     # A tree that joins seeds may run anywhere.
-    whole = instance.connected or work <= PARAMS.whole_share * available
+    whole = instance.connected or work <= share * available
     if not (whole or len(instance.seeds)):
         return
     work = work if whole else PARAMS.part_share * available
@@ -71,6 +83,19 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
         return None if near is None else Guide(near, _estimate(near, budget))
 
     search.guide = portfolio.job("estimate", guide)
+
+
+def try_guide(portfolio: Portfolio) -> bool:
+    """Make the trial, and say whether it gave a better answer. It needs seeds."""
+    search, trial = portfolio.search, pair(follow(*PARAMS.trial_target), recruit)
+    if search.guide is None or search.hints:
+        return False
+    before, cost = search.cost, math.inf
+    if len(search.instance.seeds) and trial.readiness(portfolio) > PARAMS.min_promise:
+        cost = portfolio.attempt(trial)
+    trust = max(PARAMS.min_trust, (before / cost) ** 2) if cost > before else 1
+    search.guide = replace(search.guide, trust=trust)
+    return cost < before
 
 
 def _estimate(terrain: Instance, budget: Budget) -> Estimate:

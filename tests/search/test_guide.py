@@ -80,6 +80,15 @@ def test_a_seed_that_needs_the_core_gets_few_guided_attempts():
     assert moves.mend.ready(in_tree) > 0.4 and moves.mend.ready(in_core) < 0.05
 
 
+def test_the_guide_is_trusted_only_where_its_trial_pays():
+    G = tree_beside_core()
+    in_tree, in_core = (surveyed(instance(G, [v])) for v in (0, 300))
+    for portfolio in in_tree, in_core:
+        surveying.try_guide(portfolio)
+    assert in_tree.search.cost == SMALLEST and in_tree.search.guide.trust == 1
+    assert in_core.search.guide.trust == surveying.PARAMS.min_trust
+
+
 def test_a_regular_graph_gets_no_guide():
     assert surveyed(instance(nx.random_regular_graph(7, 200, seed=0), [0])).search.guide is None
 
