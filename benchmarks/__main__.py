@@ -25,7 +25,7 @@ def main() -> None:
         "--without",
         nargs="+",
         default=[],
-        choices=("0.1", "1", "default", "10", "30", "CP-SAT", "HiGHS"),
+        choices=("0.1", "1", "default", "10", "30", "CP-SAT", "HiGHS", "networkx"),
         help="contenders, by their first word",
     )
     add("--baseline", type=Path, help="a compiled plain Clamp-Alliance: EDGES DENSITY SEED")
