@@ -15,7 +15,7 @@ from netalliance.io.reading import Reading
 from netalliance.model.amounts import agree
 from netalliance.model.graph import from_arcs
 from netalliance.model.labels import canonical_order
-from netalliance.model.prepared import SELF_LOOP, PreparedGraph
+from netalliance.model.prepared import SELF_LOOP, PreparedGraph, SortedIndex
 
 # Edges become Python objects this many at a time.
 BLOCK_EDGES = 2**16
@@ -48,6 +48,8 @@ def to_prepared(network: Network, direction: str | None, reading: Reading) -> Pr
     tails, heads, weights = _listed(network, directed, reading)
     weights = None if reading.are_lengths else weights
     labels, order = _sorted_objects(network) if network.has_objects else _sorted(network)
+    is_uniform = not network.has_objects and labels and type(labels[0]) is type(labels[-1])
+    index = SortedIndex(labels) if is_uniform and type(labels) is tuple else None
     loops = network.loops
     if order is not None:
         place = np.empty(len(order), np.int32)
@@ -55,7 +57,7 @@ def to_prepared(network: Network, direction: str | None, reading: Reading) -> Pr
         tails, heads, loops = place[tails], place[heads], place[loops]
     graph = from_arcs(
         labels, tails, heads, weights, directed=directed, direction=direction,
-        repeats=reading.repeats, looped=loops,
+        repeats=reading.repeats, looped=loops, index=index,
     )  # fmt: skip
     _note_repeats(len(tails) - edge_count(graph), directed, reading)
     return graph

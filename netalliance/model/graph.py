@@ -16,7 +16,7 @@ from netalliance.model import amounts, arguments, conversions, matrices
 from netalliance.model.amounts import Costs
 from netalliance.model.attributes import ByNode, node_values, numeric_attributes
 from netalliance.model.labels import canonical_order
-from netalliance.model.prepared import SELF_LOOP, PreparedGraph, index_of, with_node_data
+from netalliance.model.prepared import SELF_LOOP, Index, PreparedGraph, index_of, with_node_data
 from netalliance.model.question import NOT_KEPT
 from netalliance.model.repeats import REPEATS, heaviest
 from netalliance.model.views import is_filtered, refuse_one_sided
@@ -82,7 +82,7 @@ def from_arcs(
     *,
     directed: bool = False,
     direction: str | None = None,
-    index: dict[Hashable, int] | None = None,
+    index: Index | None = None,
     repeats: str | None = None,
     looped: Sequence[int] | Ints = (),
     source: Any = "weight",

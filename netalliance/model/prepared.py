@@ -1,6 +1,8 @@
 """The prepared graph: CSR arrays, and the way between labels and vertex numbers."""
 
+from bisect import bisect_left
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NoReturn
 
 import networkx as nx
@@ -16,6 +18,8 @@ from netalliance.model.weights import Weights, restored
 
 # From this many nodes on, a pass over the graph costs less than looking at them one by one.
 MANY = 1000
+# Bisecting for one label in this many takes about as long as building a dict of all.
+BISECTED_SHARE = 16
 # The node attribute that stands for a self-loop in a graph from read_graph, which has none.
 SELF_LOOP = "self_loop"
 
@@ -43,7 +47,7 @@ class PreparedGraph:
         "_labels", "_loops", "_notes", "_scratch", "_weighted", "_weights",
     )  # fmt: skip
     _labels: Sequence[Hashable]
-    _index: dict[Hashable, int] | None  # None when the labels are range(n)
+    _index: "Index | None"  # None when the labels are range(n)
     _indptr: Ints
     _indices: Ints
     _weights: Weights | None  # None when every neighbour counts as one supporter
@@ -61,7 +65,7 @@ class PreparedGraph:
         labels: Sequence[Hashable],
         indptr: Ints,
         indices: Ints,
-        index: dict[Hashable, int] | None = None,
+        index: "Index | None" = None,
         weights: Weights | None = None,
         weighted: bool = False,
         direction: str | None = None,
@@ -125,6 +129,32 @@ class PreparedGraph:
         facts += [f"direction={self._direction!r}"] * (self._direction is not None)
         facts += ["with costs"] * (self._costs is not None)
         return f"PreparedGraph({', '.join(facts)})"
+
+
+class SortedIndex:
+    """The positions of ascending integers, or strings. A few look-ups bisect, and build no dict."""
+
+    def __init__(self, labels: Sequence[Any]) -> None:
+        self.labels, self.bisections_left = labels, len(labels) // BISECTED_SHARE
+
+    @cached_property
+    def places(self) -> dict[Hashable, int]:
+        return dict(zip(self.labels, range(len(self.labels)), strict=True))
+
+    def get(self, node: Any) -> int | None:
+        if self.bisections_left <= 0 or type(node) not in (int, str):
+            return self.places.get(node)
+        if type(node) is not type(self.labels[0]):
+            return None
+        self.bisections_left -= 1
+        at = bisect_left(self.labels, node)
+        return at if at < len(self.labels) and self.labels[at] == node else None
+
+    def __getitem__(self, node: Any) -> int:
+        return self.places[node]
+
+
+Index = dict[Hashable, int] | SortedIndex
 
 
 def index_of(labels: Sequence[Hashable]) -> dict[Hashable, int] | None:

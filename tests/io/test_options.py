@@ -197,11 +197,29 @@ def test_a_prepared_file_is_its_graph_prepared(monkeypatch, name, weight, direct
     assert arrays(graph) == arrays(wanted) == arrays(pickle.loads(pickle.dumps(graph)))
 
 
-def test_a_prepared_file_knows_its_vertices_as_a_dict_would():
-    text = "".join(f"{3 * v},n{v}\n" for v in range(2000))
-    G = read(text)
-    for node in (3, np.int64(3), 3.0, "n7", "n1999", 0, False, 4, "3", "z", -1, (3,), None, [3]):
+@pytest.mark.parametrize("row", ["{0},n{1}\n", "{0},1{1}\n", "m{0},n{1}\n"])
+def test_a_prepared_file_knows_its_vertices_as_a_dict_would(row):
+    text = "from,to\n" + "".join(row.format(3 * v, v) for v in range(200))
+    G, asked_often = read(text), na.prepare(io.StringIO(text))
+    for node in (
+        3,
+        np.int64(3),
+        3.0,
+        "n7",
+        "n99",
+        0,
+        False,
+        4,
+        "3",
+        "z",
+        -1,
+        9999,
+        (3,),
+        None,
+        [3],
+    ):
         assert (node in na.prepare(io.StringIO(text))) == (node in G)
+    assert all(na.is_alliance(asked_often, edge, need=1) for edge in G.edges)
 
 
 def test_prepare_refuses_options_that_it_cannot_honour():

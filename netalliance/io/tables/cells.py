@@ -170,8 +170,8 @@ class Cells:
         if numeric.all() and (values := self.integers(cells)).min(initial=0) > contents.NOT_INTEGER:
             return list(values.tolist())
         labels: list[Any] = self.strings(cells)
-        # The string '7' of a DataFrame ends in a control byte.
-        for at in np.flatnonzero(numeric & (self.chars[self.offsets[cells + 1] - 1] > 8)).tolist():
+        some = np.flatnonzero(numeric)  # the string '7' of a DataFrame ends in a control byte
+        for at in some[self.chars[self.offsets[cells[some] + 1] - 1] > 8].tolist():
             labels[at] = label(labels[at])
         return labels
 

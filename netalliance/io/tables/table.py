@@ -1,5 +1,6 @@
 """A table: cells in the dialect that suits them, a sample of rows, and a code for each name."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -28,6 +29,7 @@ _ALONE = "shares no vertex with the other rows, so it may be a header"
 class Table(Cells):
     above: int | None = None  # how many rows stand above the data, if known, as in a DataFrame
     typed = False  # whether its vertices are values of any type, and not named by their text
+    _odd: Sequence[Any] = ()  # its parts that have more than strings and integers
     are_lists = False  # whether the text's own marks say that rows are lists of neighbours
 
     def __init__(self, text: str, reading: Reading, is_sif: bool = False):
@@ -98,11 +100,12 @@ class Table(Cells):
             return self.labels(self.examples(met)), tails, heads
         # Sort them, as far as arrays can do it before any is an object.
         keys: Any = self.integers(cells := self.examples(codes))
-        if keys.min(initial=0) == contents.NOT_INTEGER:
+        if are_words := keys.min(initial=0) == contents.NOT_INTEGER:
             keys = contents.sort_keys(self.chars, self.offsets, cells)
         place, order = np.empty(self.names, np.int32), np.argsort(keys)
         place[codes[order]] = np.arange(len(codes))
-        return self.labels(cells[order]), translate(tails, place), translate(heads, place)
+        labels = self.labels(cells[order]) if are_words or self._odd else keys[order].tolist()
+        return labels, translate(tails, place), translate(heads, place)
 
     def skip(self, count: int, header: Row | None = None) -> None:
         """Note the rows above the data. Refuse them if they are a block of numbers themselves."""

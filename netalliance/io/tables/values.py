@@ -27,7 +27,7 @@ class Values(Table):
         self.text, self.delimiter, self.reading, self.typed = "", "", reading, typed
         self.comment_lines = np.empty(0, np.int32)
         self._keys: dict[Any, Any] = {}
-        self._odd: list[tuple[int, int, Any]] = []  # the parts with more than strings and integers
+        self._odd: list[tuple[int, int, Any]] = []
         packer = Packer(sum(map(len, parts)), limits.MAX_BYTES, self._plain, typed)
         try:
             for done, part in enumerate(parts):
