@@ -13,13 +13,13 @@ from netalliance._kernels.core.instance import Instance
 from netalliance.alliances.ledger import Ledger
 from netalliance.methods import exact
 from netalliance.model import arguments
-from netalliance.model.cores import as_whole, core
+from netalliance.model.cores import as_whole, core, with_essential
 from netalliance.model.graph import Cost, GraphLike, Weight
 from netalliance.model.prepared import to_labels
 from netalliance.model.problem import pose
 from netalliance.model.rule import Need, Share
 from netalliance.proofs.listing import by_cost
-from netalliance.search.state import Search
+from netalliance.search.state import Search, simple_bound
 
 
 def minimal_alliances(
@@ -132,6 +132,8 @@ def _in_order(whole: Instance, most: int, sized: bool, budget: Budget) -> Iterat
         ceiling = most if sized else np.inf
         search = Search(whole, 0, budget.seconds_left, ceiling=ceiling)
         try:
+            if not len(whole.seeds):  # a hub that every alliance holds may prove the first at once
+                search.bound(simple_bound(with_essential(search.core, budget)))
             exact.run(search)
         except nx.NetworkXUnfeasible:
             return

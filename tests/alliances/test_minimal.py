@@ -118,3 +118,10 @@ def test_a_list_that_ends_in_time_gives_no_warning():
     assert not list(na.minimal_alliances(nx.complete_graph(9), max_size=3, time_limit=60))
     with pytest.raises(ValueError, match="time_limit"):
         na.minimal_alliances(nx.cycle_graph(9), time_limit=-1)
+
+
+def test_the_first_set_of_a_star_is_proved_by_the_first_answer(monkeypatch):
+    searches, run = [], minimal.exact.run
+    monkeypatch.setattr(minimal.exact, "run", lambda search: searches.append(search) or run(search))
+    assert len(next(na.minimal_alliances(nx.star_graph(20_000)))) == 10_001
+    assert sum(tally.work for tally in searches[0].tallies.values()) < 100 * 20_000
