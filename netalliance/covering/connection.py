@@ -66,6 +66,8 @@ def loosen(search: Search, run: Callable[[Search], None]) -> None:
         workers=search.workers, started=clock.started, within=clock,
         effort=PARAMS.loose_effort * search.effort, peeled=True,
     )  # fmt: skip
-    run(loose)
-    search.offer(instance, loose.best, loose.record.method)
-    search.bound(loose.cost if loose.proved else loose.lower_bound)
+    try:
+        run(loose)
+    finally:  # so that Ctrl-C has an answer to return
+        search.offer(instance, loose.best, loose.record.method)
+        search.bound(loose.cost if loose.proved else loose.lower_bound)

@@ -9,6 +9,7 @@ import pytest
 from searches import assert_proved, search_of
 
 import netalliance as na
+from netalliance.covering.components import Components
 from netalliance.covering.connection import run_in_pieces
 from netalliance.proofs import program
 from netalliance.proofs.highs import Highs
@@ -127,3 +128,15 @@ def test_the_backbone_of_a_tree_is_its_inner_vertices_and_is_proved():
     G = nx.barabasi_albert_graph(5000, 1, seed=0)
     result = na.dominating_set(G, connected=True, full_output=True)
     assert result.nodes == {v for v in G if G.degree[v] > 1} and result.optimal
+
+
+def test_ctrl_c_in_the_search_without_connection_still_gives_a_backbone(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Components, "branch", interrupt)
+    G = nx.grid_2d_graph(12, 12)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        na.dominating_set(G, connected=True)
+    result = caught.value.result
+    assert nx.is_dominating_set(G, result) and nx.is_connected(G.subgraph(result))
