@@ -26,6 +26,8 @@ def run(options: Namespace) -> list[str]:
         path = Path(folder, "graph.npz")
 
         def cells(checkout: Path | None, **arguments: Any) -> str:
+            if options.quick:
+                arguments.setdefault("time_limit", 0.1)
             with own_process(checkout) as process:
                 return process.submit(_call, path, seed=options.seed, **arguments).result()
 
