@@ -37,7 +37,7 @@ TIE = 1 + 1e-9
 
 
 def run(options: Namespace) -> list[str]:
-    graphs = 1 if options.quick else 240
+    graphs = 2 if options.quick else 240
     return [
         _check("plain", graphs, options.seed, mixed=False),
         _check("with weights, arcs and costs", graphs, options.seed, mixed=True),
