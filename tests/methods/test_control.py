@@ -108,7 +108,9 @@ def test_one_prepared_graph_serves_many_threads():
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-@pytest.mark.parametrize("start", {"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))
+@pytest.mark.parametrize(
+    "start", sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))
+)
 def test_calls_work_and_agree_in_a_child_process(start):
     G, options = na.prepare(nx.random_regular_graph(5, 140, seed=0)), {"seed": 1, "n_jobs": 2}
     here = na.strong_defensive_alliance(G, **options)
