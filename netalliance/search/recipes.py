@@ -98,11 +98,9 @@ def _continued(
         size = len(rough) * log_uniform(*PARAMS.continued_region, rng)
         region = regions.around(instance, rough, cost, size, budget)
         target = min(search.cost, cost * rng.uniform(*PARAMS.continued_target))
-        found = (
-            None
-            if region is None
-            else engine.run(search, Plan(region, target, (rough,)), rng, budget)
-        )
+        if region is None:
+            return rough
+        found = engine.run(search, Plan(region, target, (rough,)), rng, budget)
         if found is not None and instance.cost_of(found) < cost:
             return found
     return rough

@@ -72,13 +72,13 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
     enough = min(PARAMS.patience * closeness**2 * work, available / 2) * search.effort
     if enough > 2 * portfolio.used:
         portfolio.spend(lambda: enough, search.budget.seconds_left / 2)
-    count = work * search.size / (ARC_WORK * portfolio.volume() + VERTEX_WORK * search.size)
 
     def guide(rng: random.Random, budget: Budget) -> Guide | None:
         if whole and (search.hints or not len(instance.excluded)):
             return Guide(instance, _shared(search, budget))
         if whole:
             return Guide(search.core, _estimate(search.core, budget))
+        count = work * search.size / (ARC_WORK * portfolio.volume() + VERTEX_WORK * search.size)
         near, _ = regions.closest(instance, search.cost, count * search.effort, rng, budget)
         return None if near is None else Guide(near, _estimate(near, budget))
 

@@ -69,10 +69,8 @@ def finished(first: Engine) -> Engine:
     """An engine that is good at choosing a part of the graph, with exchanges for the details."""
 
     def run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
-        rough, cost_of = (
-            first.run(search, replace(plan, work=0), rng, budget),
-            search.instance.cost_of,
-        )
+        cost_of = search.instance.cost_of
+        rough = first.run(search, replace(plan, work=0), rng, budget)
         if rough is None or cost_of(rough) > PARAMS.finish_within * plan.target:
             return rough
         work = budget.used * log_uniform(*PARAMS.finish_work, rng)
