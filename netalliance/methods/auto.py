@@ -17,10 +17,10 @@ from netalliance.search.engines.exchange import finished
 from netalliance.search.engines.mean_field import warm_field
 from netalliance.search.engines.walk import walk
 from netalliance.search.moves import explore, revisit, roam
-from netalliance.search.opening import deepen, follow_leads
+from netalliance.search.opening import deepen, follow_leads, look_again
 from netalliance.search.portfolio import Portfolio, Recipe
-from netalliance.search.recipes import Move, Plan, pair
-from netalliance.search.state import COVERING, WORK_RATE, Search
+from netalliance.search.recipes import pair
+from netalliance.search.state import COVERING, Search
 from netalliance.search.survey import survey, try_guide
 
 
@@ -29,10 +29,6 @@ class _Params:
     max_work: float = 4.5e8  # without a time limit or a proof: a second or two
     small_factor: float = 1.33  # on that for a small graph, whose work takes less time
     closing_factor: float = 1.8  # in its place, while the prover is at its last cap
-    field_target: float = 0.8  # of a second look at the opening's region, over the best cost
-    # That look starts afresh, which may end far better or far worse than the best answer, only if
-    # so many passes over the region are left to make up for it.
-    fresh_passes: float = 100.0
     # A covering problem gets so many passes, up to max_warm_up, before its components are bounded.
     warm_up_passes: float = 600.0
     max_warm_up: float = 6e7
@@ -142,22 +138,11 @@ def start(search: Search) -> Team | None:
         relax(search, search.instance.arcs)
     survey(portfolio, PARAMS.max_work)
     if not try_guide(portfolio) and missed:
-        _look_again(portfolio, missed, schedule)
+        engine = schedule.hasty if schedule.suits_all(portfolio) else warm_field
+        work = math.inf if search.timed else portfolio.allowance(PARAMS.max_work)
+        look_again(portfolio, missed, engine, work)
     schedule.follow_theory(portfolio)
     return Team(portfolio, tree, schedule, Program(search))
-
-
-def _look_again(portfolio: Portfolio, plan: Plan, schedule: Schedule) -> None:
-    """A walk that ends far above its target has told little, so a slower engine gets its region."""
-    search, engine = portfolio.search, schedule.hasty
-    work = math.inf if search.timed else portfolio.allowance(PARAMS.max_work)
-    if not schedule.treelike(portfolio):
-        best, left = portfolio.pool.best, min(work, WORK_RATE * search.budget.seconds_left)
-        starts = () if left > PARAMS.fresh_passes * plan.region.arcs else (best.members,)
-        engine, plan = warm_field, Plan(plan.region, PARAMS.field_target * best.cost, starts)
-    elif not schedule.suits_all(portfolio):
-        return
-    portfolio.attempt(pair(Move("deepen", lambda *_: plan), engine), work)
 
 
 def _start_program(search: Search) -> Team:

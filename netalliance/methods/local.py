@@ -25,6 +25,7 @@ from netalliance.search.moves import (
 )
 from netalliance.search.opening import deepen, follow_leads
 from netalliance.search.portfolio import Portfolio
+from netalliance.search.propagation import PROPAGATION
 from netalliance.search.recipes import pair
 from netalliance.search.state import Search
 from netalliance.search.survey import survey, try_guide
@@ -59,6 +60,7 @@ RECIPES = (
     pair(roam, finished(cold_field), 7),
     pair(borrow, penalty_annealing, 4),
     pair(borrow, warm_field, 6),
+    PROPAGATION,
     pair(follow(0.15, 1), recruit, 4, then=warm_field),
     pair(follow(0.3, 1), recruit, 3, then=cold_field),
     pair(follow(0.2, 1), cold_field, 3.5, then=warm_field),

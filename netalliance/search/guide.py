@@ -14,7 +14,7 @@ import numpy as np
 from netalliance._kernels import Floats, Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.estimate import Estimate
-from netalliance._kernels.core.explore import flow
+from netalliance._kernels.core.explore import flow, triangle_share
 from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.ordering import ascending
 from netalliance.search.draws import Range, log_uniform
@@ -23,6 +23,8 @@ from netalliance.search.draws import Range, log_uniform
 LOG_RATIOS = np.arange(-255, 256, dtype=np.float32) * math.log(2) / 4
 # The work on each vertex of a ranking that is done outside the kernels.
 VERTEX_WORK = 12
+# The edges from which the share in triangles is judged.
+SAMPLES = 128
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class _Params:
     # A vertex's score is its visits / (least cost ** need_power * price ** price_power).
     need_power: Range = (0.5, 1.3)
     price_power: Range = (0.02, 0.3)
+    doubt: float = 3.0  # the hope of beating a cost is 1 / (1 + (foreseen / that cost) ** doubt)
 
 
 PARAMS = _Params()
@@ -60,6 +63,17 @@ class Guide:
         """What the support of each of these vertices of the terrain is likely to cost."""
         return self.estimate.support[self.terrain.locate(vertices)]
 
+    def around(self, instance: Instance) -> Instance:
+        """The terrain, with the seeds and the excluded vertices of this whole instance."""
+        terrain = self.terrain
+        excluded = terrain.locate(instance.excluded)
+        return terrain.with_seeds(terrain.locate(instance.seeds), excluded, connected=False)
+
+    @cached_property
+    def triangles(self) -> float:
+        """The share of the terrain's edges that lie in a triangle."""
+        return triangle_share(self.terrain, SAMPLES)
+
     @cached_property
     def foreseen(self) -> float:
         """The cost of the dearest seed's support or, without seeds, of the cheapest vertex's.
@@ -68,6 +82,11 @@ class Guide:
         """
         support, seeds = self.estimate.support, self.terrain.seeds
         return float(support[seeds].max() if len(seeds) else support[: self.terrain.real].min())
+
+    def hope(self, cost: float) -> float:
+        """Near 1 if it foresees an answer below this cost, and near 0 if far above it."""
+        # The ratio is capped, or its power may overflow.
+        return 1 / (1 + min(self.foreseen / cost, 1e9) ** PARAMS.doubt) if cost else 0
 
     def ranked(
         self,

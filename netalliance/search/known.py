@@ -1,5 +1,6 @@
 """The answers to a family of queries, one for each vertex, for the others to start from."""
 
+import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -161,7 +162,8 @@ class KnownWithout(Known):
     def _mended(self, v: int, rest: Ints) -> Ints | None:
         """An alliance near what is left of one without v, which keeps as much of that as it can."""
         query, budget = self.query(v), Budget()
-        region = around(query, rest, np.inf, PARAMS.mending_region * len(rest), budget)
+        size = PARAMS.mending_region * len(rest)
+        region = around(query, rest, np.inf, size, random.Random(int(v)), budget)
         if region is None:
             return None
         kept = look_up(rest, region.lift(np.arange(region.n)))[1]

@@ -35,7 +35,6 @@ class _Params:
     follow_region: Range = (5.0, 16.0)  # the recruits that it first takes / the target's size
     foresight: float = 0.7  # its target is at least this share of what the guide foresees
     mend_region: Range = (2.4, 7.5)  # the recruits that it takes / the answer's size
-    doubt: float = 3.0  # guided moves get 1 / (1 + (foreseen / best cost) ** doubt) of their share
     max_parents: int = 4  # of ``recombine``
     # The work of ``polish`` is this share of the search's so far, within so many passes.
     polish_work: Range = (0.02, 0.1)
@@ -85,11 +84,7 @@ def follow(low: float, high: float) -> Move:
         search, target = portfolio.search, _target(portfolio.search, low, high, rng)
         assert search.guide is not None
         target = max(target, min(search.cost, PARAMS.foresight * search.guide.foreseen))
-        if search.instance.connected:
-            instance = joined(search, rng, budget, cap=search.cost)
-        else:
-            instance = regions.seeded(search, rng)
-        if instance is None or not target:
+        if (instance := rooted(search, rng, budget)) is None or not target:
             return None
         size = target / search.typical_cost * instance.n / instance.real
         count = size * log_uniform(*PARAMS.follow_region, rng)
@@ -100,6 +95,13 @@ def follow(low: float, high: float) -> Move:
         return Plan(region, target, (union(region.lift(likeliest)),))
 
     return Move(f"follow {low:g}-{high:g}", plan, _promise)
+
+
+def rooted(search: Search, rng: random.Random, budget: Budget) -> Instance | None:
+    """The whole instance, with seeds that are all that a fresh answer must hold."""
+    if search.instance.connected:
+        return joined(search, rng, budget, cap=search.cost)
+    return regions.seeded(search, rng)
 
 
 def _mend(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
@@ -115,12 +117,8 @@ def _mend(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | No
 
 
 def _promise(portfolio: Portfolio) -> float:
-    """Near 1 if the guide foresees an answer below the best, and near 0 if far above it."""
-    search = portfolio.search
-    if search.guide is None or not search.cost:
-        return 0
-    ratio = min(search.guide.foreseen / search.cost, 1e9)  # or its power may overflow
-    return search.guide.trust / (1 + ratio**PARAMS.doubt)
+    guide = portfolio.search.guide
+    return guide.trust * guide.hope(portfolio.search.cost) if guide else 0
 
 
 def _revisit(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Plan | None:
@@ -232,7 +230,7 @@ def _around(
     without: Ints = NOBODY,
 ) -> Instance | None:
     instance = joined(search, rng, budget, members, without)
-    return instance and regions.around(instance, members, cap, size, budget, without)
+    return instance and regions.around(instance, members, cap, size, rng, budget, without)
 
 
 def _plan(region: Instance | None, target: float, starts: tuple[Ints, ...] = ()) -> Plan | None:

@@ -38,6 +38,7 @@ class Plan:
     target: float  # above 0
     starts: tuple[Ints, ...] = ()  # named as in the whole instance; the region may lack some
     work: float = 0  # what is worth spending, for an engine that gains from any amount
+    ranked: Ints | None = None  # the likeliest members first, named as in the whole instance
 
     def start(self, rng: random.Random, budget: Budget) -> Ints:
         """For an engine that needs one: the first start, or a random alliance of the region."""
@@ -96,7 +97,7 @@ def _continued(
         return rough
     with suppress(Spent):
         size = len(rough) * log_uniform(*PARAMS.continued_region, rng)
-        region = regions.around(instance, rough, cost, size, budget)
+        region = regions.around(instance, rough, cost, size, rng, budget)
         target = min(search.cost, cost * rng.uniform(*PARAMS.continued_target))
         if region is None:
             return rough

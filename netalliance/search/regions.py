@@ -35,6 +35,9 @@ class _Params:
     # Its share of the arcs counts as at most so many times that of the vertices. Where a few hubs
     # have most arcs, the rest of the graph is leaves, among which an engine loses its way.
     hubs: float = 1.5
+    # The range of the power of a vertex's burden in its closeness. At 1 a region leans to leaves,
+    # and near 0 to the dense part.
+    power: Range = (0.2, 1.0)
     lean: float = 0.5  # the share of fresh regions that also diffuse from one supporter of a seed
     # Without seeds, a fresh region lies around a member of the best answer, or else around the
     # cheapest of some random vertices.
@@ -65,12 +68,13 @@ def around(
     members: Ints,
     cap: float,
     size: float,
+    rng: random.Random,
     budget: Budget,
     without: Ints = NOBODY,
 ) -> Instance | None:
     """An alliance of about ``size`` among these members of alliances and those closest to them."""
     members = union(members, instance.seeds)
-    return _grown(instance, members, members, cap, size, budget, without)
+    return _grown(instance, members, members, cap, size, rng, budget, without)
 
 
 def nearby(
@@ -78,25 +82,29 @@ def nearby(
 ) -> Instance | None:
     """An alliance of about ``size`` among the vertices closest to the seeds."""
     sources = sources_of(instance, cap, rng)
-    return _grown(instance, sources, instance.seeds, cap, size, budget, NOBODY)
+    return _grown(instance, sources, instance.seeds, cap, size, rng, budget, NOBODY)
 
 
 def closest(
     instance: Instance, cap: float, count: float, rng: random.Random, budget: Budget
-) -> tuple[Instance | None, bool]:
-    """The core of so many vertices nearest the seeds, and whether that has left out nobody."""
-    if count < PARAMS.whole_share * instance.n:
-        sources = sources_of(instance, cap, rng)
-        ranked = diffuse(instance, sources, cap, math.ceil(count / PARAMS.met), budget)
-        chosen = union(ranked[: math.ceil(count)], instance.seeds)
-        if instance.volume(chosen) < PARAMS.whole_share * instance.arcs:
-            return within(instance, chosen, budget), False
-    return capped(instance, cap, budget), bool(instance.least_cost.max() <= cap)
+) -> Ints | None:
+    """So many vertices nearest the seeds, ascending. None if that is most of the graph."""
+    if count >= PARAMS.whole_share * instance.n:
+        return None
+    sources = sources_of(instance, cap, rng)
+    ranked = diffuse(instance, sources, cap, math.ceil(count / PARAMS.met), budget)
+    chosen = union(ranked[: math.ceil(count)], instance.seeds)
+    return chosen if instance.volume(chosen) < PARAMS.whole_share * instance.arcs else None
 
 
-def first_of(instance: Instance, ranked: Ints, count: float, budget: Budget) -> Instance | None:
-    """The core of the first ``count`` of a ranking, or of as many more as it takes to have one."""
-    taken, most = count, min(len(ranked), max(count, PARAMS.whole_share * instance.n))
+def first_of(
+    instance: Instance, ranked: Ints, count: float, budget: Budget, insist: bool = False
+) -> Instance | None:
+    """The core of the first ``count`` of a ranking, or of as many more as it takes to have one.
+
+    It stops at half of the graph, unless it is told to ``insist``.
+    """
+    taken, most = count, min(len(ranked), max(count, (insist or PARAMS.whole_share) * instance.n))
     while True:
         region = within(instance, union(ranked[: math.ceil(taken)], instance.seeds), budget)
         if taken >= most or (region is not None and region.n > PARAMS.surviving * count):
@@ -120,15 +128,19 @@ def _grown(
     kept: Ints,
     cap: float,
     size: float,
+    rng: random.Random,
     budget: Budget,
     without: Ints,
 ) -> Instance | None:
     """Take ever more of those closest to the sources, until enough of them survive the peeling."""
     count, most, leapt = math.ceil(size), PARAMS.max_count * size, False
+    power = rng.uniform(*PARAMS.power)
     share = 0.0  # of the arcs, for each vertex taken
     while not _is_nearly_all(instance, count, count * share):
         # A diffusion meets several vertices for each that it leaves from, and ranks those too.
-        ranked = diffuse(instance, sources, cap, max(len(sources), int(count / PARAMS.met)), budget)
+        ranked = diffuse(
+            instance, sources, cap, max(len(sources), int(count / PARAMS.met)), budget, power
+        )
         chosen = union(ranked[:count], kept)
         share = instance.volume(chosen) / len(chosen) / max(1, instance.arcs)
         region = within(instance, chosen, budget, without)

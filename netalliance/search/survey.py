@@ -14,11 +14,12 @@ from netalliance.search.engines.recruit import recruit
 from netalliance.search.guide import Guide
 from netalliance.search.moves import follow
 from netalliance.search.portfolio import Portfolio
+from netalliance.search.propagation import PROPAGATION
 from netalliance.search.recipes import pair
 from netalliance.search.state import WORK_RATE, Search
 
 # An estimate takes about so much work for each arc, and for each vertex.
-ARC_WORK, VERTEX_WORK = 14, 50
+ARC_WORK, VERTEX_WORK = 15, 20
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,15 @@ class _Params:
     # The whole graph is the terrain if that takes at most work_share of a single query's work, or
     # time_share of the time left. If not, the vertices closest to the seeds get part_share of it.
     work_share: float = 0.35
-    time_share: float = 0.65
+    time_share: float = 0.8
     part_share: float = 0.1
     # A query whose bound is close may soon be proved without a guide. So the estimate waits until
     # the search has done patience * (bound / best cost) ** 2 times its work.
     patience: float = 3.0
-    # The *trial* is a first guided attempt. It is made if guided moves have min_promise of their
-    # share. Then trust = (the best cost before it / its cost) ** 2, between min_trust and 1.
-    trial_target: Range = (0.2, 0.5)  # its target / the best cost
+    # The *trial* is a first guided attempt as for a tree and, if that gains nothing, one as for
+    # clusters. Each is made if its move has min_promise of its share. Then trust = (the best cost
+    # before the trial / its cost) ** 2, between min_trust and 1.
+    trial_target: Range = (0.2, 0.5)  # the second one's target / the best cost
     min_promise: float = 0.4
     min_trust: float = 0.25
 
@@ -58,7 +60,8 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
         return
     work: float = ARC_WORK * instance.arcs + VERTEX_WORK * instance.n
     if search.timed:
-        available = WORK_RATE * search.budget.seconds_left
+        rate = max(WORK_RATE, portfolio.used / search.workers / search.elapsed)
+        available = rate * search.budget.seconds_left
         work *= id(instance.need) not in _kept
     else:
         available = usual_work if search.work is None else search.work
@@ -79,7 +82,8 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
         if whole:
             return Guide(search.core, _estimate(search.core, budget))
         count = work * search.size / (ARC_WORK * portfolio.volume() + VERTEX_WORK * search.size)
-        near, _ = regions.closest(instance, search.cost, count * search.effort, rng, budget)
+        chosen = regions.closest(instance, search.cost, count * search.effort, rng, budget)
+        near = search.core if chosen is None else regions.within(instance, chosen, budget)
         return None if near is None else Guide(near, _estimate(near, budget))
 
     search.guide = portfolio.job("estimate", guide)
@@ -87,12 +91,14 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
 
 def try_guide(portfolio: Portfolio) -> bool:
     """Make the trial, and say whether it gave a better answer. It needs seeds."""
-    search, trial = portfolio.search, pair(follow(*PARAMS.trial_target), recruit)
+    search = portfolio.search
     if search.guide is None or search.hints:
         return False
     before, cost = search.cost, math.inf
-    if len(search.instance.seeds) and trial.readiness(portfolio) > PARAMS.min_promise:
-        cost = portfolio.attempt(trial)
+    for trial in (PROPAGATION, pair(follow(*PARAMS.trial_target), recruit)):
+        is_ready = len(search.instance.seeds) and trial.readiness(portfolio) > PARAMS.min_promise
+        if is_ready and cost >= before:
+            cost = min(cost, portfolio.attempt(trial))
     trust = max(PARAMS.min_trust, (before / cost) ** 2) if cost > before else 1
     search.guide = replace(search.guide, trust=trust)
     return cost < before

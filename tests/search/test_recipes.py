@@ -13,6 +13,7 @@ from netalliance.search import moves
 from netalliance.search.clamp.schedule import Schedule
 from netalliance.search.engines import exchange, mean_field, penalty_annealing, recruit, tabu, walk
 from netalliance.search.guide import Guide
+from netalliance.search.propagation import PROPAGATION
 from netalliance.search.recipes import Engine, Move, pair
 
 
@@ -47,7 +48,15 @@ def situations():
 @pytest.mark.parametrize("move", MOVES)
 def test_a_pair_gives_minimal_alliances_repeatably_and_changes_nothing(move, engine, situations):
     then = mean_field.warm_field if engine == "recruit" else None
-    recipe, answered = pair(MOVES[move], ENGINES[engine], then=then), 0
+    assert_sound(pair(MOVES[move], ENGINES[engine], then=then), situations)
+
+
+def test_propagation_does_too(situations):
+    assert_sound(PROPAGATION, situations, least=len(situations) // 2)
+
+
+def assert_sound(recipe, situations, least=3):
+    answered = 0
     for seed, (case, portfolio) in enumerate(situations):
         if not recipe.readiness(portfolio):
             continue
@@ -62,7 +71,7 @@ def test_a_pair_gives_minimal_alliances_repeatably_and_changes_nothing(move, eng
         assert first.members.tolist() == sorted(first.members) == again.members.tolist()
         nodes = set(first.members.tolist()) & set(case.G)
         assert case.fits(nodes) and case.is_minimal(nodes)
-    assert answered >= 3
+    assert answered >= least
 
 
 @pytest.mark.parametrize("move", MOVES)

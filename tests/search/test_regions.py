@@ -42,7 +42,9 @@ def test_a_nearby_region_has_about_the_size_asked_for_and_costs_no_more():
 
 def test_a_region_around_an_answer_holds_it():
     square = [5050, 5051, 5150, 5151]
-    region = regions.around(search_of(GRID, 5050).instance, vertices(square), 9, 30, Budget())
+    region = regions.around(
+        search_of(GRID, 5050).instance, vertices(square), 9, 30, random.Random(0), Budget()
+    )
     assert members(region) > set(square)
 
 

@@ -1,6 +1,6 @@
 from typing import Any
 
-from netalliance._kernels import Floats
+from netalliance._kernels import Floats, Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import Instance
 
@@ -9,5 +9,7 @@ class Estimate:
     recruits: Any
     levels: Any
     cuts: Any
+    mirror: Ints
+    longest: int
     unit: float
     def __init__(self, instance: Instance, sweeps: int, sharing: float, budget: Budget) -> None: ...

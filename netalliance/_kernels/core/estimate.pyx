@@ -8,6 +8,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
+from netalliance._kernels.core.bids cimport Bid, Deal, buy
 from netalliance._kernels.core.budget cimport Budget, demand
 from netalliance._kernels.core.instance cimport Instance
 
@@ -20,7 +21,6 @@ cdef extern from "core/vectors.h" nogil:
     void PREFETCH(const void* address)
 
 cdef enum:
-    PIVOTS = 8
     AHEAD = 24  # the data of the neighbour so many slots on is fetched early
 
 
@@ -28,10 +28,6 @@ cdef struct Price:
     float usual, without_first  # the second is for the recruiter who is its cheapest supporter
     int32_t first
     float cost
-
-
-cdef struct Bid:
-    float rate, weight  # the rate is the offer for each unit of weight
 
 
 cdef struct Row:
@@ -46,8 +42,6 @@ cdef int32_t SAMPLE = 12
 cdef float CHEAPEST = 1e-12, DEAREST = 1e12
 # ``lacking`` holds a share in bytes, with this for 1.
 cdef float WHOLE = 128
-# A comparison as a factor. Compilers would turn a cast into a branch, which cannot be predicted.
-cdef float[2] FACTOR = [0, 1]
 
 
 @cython.final
@@ -57,21 +51,23 @@ cdef class Estimate:
     ``support[v]`` is the cost of all of v's support, and ``recruits[v]`` the number of supporters
     that it lacks beside its recruiter. A *level* is 4 * log2 of a cost for a unit of weight, plus a
     constant. ``levels[e]`` is that of the offer in slot e. ``cuts[v]`` are those of the dearest
-    offers that v takes, with a recruiter and without.
+    offers that v takes, with a recruiter and without. ``mirror[e]`` is the slot of the same edge at
+    its other end, with the bits inverted if that is a leaf.
 
     A recruit gets ``sharing`` supporters for each neighbour that it has in common with its
     recruiter, which keeps clusters cheap.
     """
 
-    cdef readonly object support, recruits, levels, cuts
+    cdef readonly object support, recruits, levels, cuts, mirror
+    cdef readonly int32_t longest  # 1 + the highest degree
     cdef readonly double unit  # the mean cost
     cdef Instance instance
     cdef Price* prices
     cdef Row* rows
     cdef uint8_t* lacking  # for each slot, what the neighbour lacks beside its vertex / its usual
     cdef Bid* bids
-    cdef int32_t longest
-    cdef float cut, next  # of the latest vertex: the dearest rate taken, and the cheapest left
+    cdef int32_t* opposite
+    cdef Deal deal  # of the latest vertex
 
     def __init__(self, Instance instance, int sweeps, double sharing, Budget budget):
         cdef int32_t v, sweep, n = instance.n
@@ -80,6 +76,8 @@ cdef class Estimate:
         self.instance, self.longest = instance, np.diff(instance.indptr).max() + 1
         self.support, self.recruits = np.zeros(n), np.zeros(n, np.float32)
         self.levels, self.cuts = np.zeros(instance.arcs + 1, np.uint8), np.zeros((n, 2), np.uint8)
+        self.mirror = np.empty(instance.arcs + 1, np.int32)
+        cdef int32_t[::1] mirror = self.mirror
         cdef double[::1] support = self.support
         cdef float[::1] recruits = self.recruits
         cdef uint8_t[::1] levels = self.levels, near = np.zeros(n, np.uint8)
@@ -88,7 +86,7 @@ cdef class Estimate:
         cdef float[:, ::1] rows = np.zeros((n, sizeof(Row) // 4), np.float32)
         cdef float[:, ::1] bids = np.zeros((2 * self.longest, 2), np.float32)
         self.prices, self.rows = <Price*>&prices[0, 0], <Row*>&rows[0, 0]
-        self.bids, self.lacking = <Bid*>&bids[0, 0], &levels[0]
+        self.bids, self.lacking, self.opposite = <Bid*>&bids[0, 0], &levels[0], &mirror[0]
         with nogil:
             for v in range(n):
                 recruits[v] = self.describe(v, sharing, unit)
@@ -104,10 +102,10 @@ cdef class Estimate:
             for v in range(n):
                 demand(budget, self.choose(v))
                 support[v] = unit * (self.prices[v].usual
-                                     + self.next * (self.rows[v].need - self.rows[v].lack))
-                cuts[v, 0] = _level(self.cut)
-                cuts[v, 1] = _level(self.next if self.rows[v].need > self.rows[v].lack
-                                    else self.cut)
+                                     + self.deal.next * (self.rows[v].need - self.rows[v].lack))
+                cuts[v, 0] = _level(self.deal.cut)
+                cuts[v, 1] = _level(self.deal.next if self.rows[v].need > self.rows[v].lack
+                                    else self.deal.cut)
                 self.grade(v)
         self.instance = None
 
@@ -159,6 +157,7 @@ cdef class Estimate:
             PREFETCH(self.lacking + other.next_slot)
             u, found = indices[e], 0
             other = self.rows + u
+            self.opposite[e] = other.next_slot if other.degree > 1 else ~other.next_slot
             other.next_slot += 1
             if other.degree > row.degree or (other.degree == row.degree and u > v):
                 continue
@@ -195,44 +194,12 @@ cdef class Estimate:
             bids[i] = Bid(min(rate, DEAREST), weight)
             best, least = i if rate < least else best, min(least, rate)
         if degree:
-            rate = self.buy(degree, self.rows[v].lack)
+            self.deal = buy(bids, degree, self.rows[v].lack, bids + self.longest)
             weight = min(bids[best].weight, self.rows[v].lack)
-            self.prices[v].usual, self.prices[v].first = rate, indices[best]
-            self.prices[v].without_first = rate + weight * max(<float>0, self.next - least)
+            self.prices[v].usual, self.prices[v].first = self.deal.total, indices[best]
+            self.prices[v].without_first = (
+                self.deal.total + weight * max(<float>0, self.deal.next - least))
         return 12 + 2 * <int64_t>degree
-
-    cdef float buy(self, int32_t count, float lack) noexcept nogil:
-        """A fractional knapsack over the bids, by a quickselect with a vector of pivots."""
-        cdef const Bid* bids = self.bids
-        cdef Bid* between = self.bids + self.longest
-        cdef float[PIVOTS] pivot, below
-        cdef int32_t i, j, kept
-        cdef float low, taken, total = 0
-        cdef Bid bid
-        self.next = INFINITY
-        while count and lack > 0:
-            for j in range(PIVOTS):
-                pivot[j], below[j] = bids[j * count // PIVOTS].rate, 0
-            for i in range(count):
-                bid = bids[i]
-                for j in range(PIVOTS):
-                    below[j] += bid.weight if bid.rate < pivot[j] else <float>0
-            low = 0
-            for j in range(PIVOTS):
-                low = max(low, pivot[j] if below[j] < lack else <float>0)
-                self.next = min(self.next, self.next if below[j] < lack else pivot[j])
-            kept = 0
-            for i in range(count):
-                bid = between[kept] = bids[i]
-                kept += (low < bid.rate) & (bid.rate < self.next)
-                taken = bid.weight * FACTOR[bid.rate <= low]
-                total, lack = total + taken * bid.rate, lack - taken
-            bids, count, self.cut = between, kept, low if low else self.cut
-        for i in range(count):
-            self.next = min(self.next, bids[i].rate)
-        if lack < 0 or self.next == INFINITY:
-            self.next = self.cut
-        return max(<float>0, total + lack * self.cut)  # rounding could leave it below 0
 
     cdef inline void grade(self, int32_t v) noexcept nogil:
         """Overwrite v's row of ``lacking``, which it needs no more, with the levels of its bids."""

@@ -5,7 +5,9 @@ from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.estimate import Estimate
 from netalliance._kernels.core.instance import Instance
 
-def diffuse(instance: Instance, sources: Ints, cap: float, count: int, budget: Budget) -> Ints: ...
+def diffuse(
+    instance: Instance, sources: Ints, cap: float, count: int, budget: Budget, power: float = 1
+) -> Ints: ...
 def flow(
     instance: Instance,
     sources: Ints,
@@ -17,6 +19,7 @@ def flow(
     cap: float,
     faint: float,
     budget: Budget,
+    power: float = 1,
 ) -> tuple[Ints, Any]: ...
 def shortest_cycle(instance: Instance, budget: Budget) -> tuple[Ints, bool]: ...
 def triangle_share(instance: Instance, samples: int) -> float: ...

@@ -1,5 +1,5 @@
 """Walks outward from given vertices: a diffusion, a flow to likely recruits, and short cycles."""
-from libc.math cimport pow
+from libc.math cimport pow, powf
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from netalliance._kernels.core.budget cimport Budget, demand, spend
@@ -52,12 +52,12 @@ cdef inline void meet(Visit visit, int32_t v) noexcept nogil:
 
 
 def diffuse(Instance instance, const int32_t[::1] sources, double cap, int32_t count,
-            Budget budget):
+            Budget budget, float power=1):
     """Vertices by closeness to the sources, nearest first: at least ``count``, if so many are near.
 
-    Closeness is the mass that has passed a vertex along the support, divided by its burden. It is
-    found by pushing residuals, as Andersen, Chung and Lang (2006) do for PageRank. The burden is
-    the least cost scaled up from the need to the total, which in a plain instance is the degree.
+    Closeness is the mass that has passed a vertex along the support, over this power of its burden.
+    It is found by pushing residuals, as Andersen, Chung and Lang (2006) do for PageRank. The burden
+    is the least cost scaled up from the need to the total, which in a plain instance is the degree.
     Those whose least cost is above the cap absorb what reaches them.
     """
     cdef Visit visit = Visit(instance, sources)
@@ -104,7 +104,7 @@ def diffuse(Instance instance, const int32_t[::1] sources, double cap, int32_t c
         for i in range(visit.first, visit.count):
             if i >= known:
                 burden[i] = _burden(instance, visit.order[i], scale)
-            score[i] = -(score[i] + residual[i]) / burden[i]
+            score[i] = -(score[i] + residual[i]) / powf(burden[i], power)
         demand(budget, 10 * <int64_t>visit.count)
     rank = ascending(score[visit.first:visit.count])
     for row in rows:

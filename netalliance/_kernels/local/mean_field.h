@@ -32,7 +32,7 @@ typedef struct {
 /* search/engines/mean_field.py says what each does. */
 typedef struct {
     float gain, learning, forgetting, margin, softness, min_variance, tail, habit;
-    float damping, price_damping, staleness;
+    float damping, price_damping, staleness, loneliness;
 } FieldParams;
 
 INLINE float larger(float x, float y) { return x > y ? x : y; }
@@ -72,7 +72,8 @@ INLINE void weigh_body(int32_t count, const Signal *RESTRICT heard, const float 
         float slope = lack / (variance + tail * lack), factor = t.gain * urgency[i];
         float fresh = factor * lack / root * slope * (1 - 0.5f * tail * slope);
         price[i] = fresh + t.price_damping * (price[i] - fresh);
-        merit[i] = heard[i].pull - factor * 0.5f * lack * slope + bias[i] + t.habit * chance[i];
+        merit[i] = heard[i].pull - factor * 0.5f * lack * slope + bias[i] + t.habit * chance[i]
+                   - t.loneliness * larger(0, 1 - heard[i].mean);
         float push = within((gap + t.margin) * 2 / root, 1);
         urgency[i] = larger(1, urgency[i] + t.learning * chance[i] * push
                                    - t.forgetting * (urgency[i] - 1));

@@ -34,7 +34,7 @@ cdef extern from "local/mean_field.h" nogil:
 
     ctypedef struct FieldParams:
         float gain, learning, forgetting, margin, softness, min_variance, tail, habit
-        float damping, price_damping, staleness
+        float damping, price_damping, staleness, loneliness
 
     ctypedef struct Loops:
         void (*weigh)(const Sites*, int32_t, const FieldParams*) noexcept nogil

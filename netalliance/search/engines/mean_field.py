@@ -84,6 +84,9 @@ class _Params:
     tail: float = 0.6  # added to it for each unit of lack, so that a penalty grows only linearly
     min_leeway: float = 0.1  # the factor on softness and tail for one who needs all its supporters
     habit: float = 0.55  # the log-odds that a vertex gains by being in already
+    # The log-odds that a vertex loses if no supporter is in. Without it, a field can spend its
+    # expected cost on stray leaves, each of which lacks so little that it pays almost nothing.
+    loneliness: Range = (1.0, 40.0)
     damping: float = 0.72  # the share of a chance that a sweep keeps
     price_damping: float = 0.45  # the same for a price
     staleness: float = 0.08  # the relative change that a vertex tells its neighbours of
@@ -111,7 +114,7 @@ def _anneal(
     if not total:
         return region.lift(round_off(region, np.zeros(region.n, np.float32), budget))
     chances = _first_chances(plan, total, rng, budget)
-    urgency = log_uniform(*PARAMS.seed_urgency, rng)
+    urgency, lonely = log_uniform(*PARAMS.seed_urgency, rng), log_uniform(*PARAMS.loneliness, rng)
     seed = rng.getrandbits(64)
     unit = search.typical_cost
     field = MeanField(region, chances, unit, seed, PARAMS.noise, urgency, PARAMS.min_leeway)
@@ -120,7 +123,7 @@ def _anneal(
     with suppress(Spent):
         for stage in count(1):
             done = min(1.0, stage / PARAMS.stages)
-            params = {**vars(PARAMS), "gain": gain * PARAMS.hardening**done}
+            params = vars(PARAMS) | {"gain": gain * PARAMS.hardening**done, "loneliness": lonely}
             low = target * PARAMS.first_target ** (1 - done) * PARAMS.last_target**done
             low = min(low, FULLEST * total, PARAMS.tracking * least)
             field.run(PARAMS.sweeps, high, low, params, budget)

@@ -9,7 +9,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.estimate import Estimate
 from netalliance.search.draws import Range, log_uniform
-from netalliance.search.engines.rounding import round_off
+from netalliance.search.engines.rounding import round_ranking
 from netalliance.search.guide import Guide
 from netalliance.search.recipes import Engine, Plan
 from netalliance.search.state import Search
@@ -37,10 +37,7 @@ def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints
     ranked = Guide(region, estimate).ranked(
         region.lift(sources), np.inf, PARAMS.reach * region.n, rng, budget, PARAMS.sharper
     )
-    odds = np.zeros(region.n, np.float32)
-    odds[region.locate(ranked)] = np.arange(len(ranked), 0, -1)
-    odds[region.real :] = np.inf  # a witness goes only with its members
-    return region.lift(round_off(region, odds, budget))
+    return region.lift(round_ranking(region, ranked, budget))
 
 
 recruit = Engine("recruit", "local", _run)

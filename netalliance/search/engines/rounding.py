@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.instance import Instance
@@ -25,3 +27,13 @@ def round_off(region: Instance, odds: Any, budget: Budget, size: float = 0) -> I
     members = refine(region, 0, budget, ascending(odds), likely)
     budget.check()
     return members
+
+
+def round_ranking(region: Instance, ranked: Ints, budget: Budget) -> Ints:
+    """The same for a ranking in the whole instance's names. Those whom it lacks go first."""
+    names = region.lift(np.arange(region.n))
+    standing = np.zeros(max(names[-1], ranked.max()) + 1, np.float32)
+    standing[ranked] = np.arange(len(ranked), 0, -1)
+    odds = standing[names]
+    odds[region.real :] = np.inf  # a witness goes only with its members
+    return round_off(region, odds, budget)

@@ -12,7 +12,7 @@ def test_the_mean_field_is_the_same_on_every_instruction_set_and_finds_a_planted
     problem, odds = instance(G, 0), []
     for portable in (False, True):
         field = MeanField(problem, np.full(240, 1 / 6, np.float32), 1, 0, 0.3, 30, 0.1, portable)
-        field.run(60, 40, 40, {**vars(PARAMS), "gain": 0.7}, Budget())
+        field.run(60, 40, 40, vars(PARAMS) | {"gain": 0.7, "loneliness": 5}, Budget())
         odds.append(field.odds())
     np.testing.assert_array_equal(*odds)
     assert set(np.argsort(-odds[0])[:40]) == set(range(40))
