@@ -37,7 +37,7 @@ def test_it_is_exact_on_a_tree(seed):
 
 
 def two_branches():
-    """1 and 2 each need one more: a branch of 7 for itself, or 5, which brings 9 and serves both."""
+    """1 and 2 each need one more: a branch of 7 of its own, or the branch of 10 at 5."""
     G = nx.empty_graph(6)
     G.add_edges_from([(0, 1), (0, 2), (1, 3), (2, 4), (1, 5), (2, 5)])
     need = {0: 2, 1: 2, 2: 2, 3: 7, 4: 7, 5: 10}
