@@ -5,6 +5,7 @@ Doerr, Krejca and Vu (GECCO 2024), from ``implement/results.csv`` of github.com/
 """
 
 import csv
+import warnings
 from argparse import Namespace
 from bisect import bisect_left
 from typing import Any
@@ -68,9 +69,9 @@ def regular(options: Namespace) -> str:
 
 def large(options: Namespace) -> str:
     n = 400 if options.quick else 10**6
-    shapes = ("long-tailed", n), ("preferential", n), ("grid", n), ("5-regular", n)
-    header = ["default call", "vertices", "first answer", "answer", "bound", "seconds", "peak MB"]
-    return table(header, [large_row(shape, size, options.seed) for shape, size in shapes])
+    shapes = "long-tailed", "preferential", "grid", "5-regular", "small-world"
+    header = [f"default call, {n:,} vertices", "answer", "minimal", "bound", "seconds", "peak MB"]
+    return table(header, [large_row(shape, n, options.seed) for shape in shapes])
 
 
 def large_row(shape: str, n: int, seed: int) -> list[str]:
@@ -85,12 +86,16 @@ def _large_row(shape: str, n: int, seed: int) -> list[str]:
         "preferential": lambda: nx.barabasi_albert_graph(n, 3, seed),
         "grid": lambda: sparse.kronsum(path, path),
         "5-regular": lambda: configuration(np.full(n, 5), np.random.default_rng(seed)),
+        "small-world": lambda: nx.watts_strogatz_graph(n, 6, 0.2, seed),
     }[shape]()
-    result, seconds = timed(na.target_set, graph, seed=seed, full_output=True)
+    with warnings.catch_warnings(record=True) as caught:
+        result, seconds = timed(na.target_set, graph, seed=seed, full_output=True)
     peak = peak_bytes()
     assert len(na.cascade(graph, result)) == n
-    figures = n, result.history[0].size, len(result), result.lower_bound
-    return [shape, *(f"{figure:,}" for figure in figures), f"{seconds:.0f}", f"{peak / 1e6:.0f}"]
+    return [
+        shape, f"{len(result):,}", "no" if caught else "yes", f"{result.lower_bound:,}",
+        f"{seconds:.0f}", f"{peak / 1e6:.0f}",
+    ]  # fmt: skip
 
 
 def _checked(G: na.PreparedGraph, seed: int, time_limit: float | None) -> na.Result:

@@ -1,6 +1,7 @@
 """The public search for target sets."""
 
 import time
+import warnings
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,9 @@ from netalliance.model.prepared import to_vertices
 from netalliance.model.problem import pose
 from netalliance.model.result import Improvement, Result
 from netalliance.model.rule import Need, Share, exact_share
+from netalliance.search.state import Search
 from netalliance.spreading import rounds
+from netalliance.spreading.opening import Unpruned
 from netalliance.spreading.problem import NAME, Spreading
 
 METHODS = ("auto", "exact")
@@ -89,6 +92,7 @@ def target_set(
     -------
     set or Result
         The members. They are inclusion-minimal: only those of ``containing`` can be spared.
+        On a huge graph the search may end before that is so, with a ``RuntimeWarning``.
 
     Raises
     ------
@@ -124,7 +128,7 @@ def target_set(
         ledger = Ledger(problem, problem.instance(containing, excluding, within))
         whole = problem.task(ledger.instance)
         start = None if initial is None else problem.start(whole, initial)
-        run = partial(rounds.run, whole=whole, initial=start, exact=exact)
+        run = partial(_run, whole=whole, initial=start, exact=exact)
         result = Call(run, method, state, seconds, workers, started, progress).of_whole(ledger)
     else:
         given = {"containing": containing, "excluding": excluding, "within": within}
@@ -133,3 +137,11 @@ def target_set(
         step = Improvement(time.perf_counter() - started, 0, "exact")
         result = Result(set(), 0, step.method, step.seconds, (step,), 0, problem.question())
     return result if full_output else members_of(result, method, NAME, stacklevel=3)
+
+
+def _run(search: Search, **arguments: Any) -> None:
+    try:
+        rounds.run(search, **arguments)
+    except Unpruned:
+        message = "this target set may have spare members: a long time_limit would drop them"
+        warnings.warn(message, RuntimeWarning, stacklevel=5)

@@ -1,14 +1,17 @@
 """The first answer, and the *core* that is left once the easy members are settled."""
 
+import math
 from collections import deque
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from netalliance._kernels import Ints
-from netalliance._kernels.core.budget import Budget
+from netalliance._kernels.core.budget import Budget, Spent
 from netalliance._kernels.spread.reduce import reduce
+from netalliance.search.clock import GRACE_SECONDS
 from netalliance.search.state import Search
 from netalliance.spreading.annealing import orders
 from netalliance.spreading.bounds import solve_parts
@@ -20,6 +23,15 @@ COMPONENT_WORK, COMPONENT_PASSES = 200_000, 30
 # who are over EVEN_SHARE of the vertices, and under FEW_HOLDOUTS of whom serve tight clusters. It
 # is used if that brings the cost under CLEAR_GAIN of what it was.
 MANY_MEMBERS, EVEN_SHARE, FEW_HOLDOUTS, FIRST_STEPS, CLEAR_GAIN = 5000, 0.05, 0.1, 6, 0.98
+# However short the time limit, the first answer gets so long to become minimal.
+FIRST_SECONDS = 2.0
+# Without a time limit it gets so much work, which is under a minute. That can be too little, since
+# on a huge small-world graph the work grows with the square of the size.
+FIRST_WORK = 1.25e10
+
+
+class Unpruned(Exception):
+    """The time or the work ended before the first answer was minimal. The search has kept what there was."""
 
 
 class Pruning(NamedTuple):
@@ -55,20 +67,25 @@ class Core:
         self.search.bound(self.search.instance.cost_of(self.settled) + cost)
 
 
-def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints, Pruning]:
+def begin(
+    search: Search, whole: Task, initial: Ints | None, exact: bool
+) -> tuple[Core, Ints, Pruning]:
     """Keep a first answer, whatever the time. Returns the core, and an answer of it.
 
     Once there is an answer, the end of the time or a proof raises ``Spent``.
     """
-    seeds, budget = search.instance.seeds, search.clock.unlimited.part()
-    task = whole.after(seeds, budget)
+    seeds, unlimited = search.instance.seeds, search.clock.unlimited
+    seconds = max(FIRST_SECONDS, search.budget.seconds_left + GRACE_SECONDS)
+    budget = unlimited.part(math.inf if search.timed or exact else FIRST_WORK, seconds)
+    task = whole.after(seeds, unlimited.part())
     core = Core(search, task, task.names, seeds)
     if initial is not None:
-        core.keep(core.task.minimal(core.locate(initial), budget), "initial")
-        budget = search.budget.part()
+        _keep_pruned(core, core.locate(initial), "initial", budget)
+        budget = search.budget.part(budget.work_left)
+        budget.check()
     started, used = search.elapsed, budget.used
-    members, method = _unpruned(core.task, search.draw(), budget)
-    core.keep(core.task.minimal(members, budget), method)
+    members, method = _annealed(task, task.taken(unlimited.part()), search.draw(), budget)
+    _keep_pruned(core, members, method, budget)
     pruning = Pruning(search.elapsed - started, budget.used - used)
     core.bound(0)
     budget = search.budget.part()
@@ -88,21 +105,39 @@ def begin(search: Search, whole: Task, initial: Ints | None) -> tuple[Core, Ints
     return core, members, pruning
 
 
-def _unpruned(task: Task, seed: int, budget: Budget) -> tuple[Ints, str]:
+def _keep_pruned(core: Core, members: Ints, method: str, budget: Budget) -> None:
+    """Keep an answer once it is minimal. If the budget ends first, only a first one is kept."""
+    try:
+        for pruned in core.task.prunings(members, budget):
+            members = pruned
+    except Spent:
+        if core.search.best is not None:
+            raise
+        core.keep(members, method)
+        raise Unpruned from None
+    core.keep(members, method)
+
+
+def _annealed(task: Task, members: Ints, seed: int, budget: Budget) -> tuple[Ints, str]:
     """The greedy choice or, on a large graph with even degrees, a briefly annealed one.
 
     There the greedy choice holds so many spare members that pruning it takes quadratic time.
     """
-    members = task.taken(budget)
     if (
         len(members) > max(MANY_MEMBERS, EVEN_SHARE * task.n)
         and task.cost(members)
         and len(task.holdouts.locate(members)) < FEW_HOLDOUTS * len(members)
     ):
-        steps = iter(np.linspace(0, 1, FIRST_STEPS).tolist())
-        ((_, order),) = deque(orders(task, members, seed, budget, steps.__next__), maxlen=1)
-        if task.cost(annealed := task.taken(budget, order)) < CLEAR_GAIN * task.cost(members):
-            return annealed, "anneal"
+        steps, seconds = iter(np.linspace(0, 1, FIRST_STEPS).tolist()), budget.seconds_left
+
+        def progress() -> float:
+            """The last temperature comes early if half of the time has gone."""
+            return 1 if budget.seconds_left < seconds / 2 else next(steps)
+
+        with suppress(Spent):
+            ((_, order),) = deque(orders(task, members, seed, budget, progress), maxlen=1)
+            if task.cost(annealed := task.taken(budget, order)) < CLEAR_GAIN * task.cost(members):
+                return annealed, "anneal"
     return members, "greedy"
 
 

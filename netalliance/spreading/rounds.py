@@ -94,7 +94,7 @@ def _joined(task: Task, new: Ints, old: Ints, budget: Budget) -> Ints:
 def run(search: Search, whole: Task, initial: Ints | None, exact: bool) -> None:
     """Search until a proof or the time limit. Without one, only ``exact`` goes on so long."""
     with suppress(Spent):
-        core, members, pruning = begin(search, whole, initial)
+        core, members, pruning = begin(search, whole, initial, exact)
         best = _Best(core, members, pruning.seconds)
         if pruning.work > PARAMS.most_pruning and not (search.timed or exact):
             core.bound(next(prove(core.task, members, search.budget.part()))[1])

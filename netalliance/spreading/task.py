@@ -1,5 +1,7 @@
 """A target set problem on numbered vertices, and what is left of it once some are active."""
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -93,18 +95,19 @@ class Task:
         return cascade
 
     def minimal(self, members: Ints, budget: Budget) -> Ints:
-        """A minimal answer within this one, ascending. The least promising members go first.
+        """A minimal answer within this one, ascending."""
+        return deque(self.prunings(members, budget), maxlen=1)[0]
+
+    def prunings(self, members: Ints, budget: Budget) -> Iterator[Ints]:
+        """Ever smaller answers, of which the last is ``minimal``. The least promising go first.
 
         If that takes long, members are proved needed by the cascade's ``Narrows``. If it still
         takes long, a test ends once the cascade has tipped, and the drops are checked together.
         """
         needed = self.surely_needed(members, budget)
         rest, back = self.rising(np.setdiff1d(members, needed)), NOBODY
-        work, begun, enough = (
-            max(PRUNING_WORK, PRUNING_PASSES * self.volume),
-            budget.used,
-            self.goal,
-        )
+        work, begun = max(PRUNING_WORK, PRUNING_PASSES * self.volume), budget.used
+        enough = self.goal
         while len(rest):
             held, tested = np.append(needed, back), rest
             kept, rest = self.cascade(budget, held).prune(tested, enough, work)
@@ -115,7 +118,8 @@ class Task:
                     back, rest, kept = np.append(back, missed), np.append(kept, rest), NOBODY
             needed, work, enough = np.append(needed, kept), PRUNING_GROWTH * work, self.goal
             if len(rest):
-                narrows = Narrows(self.instance, np.concatenate([needed, back, rest]), budget)
+                yield (members := np.concatenate([needed, back, rest]))
+                narrows = Narrows(self.instance, members, budget)
                 found = narrows.vital(self.goal)[rest]
                 needed, rest = np.append(needed, rest[found]), rest[~found]
                 if budget.used - begun > PATIENCE:
@@ -124,7 +128,7 @@ class Task:
             needed = np.append(
                 needed, self.cascade(budget, needed).prune(back, self.goal, np.inf)[0]
             )
-        return np.sort(needed)
+        yield np.sort(needed)
 
     def rising(self, vertices: Ints) -> Ints:
         return vertices[np.argsort(self.promise[vertices], kind="stable")]

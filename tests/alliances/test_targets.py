@@ -128,6 +128,19 @@ def test_a_time_limit_is_used_and_kept(hard, n_jobs):
     assert math.ceil(1000 / 6) <= result.lower_bound < len(result)
 
 
+@pytest.mark.parametrize("initial", [None, range(1000)])
+@pytest.mark.parametrize(("limit", "time_limit"), [("FIRST_WORK", None), ("FIRST_SECONDS", 0)])
+def test_a_first_answer_that_cannot_be_made_minimal_comes_with_a_warning(
+    hard, monkeypatch, limit, time_limit, initial
+):
+    monkeypatch.setattr(f"netalliance.spreading.opening.{limit}", 0)
+    monkeypatch.setattr("netalliance.spreading.opening.GRACE_SECONDS", 0)
+    with pytest.warns(RuntimeWarning, match="spare members") as caught:
+        found = na.target_set(hard, initial=initial, time_limit=time_limit, containing=7)
+    assert caught[0].filename == __file__
+    assert 7 in found and len(na.cascade(hard, found)) == 1000
+
+
 def test_an_exact_search_that_runs_out_of_time_warns(hard):
     with pytest.warns(RuntimeWarning, match="without a proof") as caught:
         na.target_set(hard, "exact", time_limit=0.05)
