@@ -19,6 +19,7 @@ from netalliance.search.state import WORK_RATE, Search
 
 # About what lifting an answer takes, for each vertex and arc. The rest leaves that much time.
 LIFT_SECONDS = 6e-8
+NO_FOLDS = np.empty((0, 3), np.int32)
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ def _is_done(search: Search) -> bool:
 def _reduce(instance: Instance, budget: Budget) -> tuple[_Record, float, Instance]:
     """One round: its record, the cost that it has settled, and the rest."""
     reduction, is_covering = Reduction(instance), is_program(instance)
-    folds = np.empty((0, 3), np.int32)
+    folds = NO_FOLDS
     if not is_covering:
         reduction.probe(budget.part(budget.work_left / 2))
     reduction.dominate(budget)
@@ -149,6 +150,18 @@ def _reduce(instance: Instance, budget: Budget) -> tuple[_Record, float, Instanc
         reduction.confine(PARAMS.patience, half := budget.part(budget.work_left / 2))
         budget.charge(half.used)
         folds = reduction.fold(budget)
+    return _rest(instance, reduction, folds, is_covering, budget)
+
+
+def without_seeds(alliance: Instance, budget: Budget) -> tuple[_Record, Instance]:
+    """The others, and a row for each seed that still lacks support. No answer is lost."""
+    record, _, rest = _rest(alliance, Reduction(alliance), NO_FOLDS, False, budget)
+    return record, rest
+
+
+def _rest(
+    instance: Instance, reduction: Reduction, folds: Ints, is_covering: bool, budget: Budget
+) -> tuple[_Record, float, Instance]:
     free, cost, need, (tails, heads, weights) = reduction.rest(is_covering)
     record = _Record(reduction.fixed(), free, folds)
     settled = instance.cost_of(where(record.fixed)) + reduction.folded_cost

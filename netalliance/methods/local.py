@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from netalliance.covering.merging import merged
 from netalliance.search.engines.backbone import backbone, is_backbone
 from netalliance.search.engines.exchange import exchange, finished
 from netalliance.search.engines.mean_field import cold_field, warm_field
@@ -41,8 +42,8 @@ class _Params:
 PARAMS = _Params()
 
 COVER_RECIPES = (
-    pair(whole, brisk_annealing, 25),
-    pair(whole, penalty_annealing, 15),
+    pair(whole, merged(brisk_annealing), 25),
+    pair(whole, merged(penalty_annealing), 15),
     pair(whole, tabu, 10),
 )
 # For a presolved covering program in which each row needs one column.

@@ -31,7 +31,7 @@ FIRST_WORK = 1.25e10
 
 
 class Unpruned(Exception):
-    """The time or the work ended before the first answer was minimal. The search has kept what there was."""
+    """The budget ended before the first answer was minimal. The search has kept it as it was."""
 
 
 class Pruning(NamedTuple):
