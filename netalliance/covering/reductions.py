@@ -34,7 +34,7 @@ class _Params:
     patience: int = 3_000_000  # the work after which a round finds no more unconfined columns
     time_share: float = 0.3  # of the time left
     # Building the rest, and a first answer through it, cannot be cut short. It takes about so many
-    # passes, which may end so many seconds after the time limit.
+    # passes, and may take half of the time left and so many seconds more.
     setup_passes: float = 70.0
     overrun: float = 0.3
 
@@ -73,9 +73,9 @@ def applies(search: Search) -> bool:
 
 
 def has_time(search: Search) -> bool:
-    """Whether the steps of a presolve that ignore the clock are likely to end in time."""
+    """Whether the steps of a presolve that ignore the clock leave time to search."""
     work = PARAMS.setup_passes * (search.instance.arcs + search.instance.n)
-    return work < WORK_RATE * (search.budget.seconds_left + PARAMS.overrun)
+    return work < WORK_RATE * (search.budget.seconds_left / 2 + PARAMS.overrun)
 
 
 def _seeded_core(search: Search) -> Instance:

@@ -13,7 +13,7 @@ import numpy as np
 
 
 cdef class ConstraintWeighting:
-    """The state that the local searches share. At first it holds the seeds alone.
+    """The state that the local searches share. It is empty until ``admit`` gives it a start.
 
     ``lack`` is a vertex's need less its support, exactly. ``free`` holds the members who are not
     seeds, ``short`` those who lack support, and ``spent`` is the cost of all. The stakes only guide
@@ -21,7 +21,7 @@ cdef class ConstraintWeighting:
     """
 
     def __init__(self, Instance instance, uint64_t seed, float weight):
-        cdef int32_t i, v, e, n = instance.n
+        cdef int32_t v, e, n = instance.n
         cdef float[:, ::1] shares = instance.shares()
         self.instance, self.rng = instance, seed
         self.storage = [np.zeros((2, n), np.int32), np.zeros((2, n), np.int32), shares]
@@ -39,9 +39,6 @@ cdef class ConstraintWeighting:
                 self.lack[v], self.weight[v] = instance.c.need[v], weight
                 for e in range(self.indptr[v], self.indptr[v + 1] if self.shares != NULL else 0):
                     self.heaviest[v] = max(self.heaviest[v], self.shares[2 * <int64_t>e + 1])
-            for i in range(instance.c.seed_count):
-                self.add(instance.c.seeds[i])
-                discard(&self.free, instance.c.seeds[i])
 
     cdef void* zeros(self, Py_ssize_t count, Py_ssize_t width) except NULL:
         """Memory that lives as long as the state."""
@@ -50,15 +47,16 @@ cdef class ConstraintWeighting:
         return &block[0]
 
     cdef int admit(self, const int32_t[::1] members, Budget budget) except -1 nogil:
-        """Add many at once, which spares the stakes of those who are short only meanwhile."""
-        cdef int32_t i, v, e
-        for i in range(members.shape[0]):
-            v = members[i]
+        """Add the seeds and these at once, which spares the stakes of those short meanwhile."""
+        cdef int32_t i, v, e, seeds = self.instance.c.seed_count
+        for i in range(seeds + members.shape[0]):
+            v = self.instance.c.seeds[i] if i < seeds else members[i - seeds]
             if not self.inside[v]:
                 demand(budget, 4 + self.indptr[v + 1] - self.indptr[v])
                 self.inside[v] = 1
                 self.spent += cost_at(self.instance.c.cost, v)
-                insert(&self.free, v)
+                if i >= seeds:
+                    insert(&self.free, v)
                 for e in range(self.indptr[v], self.indptr[v + 1]):
                     self.lack[self.indices[e]] -= (
                         1 if self.shares == NULL else self.instance.c.give[e])

@@ -21,6 +21,8 @@ from netalliance.search.state import WORK_RATE, Search
 
 # The schedule is cut into so many stretches, between which it may be hurried to end in time.
 STRETCHES = 20
+# About what rounding takes, for each vertex and arc of a huge region. A run leaves that much time.
+ROUNDING_SECONDS = 5e-8
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,14 @@ def _run(
     work = plan.work or PARAMS.passes * (region.arcs + region.n)
     work = min(work, PARAMS.time_share * budget.work_left)
     began, before, speed = time.perf_counter(), budget.used, WORK_RATE
+    seconds = budget.seconds_left - ROUNDING_SECONDS * (region.arcs + region.n)
+    seconds = min(seconds, PARAMS.time_share * budget.seconds_left)
     with suppress(Spent):
         for stretch in range(STRETCHES):
-            in_time = PARAMS.time_share * budget.seconds_left * speed
+            taken = time.perf_counter() - began
+            if taken > seconds * (stretch + 1) / STRETCHES:  # a sweep can outlast several stretches
+                continue
+            in_time = (seconds - taken) * speed
             left = max(0, min(in_time, before + work - budget.used)) / (STRETCHES - stretch) + 1
             state.run(stretch / STRETCHES, (stretch + 1) / STRETCHES, left, budget)
             speed = (budget.used - before) / max(time.perf_counter() - began, 1e-6)
