@@ -222,7 +222,7 @@ def offensive_alliance(
     within : iterable of nodes, optional
         The only vertices that may be members.
     connected : bool
-        It is not defined for this kind, so True is an error.
+        Whether the members must induce a connected graph.
     time_limit : float, optional
         Seconds to use, unless a proof comes first. Without it, graph and seed fix the answer.
     seed : int, random.Random or NumPy generator, optional
@@ -310,7 +310,7 @@ def powerful_alliance(
     within : iterable of nodes, optional
         The only vertices that may be members.
     connected : bool
-        It is not defined for this kind, so True is an error.
+        Whether the members must induce a connected graph.
     time_limit : float, optional
         Seconds to use, unless a proof comes first. Without it, graph and seed fix the answer.
     seed : int, random.Random or NumPy generator, optional

@@ -77,7 +77,8 @@ def alliance(
     nodes : iterable of nodes or Result
         The members. They need not be an alliance. A :class:`netalliance.Result` is judged by its
         own question, unless a rule is given, and the title then says whether it is proved best.
-        That of a cover goes to :func:`dominating_set` or :func:`vertex_cover`.
+        The result of a cover or a target set is drawn by :func:`dominating_set`,
+        :func:`vertex_cover` or :func:`cascade`.
     containing : node or iterable of nodes, optional
         Members to mark as the seed vertices. By default, those that a result was found around.
     kind : {"defensive", "offensive", "powerful"}
