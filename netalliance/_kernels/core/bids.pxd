@@ -19,9 +19,9 @@ cdef struct Deal:
 
 
 cdef inline Deal buy(const Bid* bids, int32_t count, float lack, Bid* spare) noexcept nogil:
-    """The cheapest of at least one bid that make up a lack, by a quickselect with many pivots.
+    """Take the cheapest bids that make up a lack, by a quickselect with many pivots.
 
-    ``spare`` has room for as many bids.
+    There must be at least one bid, and ``spare`` has room for ``count`` of them.
     """
     cdef float[PIVOTS] pivot, below
     cdef int32_t i, j, kept

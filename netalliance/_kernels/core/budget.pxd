@@ -26,5 +26,5 @@ cdef int refuse() except -1 nogil
 
 
 cdef inline int demand(Budget budget, int64_t work) except -1 nogil:
-    """Count work of which a part is worth nothing, and raise ``Spent`` when it must end."""
+    """Count the work of a job that is useless unfinished, and raise ``Spent`` when it must end."""
     return refuse() if spend(budget, work) else 0

@@ -126,7 +126,7 @@ def refine_connected(Instance alliance, uint64_t seed, Budget budget):
 
 
 def cut_vertices(Instance alliance):
-    """The seeds of a connected alliance, those who alone join them, and whom these all lean on."""
+    """A connected alliance's seeds, the cut vertices between them, and whom these cannot spare."""
     cdef _Joined peeler = _Joined(alliance)
     cdef int32_t i
     with nogil:

@@ -64,7 +64,7 @@ cdef class Estimate:
     cdef Instance instance
     cdef Price* prices
     cdef Row* rows
-    cdef uint8_t* lacking  # for each slot, what the neighbour lacks beside its vertex / its usual
+    cdef uint8_t* lacking  # by slot: the neighbour's lack with this recruiter / its usual lack
     cdef Bid* bids
     cdef int32_t* opposite
     cdef Deal deal  # of the latest vertex

@@ -17,7 +17,7 @@ cdef double LIGHTEST = 1e-5
 
 
 cdef class Visit:
-    """The vertices met so far, in ``order[:count]``. It costs only what it meets."""
+    """The vertices met so far, in ``order[:count]``. Its work grows with them, and not with n."""
 
     cdef Instance instance
     cdef object rows

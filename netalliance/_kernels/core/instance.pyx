@@ -44,8 +44,8 @@ cdef class Instance:
     v gets from it and ``give[e]`` the weight that it gets from v. Either may be 0, and both arrays
     are None when all are 1. A row of ``take`` and its ``need`` share a scale of their own, so only
     shares of a need compare across rows. No weight is above its row's need, and a row's total is
-    below 2⁶³ - 1. With weights, ``typical[v]`` is the one that an average unit of v's support
-    comes with.
+    below 2⁶³ - 1. With weights, ``typical[v]`` is v's *typical weight*: the size-biased mean of
+    its row, Σw² / Σw.
 
     ``cost`` is None when all are 1. ``grain`` is 1 if they are whole, with exact sums, and
     otherwise 0. A cost of 1 is ``unit`` to the caller. No alliance that holds v costs less than

@@ -15,8 +15,8 @@ from netalliance._kernels.core.ordering import ascending
 cdef enum:
     REACHED = 2
 
-# An order can make every cascade long, and so can a uniform one if a few hubs fall in each. So an
-# order is followed for only this many passes over the graph, and then drawn by degree.
+# A given order of removals can make every cascade long, and so can a uniformly random one if a few
+# hubs fall in each. So after this many passes over the graph, the rest is redrawn, favouring hubs.
 cdef int64_t ORDERLY_PASSES = 8
 
 

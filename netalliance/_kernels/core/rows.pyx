@@ -185,7 +185,7 @@ def simplify(const int32_t[::1] start, int64_t[::1] take, int64_t[::1] need):
 
 
 def typical_weights(const int32_t[::1] start, const int64_t[::1] take):
-    """For each row, the mean weight when each counts as often as it is heavy. It is at least 1."""
+    """For each row, the size-biased mean of its weights, Σw² / Σw. It is at least 1."""
     typicals = np.ones(start.shape[0] - 1)
     cdef double[::1] typical = typicals
     cdef int32_t v, e

@@ -41,7 +41,8 @@ cdef class Backbone(ConstraintWeighting):
     cdef BackboneParams params
     cdef Place* places
     cdef int32_t[::1] place_of, queue, links
-    cdef int32_t size, count, step  # of the window's vertices; with the blocks; of the window
+    # The number of the window's vertices, that number with the blocks, and the step in the window.
+    cdef int32_t size, count, step
     cdef double rises
 
     def __init__(self, Instance instance, const int32_t[::1] members, uint64_t seed,
@@ -127,7 +128,7 @@ cdef class Backbone(ConstraintWeighting):
                 self.count += 1
 
     cdef void link(self) noexcept nogil:
-        """List the links of the places, each once: ``low`` is the last that was linked to one."""
+        """List each place's links once. Meanwhile ``low`` holds the last place linked to it."""
         cdef Place* places = self.places
         cdef int32_t i, j, e, v, filled = 0
         for i in range(self.count):

@@ -273,7 +273,7 @@ cdef class Reduction(Peeler):
             self.fix(v)
 
     cdef bint is_dominated(self, int32_t v) noexcept nogil:
-        """Whether a vertex that lacks nothing and costs no more alone meets all the rows of v."""
+        """Whether another vertex, which lacks nothing and costs no more, meets v's rows alone."""
         cdef const int32_t* indptr = self.instance.c.indptr
         cdef const int32_t* indices = self.instance.c.indices
         cdef int32_t e, f, u, shortest = -1
@@ -445,7 +445,7 @@ cdef class Reduction(Peeler):
         self.growth += count * <int64_t>self.degree(a)
 
     cdef int32_t alternative(self, int32_t row) noexcept nogil:
-        """The one column that meets a row alone, if otherwise it takes all the others, or -1."""
+        """If a row is met by one column alone or else only by all the rest, that column. Or -1."""
         cdef int32_t e, heavy = -1
         cdef int64_t weight, total = 0, lightest = self.lack[row]
         for e in range(self.instance.c.indptr[row], self.instance.c.indptr[row + 1]):

@@ -42,7 +42,7 @@ cdef class Swaps:
     cdef const int32_t* indices
     cdef Row* rows
     cdef Column* columns
-    cdef IndexedSet members, unmet, changed  # the last, since the best answer
+    cdef IndexedSet members, unmet, changed  # ``changed``: columns moved since the best answer
     cdef int32_t[::1] rivals
     cdef uint8_t[::1] best
     cdef uint64_t rng
@@ -140,7 +140,7 @@ cdef class Swaps:
         return column.loss - column.shared - self.price * column.cost
 
     cdef int32_t least_missed(self, int32_t sample, int64_t fresh) noexcept nogil:
-        """The best to remove among some members, if possible one that came before this step."""
+        """The best to remove in a sample, if possible a member that came before step ``fresh``."""
         cdef int32_t v, at = below(&self.rng, self.members.size), best = self.members.items[at]
         cdef double harm, least = INFINITY
         sample = min(sample, self.members.size)

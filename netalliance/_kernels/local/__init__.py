@@ -1,1 +1,1 @@
-"""Local search: a mean field, annealing with penalties, and a tabu search."""
+"""Local search: a mean field, min-sum propagation, annealing with penalties, and tabu searches."""

@@ -89,7 +89,7 @@ cdef class Exchange:
         self.lost, self.work = 1, 30 * (OFFSETS + <int64_t>instance.arcs + instance.n)
         self.form_groups()
         with nogil:
-            for i in range(self.noise.shape[0]):  # Gumbel's, so that the least is a heat bath draw
+            for i in range(self.noise.shape[0]):  # the Gumbel-max trick, for a heat bath draw
                 self.noise[i] = params.temperature * log(1e-9 - log(1e-18 + uniform(&self.rng)))
             for i in range(instance.c.seed_count):
                 v = instance.c.seeds[i]
@@ -108,7 +108,10 @@ cdef class Exchange:
         return &block[0]
 
     cdef form_groups(self):
-        """Fill in the rows. A real one counts on its witnesses, and its vertex is a group."""
+        """Fill in the rows and their groups.
+
+        A real vertex's row takes its witnesses to be in, and has that vertex as a group of its own.
+        """
         cdef Instance instance = self.instance
         cdef const int32_t* indptr = instance.c.indptr
         cdef int32_t v, u, e, demands, filled = 0, count = 0

@@ -55,7 +55,7 @@ cdef class MeanField:
 
     A vertex tells its neighbours only when these have changed, so a sweep visits few of the edges.
     Support is counted in each vertex's typical weight, and cost in ``typical_cost``. The seeds
-    start with ``urgency`` times the others' concern for their lack.
+    start with this ``urgency``, the factor on a vertex's penalty, and the others with 1.
     """
 
     cdef Instance instance
@@ -150,7 +150,7 @@ cdef class MeanField:
         return 0
 
     cdef void clamp(self, double target) noexcept nogil:
-        """Move β until the expected cost is near the target, by Newton's method with a leash."""
+        """Move β until the expected cost is near the target, by Newton steps of limited size."""
         cdef double mean, slope, step, last = 0, reach = 1 + 0.1 * fabs(self.beta)
         for _ in range(12):
             self.loops.expect(&self.sites, self.padded, self.beta, &mean, &slope)

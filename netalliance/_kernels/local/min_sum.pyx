@@ -44,7 +44,7 @@ cdef struct Letter:
 
 cdef struct Site:
     float cost  # 0 until the vertex is met
-    float price, next  # of its support, and the cheapest rate that it has no use for
+    float price, next  # the cost of its support, and the cheapest rate that it does not take
     float news  # how far its messages have moved since it was updated
     float waking  # it is updated once its news are above this
     int32_t recruited  # the number of the latest ``recruit`` that took it
@@ -55,7 +55,7 @@ cdef struct Site:
 cdef enum:
     AHEAD = 8  # the message so many slots on is fetched early
 
-# Offers are in the estimate's unit and at least CHEAPEST. Nothing is worth NEVER.
+# Offers are in the estimate's unit and at least CHEAPEST. NEVER stands for infinity.
 cdef float CHEAPEST = 1e-12, NEVER = 1e20, ZERO = 0
 
 

@@ -47,7 +47,7 @@ cdef class ConstraintWeighting:
         return &block[0]
 
     cdef int admit(self, const int32_t[::1] members, Budget budget) except -1 nogil:
-        """Add the seeds and these at once, which spares the stakes of those short meanwhile."""
+        """Add the seeds and these members at once, and compute the stakes only at the end."""
         cdef int32_t i, v, e, seeds = self.instance.c.seed_count
         for i in range(seeds + members.shape[0]):
             v = self.instance.c.seeds[i] if i < seeds else members[i - seeds]

@@ -29,7 +29,7 @@ cdef class Branching:
     cdef Cascade cascade
     cdef Budget budget
     cdef Arrays c
-    cdef bint whole  # whether the prices are
+    cdef bint whole  # whether the prices are whole numbers
     cdef const double[::1] price
     cdef double[::1] unpaid
     cdef int32_t[::1] path, tally
@@ -137,7 +137,7 @@ cdef class Branching:
         return self.cascade.lack[v] > 0 and not self.barred[v]
 
     cdef double packed(self, int64_t top, int32_t* width, double enough) except -1 nogil:
-        """A bound from blockers that share out the prices. The smallest is left at ``stack[top]``.
+        """A bound by dual ascent over blockers, the smallest of which is left at ``stack[top]``.
 
         Starting every vertex that does not complete the cascade leaves a minimal blocker.
         """

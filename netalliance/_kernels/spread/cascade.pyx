@@ -18,7 +18,7 @@ cdef int64_t VERTEX_WORK = 12
 
 
 cdef inline void fetch(const Arrays* c, const int64_t* lack, const int32_t* queue) noexcept nogil:
-    """Three steps of one chain of addresses, each for a vertex that is due sooner."""
+    """Prefetch ahead in the queue: a far row's start, a nearer row, and the nearest one's lacks."""
     cdef int32_t e, first = c.indptr[queue[AHEAD]]
     PREFETCH(c.indptr + queue[3 * AHEAD])
     PREFETCH(c.indices + c.indptr[queue[2 * AHEAD]])
@@ -177,7 +177,7 @@ cdef class Cascade:
                        double before, double* reached) except -1 nogil:
         """Set ``reached[i]`` to ``before`` plus the worth that all members but the i-th activate.
 
-        Each half of the members is started once for the whole of the other half.
+        It divides and conquers: one half is started once, and serves every test in the other half.
         """
         cdef int32_t half = count // 2, size = self.size
         if count == 1:

@@ -14,7 +14,7 @@ WIDEST = 64  # each vertex of a round has a bit
 
 
 cdef struct Trace:
-    int64_t offered  # minus the support of those who rely on it
+    int64_t offered  # at most 0: it discounts the support of the neighbours who rely on it
     uint64_t serves  # the vertices of the round that cannot join before it has
     int32_t place  # in the order, from 1. It is 0 for those who join in the round or later.
 
