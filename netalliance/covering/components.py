@@ -27,13 +27,13 @@ COMPONENT_WORK = 100_000
 
 @dataclass(frozen=True)
 class _Params:
-    tiny: int = 64  # a component of up to so many vertices gets so many nodes of a plain search
+    tiny: int = 64  # a component of up to so many vertices gets tiny_nodes of ``solve_tiny``
     tiny_nodes: int = 300
-    small: int = 400  # one of up to so many gets so much work of the branch and bound
+    small: int = 400  # one of up to so many gets small_work of the branch and bound
     small_work: float = 2e6
-    max_work: float = 6e7  # for all of those, but a proof within free_passes does not count
+    max_work: float = 6e7  # for all the small ones; a proof within free_passes is not counted
     free_passes: float = 1000.0
-    time_share: float = 0.15  # of the time left, for all of those
+    time_share: float = 0.15  # of the time left, for the tiny ones and again for the small
 
     few_closed: float = 0.02  # closed components with under this share of the arcs are not cut out
 
@@ -48,9 +48,10 @@ class _Params:
     min_steps: int = 500
     steps: float = 1.5
     max_steps: int = 6000
-    # It may then check its limits check_work / (the arcs) times, and go on while its bound rises
-    # fast, up to max_checks. Beyond few_arcs it gets only few_checks, since its cuts are followed
-    # by a step that cannot be interrupted, and may then take a minute.
+    # That try is measured in *checks*, the times that HiGHS looks at its limits. It gets check_work
+    # / (the arcs) of them, and more while its bound rises fast, up to max_checks. Beyond few_arcs
+    # it gets only few_checks, since its cuts are followed by a step that cannot be interrupted, and
+    # may then take a minute.
     check_work: float = 2.5e5
     max_checks: int = 400
     few_arcs: int = 30_000
@@ -66,7 +67,7 @@ PARAMS = _Params()
 
 
 class Components:
-    """The search must have an answer. It gets the cheapest members that each component has had.
+    """The components of a search that has an answer. Their best answers together go back to it.
 
     A component is *open* while its bound is below its cost.
     """
@@ -137,7 +138,7 @@ class Components:
         self._report()
 
     def try_proofs(self, seconds: float) -> None:
-        """Bound each open component, and give HiGHS a try that repeats at the smaller ones."""
+        """Bound each open component, and give HiGHS a try, of counted work, at the smaller ones."""
         search = self._search
         budget = search.budget.part(PARAMS.max_relaxation * search.effort, seconds)
         arcs = self._arcs[self._is_open()].sum()
@@ -262,7 +263,10 @@ def _try(piece: Search, highs: Highs, budget: Budget) -> bool:
 
 
 def relax(search: Search, arcs: float, seconds: float = math.inf) -> None:
-    """Bound a covering problem by its linear relaxation, as one of several with so many arcs."""
+    """Bound a covering problem by its linear relaxation.
+
+    ``arcs`` is the total of all the problems that share the work, this one included.
+    """
     passes = min(PARAMS.relaxation_passes, PARAMS.max_relaxation / max(1, arcs))
     if passes >= PARAMS.min_passes:
         Tree(search).relax(passes * search.instance.arcs * search.effort, seconds)

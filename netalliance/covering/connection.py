@@ -24,9 +24,9 @@ PARAMS = _Params()
 
 
 class _Piece(Part):
-    """The search of one of several pieces. The whole learns that no piece is cheaper than a bound.
+    """The search of one of several *pieces*: the largest connected alliances.
 
-    ``others`` is the least bound of the other pieces.
+    The bound that the whole gets is at most ``others``, the least bound of the other pieces.
     """
 
     def __init__(self, whole: Search, piece: Instance, others: float, seconds: float) -> None:

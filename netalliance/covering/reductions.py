@@ -17,7 +17,8 @@ from netalliance.search.clock import GRACE_SECONDS
 from netalliance.search.part import Part
 from netalliance.search.state import WORK_RATE, Search
 
-# About what lifting an answer takes, for each vertex and arc. The rest leaves that much time.
+# About what lifting an answer takes, for each vertex and arc. The search of the *rest*, which is
+# what the reductions leave, ends that much earlier.
 LIFT_SECONDS = 6e-8
 NO_FOLDS = np.empty((0, 3), np.int32)
 
@@ -59,7 +60,7 @@ class _Record(NamedTuple):
 
 
 def applies(search: Search) -> bool:
-    """Whether it may settle much, and the search is already known to read much of the graph."""
+    """Whether presolve may settle much, and the search would read much of the graph anyway."""
     instance = search.instance
     enough = 1 if instance.real < instance.n else PARAMS.min_seeds
     if instance.connected or search.is_part or search.over or not has_time(search):
@@ -154,7 +155,10 @@ def _reduce(instance: Instance, budget: Budget) -> tuple[_Record, float, Instanc
 
 
 def without_seeds(alliance: Instance, budget: Budget) -> tuple[_Record, Instance]:
-    """The others, and a row for each seed that still lacks support. No answer is lost."""
+    """Fix the seeds and reduce nothing else, so that no answer is lost.
+
+    What is left has the other vertices, and a row for each seed that still lacks support.
+    """
     record, _, rest = _rest(alliance, Reduction(alliance), NO_FOLDS, False, budget)
     return record, rest
 

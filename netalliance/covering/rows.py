@@ -91,7 +91,7 @@ class Covering(Problem):
 
 @dataclass(frozen=True)
 class Domination(Covering):
-    """A row for each target: its coverers give 1 and, unless ``total``, itself its whole need."""
+    """A row for each target. Each coverer gives 1; unless ``total``, the target meets it alone."""
 
     name = "dominating set"
     reach: Reach

@@ -27,19 +27,19 @@ from netalliance.search.survey import survey, try_guide
 @dataclass(frozen=True)
 class _Params:
     max_work: float = 4.5e8  # without a time limit or a proof: a second or two
-    small_factor: float = 1.33  # on that for a small graph, whose work takes less time
-    closing_factor: float = 1.8  # in its place, while the prover is at its last cap
+    small_factor: float = 1.33  # a factor on max_work for a small graph, where work is quicker
+    closing_factor: float = 1.8  # replaces small_factor while the prover is at its last cap
     # A covering problem gets so many passes, up to max_warm_up, before its components are bounded.
     warm_up_passes: float = 600.0
     max_warm_up: float = 6e7
-    opening_time: float = 0.1  # the most that this may take of the time, and then those proofs too
-    proof_time: float = 0.3
+    opening_time: float = 0.1  # the most that this warm-up may take of the time left
+    proof_time: float = 0.3  # the same for bounding and proving the components after it
     slow_size: float = 4e6  # with so many vertices and arcs, work takes about twice as long
     max_branching: int = 1000  # a covering program with more columns gets no branch and bound
     # What is left after a presolve suits HiGHS, which joins if the time limit allows for its start.
     program_seconds: float = 2.0  # the least time left
     program_start: float = 0.05  # the share of that time which the heuristics get first
-    program_share: float = 0.3  # the share of the rest for a lone worker, or for far proofs
+    program_share: float = 0.3  # HiGHS's share of the rest, on a lone worker or for far-off proofs
 
 
 PARAMS = _Params()
@@ -57,7 +57,7 @@ def run(search: Search) -> None:
 
 
 def _prove(search: Search, program: Program | Components) -> None:
-    """A lone worker leaves the heuristics only for a proof that is close."""
+    """Run HiGHS on a spare worker. A lone one turns from the heuristics only for a close proof."""
     seconds, is_spare = PARAMS.program_share * search.budget.seconds_left, search.workers > 1
     if isinstance(program, Components):
         if is_spare:

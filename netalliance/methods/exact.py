@@ -14,7 +14,7 @@ class _Params:
     first_nodes: int = 500  # of the first turn of HiGHS
     growth: int = 4  # each turn / the one before
     turn_time: float = 0.25  # a turn of HiGHS also ends with this share of the time left
-    # With a time limit and several workers, one runs HiGHS and the others share these odds.
+    # With a time limit and several workers, one runs HiGHS and the others split their work thus.
     prover_odds: float = 10.0  # the branch and bound's work / that of the heuristics
     lap_work: float = 2e7  # the branch and bound shares what it has found after so much work
 
@@ -39,7 +39,7 @@ def run(search: Search) -> None:
     if search.timed and search.workers > 1:
         team.portfolio.beside(program.run, prover_odds=PARAMS.prover_odds)
     scale = 1
-    if search.covers:  # which suits HiGHS better, so that has the first turn
+    if search.covers:  # a covering problem suits HiGHS better, so HiGHS has the first turn
         program.run(PARAMS.turn_time * search.budget.seconds_left, PARAMS.first_nodes)
     while not search.over:
         branch(PARAMS.first_work * scale)

@@ -14,7 +14,7 @@ class _Params:
     growth: float = 14.0  # the most that a cap is meant to take / the work of the one before
     aim: float = 0.65  # the share of the work left that the last cap is meant to take
     least_left: float = 0.6  # no cap is tried with less left than this share of the last one's work
-    span: float = 4.0  # the growth is measured back to when the work in all was 1 / span of this
+    span: float = 4.0  # growth is measured from when the total work was 1 / span of what it is now
     trifle: float = 1e4  # work that is added to every cap's, so that the smallest tell little
 
     # The step from the bound to the next cap, as a share of the bound.

@@ -16,14 +16,14 @@ from netalliance.proofs.highs import Highs
 from netalliance.proofs.program import LARGEST, PROOF_OPTIONS, node_limit
 from netalliance.search.state import Search
 
-# A bound of HiGHS is lowered by a margin: a constant, a part for each column, and a share of it.
-# The part is ten times HiGHS's tolerance on a reduced cost.
+# A bound of HiGHS is lowered by a margin: a constant, an amount for each column, and a share of the
+# bound. The amount for a column is ten times HiGHS's tolerance on a reduced cost.
 SAFETY, COLUMN_SAFETY, RELATIVE_SAFETY = 1e-3, 1e-6, 1e-12
 # Whole costs are given as they are while an answer costs less than this.
 DEAREST = 2.0**38
 # Other costs are scaled until an answer costs this many margins, which proves it within 10⁻⁹.
 MARGINS = 4e9
-# A row of up to so many light columns, beside one that meets it alone, also gets its cuts.
+# A row gets ``_cuts`` if a column meets its need alone, and the others, at most so many, give 1.
 SHORT_ROW = 6
 # The search has brought a good answer, and these heuristics would take most of the time.
 NO_HEURISTICS = {"mip_heuristic_effort": 0.0} | {

@@ -130,7 +130,7 @@ class Highs:
 
     def _serve(self, job: Callable[..., None], end: int, *channel: object) -> None:
         """Give our end of a pipe to a thread, which closes it. Only threads can wait on a pipe
-        everywhere, and one whose pipe a stranger has inherited must not hold up the caller.
+        on every platform. It is a daemon, since another process may inherit the pipe and hold it.
         """
         thread = threading.Thread(target=job, args=(end, *channel), daemon=True)
         thread.start()
@@ -159,7 +159,10 @@ def _interpreter() -> str:
 
 
 def _off_the_streams(end: int) -> int:
-    """Move a pipe's end off the number of a closed standard stream, which the worker's replace."""
+    """Give a pipe's end a descriptor above those of the standard streams.
+
+    It gets one of theirs if the caller has closed that stream, and the worker's would replace it.
+    """
     with contextlib.ExitStack() as low:
         while end <= LAST_STREAM:
             low.callback(os.close, end)

@@ -40,7 +40,7 @@ def solve(model: dict[str, Any], send: Callable[..., None]) -> None:
     bounds: list[float] = []
 
     def report(event: Any) -> None:
-        """HiGHS calls this between its steps, so counting the calls is a limit that repeats."""
+        """HiGHS calls this between its steps, so counting the calls gives a deterministic limit."""
         nonlocal sent
         bounds.append(event.data_out.mip_dual_bound)
         gap = event.data_out.mip_primal_bound - model["options"].get("mip_abs_gap", 0) - bounds[-1]

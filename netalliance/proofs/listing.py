@@ -25,7 +25,7 @@ class _Params:
     min_held: int = 32
     cheap: float = 1.0  # the step doubles after a pass whose work < cheap * that of all before it
     first_step: float = 0.01  # as a share of the least cost
-    max_step: float = 0.25  # likewise; under a high cap the search is long among large sets
+    max_step: float = 0.25  # likewise; under a high cap the search spends long on large sets
 
 
 PARAMS = _Params()

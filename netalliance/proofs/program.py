@@ -32,8 +32,8 @@ SAFETY, RELATIVE_SAFETY = 1e-3, 1e-5
 TOLERANCE = 1e-6
 # Once this share of the rows is in, more rounds would cost more than the rest of them.
 MOST_ROWS = 0.5
-# Presolve has been known to lose solutions, which would falsify "infeasible", "optimal" and every
-# bound on the way. All of those become proofs here, so none may rest on it.
+# HiGHS's own presolve has been known to lose solutions, which would falsify "infeasible", "optimal"
+# and every bound on the way. All of those become proofs here, so none may rest on it.
 PROOF_OPTIONS: dict[str, Any] = {
     "presolve": "off",
     "mip_root_presolve_only": True,  # or HiGHS presolves the root's linear program all the same

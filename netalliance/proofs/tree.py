@@ -35,17 +35,18 @@ class _Params:
     max_turn: float = 3e7
 
     last_steps: float = 1.5  # a gap of so many steps to the best answer is closed in one
-    # A small graph without a time limit stakes all its work on the last cap, once bound >
-    # within_reach * best cost. That cap then takes little more than those on the way would.
+    # On a small graph without a time limit, all the work goes to the last cap once bound >
+    # within_reach * best cost. Refuting it then takes little more than the caps in between would.
     within_reach: float = 0.77
-    witness_reach: float = 0.92  # in its place where there are witnesses, whose low caps are cheap
+    witness_reach: float = 0.92  # within_reach if there are witnesses, as low caps are then cheap
     dear: float = 20.0  # a cap is lowered once its work > dear * the work of all before it
     last_chance: float = 2.5  # or, unless it would end the proof, > last_chance * the work left
     relent: float = 1.5  # and again each time that the work in all has grown by this factor
     lowered: float = 0.7  # the share of its step that it then keeps
 
-    # Plain nodes win on small answers and on regular graphs, and priced nodes elsewhere, each by
-    # orders of magnitude. So two searches race for each cap, in laps.
+    # Plain nodes win on small answers and on regular graphs, and *priced* nodes, which use the
+    # relaxation, elsewhere, each by orders of magnitude. So two searches race for each cap, in
+    # short turns called *laps*.
     min_lap: float = 5e4  # work
     favour: float = 6.0  # the last winner's work / the other's
     max_streak: int = 7  # priced nodes get that favour again for each of so many wins in a row
@@ -86,7 +87,7 @@ class Tree:
         self._bound, self._cap, self._step = 0.0, -1.0, 0.0
         self._highest = math.inf  # the highest cap that can still improve on the best answer
         self._lowered = 0  # the work when the cap was last set or lowered
-        self._patience = 0.0  # the work at which it comes down
+        self._patience = 0.0  # the work at which the cap is next lowered
         self._lock = threading.Lock()
 
     def ready(self, work_left: float) -> bool:
@@ -143,11 +144,11 @@ class Tree:
                 for (forest, branch, budget, planned), found in zip(laps, results, strict=True):
                     work, self.work = work - budget.used, self.work + budget.used
                     forest.spent = max(0, forest.spent + budget.used - planned)
-                    # A small query exhausts nearly every branch in one lap, and spares this count.
+                    # A small query exhausts nearly every branch in a lap, so it skips _branches.
                     forest.give_back(branch, 0 if branch.exhausted else self._branches(instance))
                     if found is not None and self._improves(found):
                         best = found
-                        if search.timed:  # before another worker keeps one dearer by a rounding
+                        if search.timed:  # now, lest another worker keep one a rounding dearer
                             search.keep(found, "exact")
                     if account is not None:
                         account.charge(budget.used)
@@ -191,7 +192,7 @@ class Tree:
         return LOST if minimal is None else minimal
 
     def _branches(self, instance: Instance) -> int:
-        """How many should be open."""
+        """How many branches of a forest should be open."""
         search = self._search
         wanted = 2 * search.workers - 1 if search.timed else 1 + self.work / PARAMS.branch_work
         fitting = PARAMS.max_bytes / (VERTEX_BYTES * instance.n + ARC_BYTES * instance.arcs)

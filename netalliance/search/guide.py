@@ -32,7 +32,7 @@ class _Params:
     """Each ranking draws its own value from a range."""
 
     # A vertex recruits a supporter with the chance 1 / (1 + (offer / cut) ** sharpness), where the
-    # cut is the dearest offer that it must take. A low one suits clusters, and a high one trees.
+    # cut is the dearest offer that it must take. Low sharpness suits clusters, and high trees.
     sharpness: Range = (0.6, 4.0)
     # The arguments of ``flow``. Its ``faint`` is this one / the number of vertices sought.
     growth: Range = (0.1, 0.4)
@@ -97,7 +97,7 @@ class Guide:
         budget: Budget,
         sharper: float = 1,
     ) -> Ints:
-        """The likely recruits of the sources and of theirs, the likeliest first.
+        """The sources' likely recruits, their recruits in turn, and so on, the likeliest first.
 
         About ``count`` are ranked well. None has a least cost above the cap.
         """

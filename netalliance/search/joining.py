@@ -16,8 +16,9 @@ from netalliance.search.state import Search
 
 @dataclass(frozen=True)
 class _Params:
-    # A tree is short by the lengths (likely completion cost) ** power * e ** noise, times
-    # discount ** power for the members of an answer. These are the ranges of the three.
+    # In the Steiner tree, a vertex's length is (its cost with its likely support) ** power, times a
+    # random factor of up to e ** noise, times discount ** power if it is a member of the answer.
+    # These are the ranges of the three.
     power: tuple[float, float] = (0.2, 1.8)
     noise: tuple[float, float] = (0.5, 2.5)
     discount: tuple[float, float] = (0.1, 3.0)
@@ -34,7 +35,7 @@ def joined(
     without: Ints = NOBODY,
     cap: float = math.inf,
 ) -> Instance | None:
-    """The whole instance, with a tree that joins the seeds among them if it must be connected.
+    """The whole instance. If it must be connected, a tree that joins the seeds becomes seeds too.
 
     Every minimal alliance around that tree is connected. The tree mostly follows ``members``.
     None if there is no tree.

@@ -18,7 +18,7 @@ from netalliance.search.regions import around
 @dataclass(frozen=True)
 class _Params:
     hints: int = 4  # for one search
-    candidates: int = 24  # the hints are chosen among so many of its supporters' alliances
+    candidates: int = 24  # a vertex's hints come from so many of its supporters' alliances
     recruit: float = 2.0  # a supporter who has yet to be recruited brings so many members in all
     mending_region: float = 4.0  # an alliance is mended among so many times its size
 
@@ -120,13 +120,16 @@ class KnownAround(Known):
 
 
 class KnownWithout(Known):
-    """The query of a vertex is for an alliance without it. The first alliance holds them all."""
+    """The query of a vertex is for an alliance without it.
+
+    Only the members of the first alliance that is given have queries.
+    """
 
     def __init__(self, instance: Instance, alliances: Iterable[Ints] = ()) -> None:
         self.instance = instance
         self._first, *others = alliances
         self._cheapest = self._first
-        self._cost = np.full(len(self._first), np.inf)  # of the best without each of the first's
+        self._cost = np.full(len(self._first), np.inf)  # of the best answer to each query
         self._which = np.full(len(self._first), -1)
         self._alliances: list[Ints] = []
         for members in others:

@@ -1,8 +1,8 @@
 """Where a small alliance may hide in a graph without seeds.
 
 Its members keep much of their support among themselves. So a random walk lingers there, which
-gives the walk's matrix an eigenvector that is concentrated on them. One that is too sparse for that
-still has more than its share of short cycles, and one of high degree may be the densest part.
+gives the walk's matrix an eigenvector that is concentrated on them. An alliance that is too sparse
+for that still has more than its share of short cycles, and a dense one may be the densest part.
 """
 
 import math
@@ -37,7 +37,10 @@ def leads(core: Instance, rng: random.Random, budget: Budget) -> list[int]:
 
 
 def _lingering(core: Instance, rng: random.Random, budget: Budget) -> list[int]:
-    """The peaks of a random vector as the eigenvalues above a random graph's are amplified."""
+    """Where a random walk lingers: the peaks of a random vector under Chebyshev iteration.
+
+    That amplifies the eigenvectors whose eigenvalues lie beyond the spectrum of a random graph.
+    """
     degree = np.diff(core.indptr).astype(np.float32)
     mean = max(2.0, core.arcs / core.n)
     edge = np.float32(2 * math.sqrt(mean - 1) / mean)  # of the spectrum of a regular tree
@@ -72,7 +75,7 @@ def _cyclic(core: Instance, budget: Budget) -> list[int]:
 
 
 def _densest(core: Instance, budget: Budget) -> list[int]:
-    """A vertex of the densest part that is met as the half of lowest degree leaves, in rounds."""
+    """The hub of the densest subgraph met by dropping the half of lowest degree again and again."""
     part = densest = core
     while part.n > 1:
         order = np.argsort(np.diff(part.indptr), kind="stable")

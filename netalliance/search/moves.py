@@ -32,20 +32,21 @@ class _Params:
     polish_region: Range = (1.5, 3.5)  # the same for ``polish``
     near_target: Range = (0.8, 1.05)  # the target / the cost of the answer that is the start
     intense_target: Range = (0.3, 0.8)  # the same for ``intensify``
-    follow_region: Range = (5.0, 16.0)  # the recruits that it first takes / the target's size
-    foresight: float = 0.7  # its target is at least this share of what the guide foresees
-    mend_region: Range = (2.4, 7.5)  # the recruits that it takes / the answer's size
+    follow_region: Range = (5.0, 16.0)  # the recruits ``follow`` first takes / the target's size
+    foresight: float = 0.7  # the least target of ``follow`` / the cost that the guide foresees
+    mend_region: Range = (2.4, 7.5)  # the recruits that ``mend`` takes / the answer's size
     max_parents: int = 4  # of ``recombine``
-    # The work of ``polish`` is this share of the search's so far, within so many passes.
+    # The work of ``polish`` is polish_work * the search's so far, kept within polish_passes.
     polish_work: Range = (0.02, 0.1)
     polish_passes: Range = (25.0, 300.0)
     whole_core: float = 0.5  # without seeds, the share of fresh regions that are the whole core
     whole_work: Range = (0.3, 1.5)  # the work of ``whole`` / the search's work so far
     whole_passes: float = 100.0  # that work is at least so many passes over the core
     roam_after: float = 1e7  # the work by which ``roam`` has its full share; easy proofs take less
-    roam_work: Range = (0.02, 0.15)  # its work / the search's work so far
-    max_roam: float = 3e7  # also the most for ``whole`` on a small graph without a time limit
-    roam_afresh: float = 0.5  # how often it has no start
+    roam_work: Range = (0.02, 0.15)  # the work of ``roam`` / the search's work so far
+    # The most work of ``roam``, and of ``whole`` on a small graph without a time limit.
+    max_roam: float = 3e7
+    roam_afresh: float = 0.5  # how often ``roam`` starts from nothing
 
 
 PARAMS = _Params()
@@ -98,7 +99,10 @@ def follow(low: float, high: float) -> Move:
 
 
 def rooted(search: Search, rng: random.Random, budget: Budget) -> Instance | None:
-    """The whole instance, with seeds that are all that a fresh answer must hold."""
+    """The whole instance, with seeds to grow a fresh answer from.
+
+    They are its own, joined by a tree if it must be connected, or else one promising vertex.
+    """
     if search.instance.connected:
         return joined(search, rng, budget, cap=search.cost)
     return regions.seeded(search, rng)

@@ -19,7 +19,7 @@ from netalliance.search.state import WORK_RATE
 
 @dataclass(frozen=True)
 class _Params:
-    first_target: float = 2.5  # over the lower bound
+    first_target: float = 2.5  # the first target / the lower bound
     growth: float = 2.5  # each target / the one before
     reach: float = 20.0  # the vertices that a region is cut from / the size of its target
     # Where that is most of the graph, a walk ranks all of it, and this takes the place of reach.
@@ -32,7 +32,7 @@ class _Params:
 
     # An answer gets a second look if it costs over missed * its target, or came from a ranking.
     missed: float = 3.0
-    second_target: float = 0.8  # over the best cost
+    second_target: float = 0.8  # that look's target / the best cost
     # That look starts afresh, which may end far better or far worse than the best answer, only if
     # so many passes over the region are left to make up for it.
     fresh_passes: float = 100.0

@@ -13,7 +13,7 @@ class Part(Search):
     """The search of what is left open of another, to which it passes its answers and bounds.
 
     The instance must be an alliance. ``lift`` makes a minimal answer of the whole from one of its
-    own, or gives None if the time is up. A best answer of the whole costs ``offset`` more.
+    own, or gives None if the time is up. The whole's optimum is the part's plus ``offset``.
     """
 
     is_part = True

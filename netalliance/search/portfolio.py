@@ -31,10 +31,11 @@ class _Params:
     min_attempts: int = 2  # in one round
     max_attempts: int = 64
     round_share: float = 0.25  # a round's work <= round_share * work since the last improvement
-    first_passes: float = 60.0  # over the best answer: the least that an untried recipe may take
+    # An untried recipe is expected to take at least so many passes over the best answer.
+    first_passes: float = 60.0
     leftover: float = 0.05  # no round starts once the work left <= leftover * the work used
-    # The allowance is at least min_passes over the best answer, even if that is more than a
-    # method's usual most, but then no more than max_overrun times that.
+    # The allowance is at least min_passes over the best answer. For a very large answer that may
+    # exceed the method's usual limit on work, but by no more than the factor max_overrun.
     min_passes: float = 280.0
     max_overrun: float = 2.5
 
@@ -53,18 +54,18 @@ class _Params:
     max_recency: float = 0.7
     min_credit: float = 0.03
 
-    # For each unit of the recipes' work, the prover gets the sum of three odds. They depend on
-    # closeness = bound / best cost.
+    # The prover's *odds* are the work that it gets for each unit of the recipes' work. They are the
+    # sum of three terms, of which the first is constant. Below, closeness = bound / best cost.
     prover_odds: float = 0.03
-    # This times min(1, closeness / useful) ** 2 / (1 + (mature_work / the work so far) ** 4): the
-    # recipes gain ever less, while the bound goes on rising.
+    # The second is mature_odds * min(1, closeness / useful) ** 2 / (1 + (mature_work / the work so
+    # far) ** 4), since the recipes gain ever less while the bound goes on rising.
     mature_odds: float = 4.0
     mature_work: float = 5e8
     useful: float = 0.12
-    # This times closeness ** closing_power, as a proof comes near.
+    # The third is closing_odds * closeness ** closing_power, which grows as a proof comes near.
     closing_odds: float = 8.0
     closing_power: float = 6.0
-    last_odds: float = 4.0  # the least that this is on a small graph, at the proof's last step
+    last_odds: float = 4.0  # the least third term on a small graph, at the proof's last step
     # A covering problem's bound is close from the start. There closeness is at most
     # 1 / (1 + gap / near_gap), with the gap in members.
     near_gap: float = 8.0
@@ -113,7 +114,7 @@ class Prover(Protocol):
 
 @dataclass(eq=False)
 class _Account:
-    """How a recipe has fared."""
+    """How a recipe has fared. As in weighted fair queueing, the least ``turn`` goes next."""
 
     recipe: Recipe
     share: float = 1.0
@@ -157,8 +158,8 @@ class Portfolio:
         self._used = self._improved = 0  # the work so far, and when the best answer last improved
         self._allowance: Allowance = lambda: math.inf
         self._further_odds = 0.0
-        self._owed = 0.0  # to the prover
-        self._clock = 0.0  # the turn of the latest attempt
+        self._owed = 0.0  # the work that the prover has earned and not yet had
+        self._clock = 0.0  # virtual time: the highest ``waited`` at which an attempt has started
         self._lock = threading.RLock()
 
     @property
@@ -190,8 +191,8 @@ class Portfolio:
     def attempt(self, recipe: Recipe, work: float = math.inf, arcs: int = 0) -> float:
         """Make an attempt out of turn, and return the least cost found.
 
-        It may divide so many ``arcs`` among threads. If there is a time limit, the workers that
-        this leaves idle make the same attempt.
+        ``arcs`` is the size of what it sweeps, which decides how many threads it can keep busy.
+        With a time limit, the workers that this leaves idle make attempts of the same recipe.
         """
         search = self.search
         work = work if search.work is None else min(work, search.work - self._used)
@@ -265,7 +266,7 @@ class Portfolio:
     def beside(self, *jobs: Callable[[], None], prover_odds: float = 0) -> None:
         """In a timed search, give these jobs a worker each. All join the portfolio once free.
 
-        From now on the prover has these further odds.
+        From now on ``prover_odds`` is added to the prover's odds.
         """
         self._further_odds = prover_odds
 

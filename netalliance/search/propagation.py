@@ -28,8 +28,8 @@ from netalliance.search.state import Search
 class _Params:
     """Each run draws its own value from a range. Costs are multiples of the best one."""
 
-    # It gets half of its share where the guide foresees this cost, and half again where this share
-    # of the edges lie in a triangle.
+    # The recipe's share of work is halved where the guide foresees a cost of ``foresight``, and
+    # halved again where the share ``triangles`` of the edges lie in a triangle.
     foresight: float = 2.0
     triangles: float = 0.35
 
@@ -42,13 +42,13 @@ class _Params:
     # From this sweep on, it also ends once a seed's price is above the horizon, as among clusters.
     settling: int = 4
 
-    # The kernel's.
+    # The kernel's. ``MinSum`` says what the ceiling and the horizon are.
     ceiling: float = 10.0
     horizon: float = 2.0
     damping: Range = (0.15, 0.5)  # the share of its old value that a pull keeps
     # Likely members on a loop hold each other in for nothing, and can flood the dense part.
-    fading: Range = (0.85, 0.95)  # a factor on each pull, which keeps that in check
-    rent: Range = (0.001, 0.05)  # likewise, the share of its usual offer that a member still asks
+    fading: Range = (0.85, 0.95)  # a factor on each pull, which keeps flooding in check
+    rent: Range = (0.001, 0.05)  # the share of its usual offer that a member asks, to that end
     noise: float = 0.2  # each cost is higher by up to this share
     telling: float = 0.04  # the relative change of a message that is worth sending
     waking: float = 0.12  # the relative change of an outsider's price that is worth an update

@@ -68,7 +68,8 @@ class Engine:
 def pair(move: Move, engine: Engine, share: float = 1, then: Engine | None = None) -> Recipe:
     """The recipe in which this engine carries out the plans of this move.
 
-    ``then`` goes on from its answer, which may be too rough for the pool and yet lead to the best.
+    ``then`` is a second engine. It goes on from the first one's answer, which may be too rough for
+    the pool and yet lead to the best.
     """
 
     def attempt(portfolio: Portfolio, rng: random.Random, budget: Budget) -> Outcome:

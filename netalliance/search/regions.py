@@ -28,20 +28,20 @@ class _Params:
     # multiplied by growth, or by its square if very few do, up to max_count * the size sought.
     growth: float = 2.0
     max_count: float = 16.0
-    surviving: float = 0.25  # the share of the first of a guide's ranking that are enough
-    met: float = 2.0  # a diffusion leaves from (the vertices to rank) / met
+    surviving: float = 0.25  # ``first_of`` is content once its core has this share of the count
+    met: float = 2.0  # a diffusion pushes from (the number of vertices to rank) / met vertices
     # A region that is to hold this share of the vertices or arcs is all of it.
     whole_share: float = 0.5
-    # Its share of the arcs counts as at most so many times that of the vertices. Where a few hubs
-    # have most arcs, the rest of the graph is leaves, among which an engine loses its way.
+    # In that test, its share of the arcs counts as at most so many times its share of the vertices.
+    # Where a few hubs have most arcs, the rest is leaves, among which an engine loses its way.
     hubs: float = 1.5
-    # The range of the power of a vertex's burden in its closeness. At 1 a region leans to leaves,
-    # and near 0 to the dense part.
+    # The range of the ``power`` of ``diffuse``, which divides a vertex's mass by about degree **
+    # power. At 1 a region leans to leaves, and near 0 to the dense part.
     power: Range = (0.2, 1.0)
     lean: float = 0.5  # the share of fresh regions that also diffuse from one supporter of a seed
     # Without seeds, a fresh region lies around a member of the best answer, or else around the
     # cheapest of some random vertices.
-    from_member: float = 0.25  # how often it is the first
+    from_member: float = 0.25  # how often it lies around a member
     tournament: Range = (4.0, 4000.0)  # the range of the number of random vertices
 
 
@@ -137,7 +137,7 @@ def _grown(
     power = rng.uniform(*PARAMS.power)
     share = 0.0  # of the arcs, for each vertex taken
     while not _is_nearly_all(instance, count, count * share):
-        # A diffusion meets several vertices for each that it leaves from, and ranks those too.
+        # A diffusion meets several vertices for each that it pushes from, and ranks those too.
         ranked = diffuse(
             instance, sources, cap, max(len(sources), int(count / PARAMS.met)), budget, power
         )

@@ -26,7 +26,7 @@ from netalliance.search.workers import MOST_WORKERS, Workers
 
 T = TypeVar("T")
 
-# Until it is measured, a plan to fit the time supposes this much work a second.
+# The work that is assumed to be done in a second, until the real rate has been measured.
 WORK_RATE = 1.5e8
 # With more than this share of the vertices for seeds, any region would be most of the graph.
 COVERING = 0.2
@@ -88,7 +88,8 @@ class Search:
         self._seed = seed
         self._core = instance if peeled else None
 
-    # These two are made on first use, since a small query needs neither and takes little longer.
+    # These two are made on first use. A small query needs neither, and making them would be a
+    # large part of its time.
     @cached_property
     def _random(self) -> random.Random:
         return random.Random(self._seed)
@@ -182,7 +183,7 @@ class Search:
         """A minimal alliance within one of ``instance``, named as in the whole instance.
 
         The first answer is finished whatever the time. Later ones get a moment's grace, then None.
-        Connection beside witnesses can take many passes, so that work is charged to ``account``.
+        With both connection and witnesses it can take many passes, which go on ``account``.
         """
         budget = (self.clock.unlimited if self.best is None else self.clock.grace).part()
         if budget.over:
@@ -227,7 +228,7 @@ class Search:
             self.keep(self.minimal(core, everyone, self.draw(), order), method)
 
     def bound_simply(self) -> None:
-        """Without seeds, even the simple bound takes the core, so it waits for this call."""
+        """Record ``simple_bound`` if there are no seeds. It then needs the core, so is put off."""
         if not len(self.instance.seeds):
             self.bound(simple_bound(self.core))
 
@@ -248,7 +249,7 @@ class Search:
 
 
 def simple_bound(instance: Instance) -> float:
-    """A member and those it needs; with seeds, all of them."""
+    """The lowest least cost. With seeds: their total cost, or their highest least cost if more."""
     if not len(instance.seeds):
         return float(instance.least_cost[: instance.real].min())
     least = instance.least_cost[instance.seeds]

@@ -27,18 +27,20 @@ class _Params:
     # The arguments of ``Estimate``.
     sweeps: int = 5
     sharing: float = 1.3
-    # The whole graph is the terrain if that takes at most work_share of a single query's work, or
-    # time_share of the time left. If not, the vertices closest to the seeds get part_share of it.
+    # The whole graph is priced if that takes at most work_share of a single query's work, or
+    # time_share of the time left. If not, part_share of that work or time goes to pricing the
+    # vertices closest to the seeds.
     work_share: float = 0.35
     time_share: float = 0.8
     part_share: float = 0.1
     # A query whose bound is close may soon be proved without a guide. So the estimate waits until
-    # the search has done patience * (bound / best cost) ** 2 times its work.
+    # the search has done patience * (bound / best cost) ** 2 times the estimate's own work.
     patience: float = 3.0
-    # The *trial* is a first guided attempt as for a tree and, if that gains nothing, one as for
-    # clusters. Each is made if its move has min_promise of its share. Then trust = (the best cost
-    # before the trial / its cost) ** 2, between min_trust and 1.
-    trial_target: Range = (0.2, 0.5)  # the second one's target / the best cost
+    # The *trial* of the guide is an attempt by min-sum, which suits trees, and if that gains
+    # nothing one by ``recruit``, which suits clusters. Each is made only if its readiness is above
+    # min_promise. Then trust = (the best cost before / the trial's cost) ** 2, between min_trust
+    # and 1. If no attempt is made, it is min_trust.
+    trial_target: Range = (0.2, 0.5)  # the target of ``recruit`` / the best cost
     min_promise: float = 0.4
     min_trust: float = 0.25
 
@@ -90,7 +92,7 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
 
 
 def try_guide(portfolio: Portfolio) -> bool:
-    """Make the trial, and say whether it gave a better answer. It needs seeds."""
+    """Make the guide's trial, which needs seeds, and say whether it gave a better answer."""
     search = portfolio.search
     if search.guide is None or search.hints:
         return False

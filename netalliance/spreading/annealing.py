@@ -31,7 +31,7 @@ class _Params:
     read_from: float = 0.6  # the share of a run that passes before an answer is read
     readings: int = 8  # the most answers that are read after the first
     reading_share: float = 0.2  # of the work between two readings, the most that one may take
-    # An answer of so many members is not made minimal if it costs so many times the start's.
+    # An answer of at least ``many`` members is dropped if it costs hopeless * the start's or more.
     many: int = 1000
     hopeless: float = 1.15
     least_pruning: float = 3e8  # making one minimal may take this work, or twice the run's so far

@@ -32,7 +32,7 @@ class _Params:
 
 
 PARAMS = _Params()
-# The ties between vertices are added up as integers, in which all of a vertex's support is this.
+# A *tie* is the share of a vertex's support that one neighbour gives, as an integer out of this.
 WHOLE_TIE = 2**24
 
 

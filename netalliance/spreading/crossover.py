@@ -6,7 +6,7 @@ from netalliance._kernels import Ints
 from netalliance._kernels.core.budget import Budget
 from netalliance.spreading.task import Task
 
-# These shares of the members that only the better answer has are kept, each for one child.
+# One child is made for each of these: the share that it keeps of the better answer's own members.
 KEPT = (0, 1 / 16, 1 / 4)
 
 

@@ -18,13 +18,15 @@ class _Params:
     # Inactive vertices that are worth less than this share of the rest are a small hole.
     hole: float = 0.1
     bump: float = 0.02  # a small hole gains this share of all the worth each time that it is left
-    blur: float = 2.0  # members are freed by their promise times exp(blur * a uniform number)
-    least_loss: float = 0.1  # a member with less than this share of that loss is never freed
-    likeness: float = 4.0  # and times (the ratio of their loss to a random member's) ** likeness
+    # A random member's loss is the *pivot*. Those are freed first who have the least promise *
+    # exp(blur * a uniform number) * (the factor between their loss and the pivot) ** likeness.
+    blur: float = 2.0
+    least_loss: float = 0.1  # a member whose loss is under this share of the pivot is not freed
+    likeness: float = 4.0
     measuring: float = 0.08  # the share of the work that goes to measuring losses
     pool: int = 2000  # the most promising inactive vertices, among which additions are sought
-    noise: float = 1.7  # they are tried by their earlier gain times 1 + noise * a uniform number
-    trying: float = 1.0  # the work of trying additions, over that of finding the best removal
+    noise: float = 1.7  # the pool is tried in order of earlier gain * (1 + noise * uniform)
+    trying: float = 1.0  # the work of trying additions / that of finding the best removal
     tenure: int = 3  # a removed member stays out for up to so many steps
 
 
@@ -32,10 +34,11 @@ PARAMS = _Params()
 
 
 class Exchanger:
-    """It remembers from run to run what it has learned of the vertices.
+    """The exchange search of one task. It keeps what it learns of the vertices from run to run.
 
-    A member's *loss* is the worth of those who stay inactive without it. Members of about the same
-    loss get the cascade through the same bottleneck, so they are freed together.
+    A vertex's *worth* is its influence plus 1, and a member's *loss* is the worth of those who stay
+    inactive without it. Members of about the same loss get the cascade through the same bottleneck,
+    so they are freed together.
     """
 
     def __init__(self, task: Task) -> None:
@@ -69,7 +72,10 @@ class Exchanger:
             yield members
 
     def _measure(self, members: Ints, budget: Budget) -> None:
-        """Those who are needed in any case serve small clusters. They stay, at a loss of 0."""
+        """Measure each member's loss.
+
+        Those who are needed in any case serve small clusters. Their loss is set to 0, so they stay.
+        """
         task, used = self._task, budget.used
         sure = task.surely_needed(members, budget)
         rest, cascade = task.rising(np.setdiff1d(members, sure)), task.cascade(budget, sure)

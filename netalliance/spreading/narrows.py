@@ -1,4 +1,4 @@
-"""The narrow rounds of a cascade that only just tips.
+"""The narrow rounds, in which few vertices join, of a cascade that only just sustains itself.
 
 On a large graph there are thousands of them, and then one avalanche through all the rest. Testing
 each member by a cascade of its own would run both again and again.
@@ -15,7 +15,7 @@ from netalliance._kernels.core.instance import Instance
 from netalliance._kernels.core.support import spread
 from netalliance._kernels.spread.vital import WIDEST, vital
 
-STRETCHES = 3  # of the rounds, in each of which the narrowest is traced back
+STRETCHES = 3  # the rounds are cut into so many runs, and the narrowest of each is traced back
 # A cascade has tipped once a round after the last narrow one has TIPPED * √n vertices.
 TIPPED = 1.0
 

@@ -30,11 +30,12 @@ class _Params:
     fewest_passes: float = 100
     most_passes: float = 20_000
     most_work: float = 1e9  # and never more than this
-    most_pruning: float = 1.5e9  # it gets none if the first answer took more work than this
+    most_pruning: float = 1.5e9  # no rounds at all if the first answer took more work than this
     first_passes: float = 400  # of the first round
     growth: float = 2.5  # from one round's work to the next
     longest_passes: float = 50_000  # of any round's annealing and exchange
-    # The engines' shares of a round: this much as below, and the rest by their recent gains.
+    # The share ``steady`` of a round is split among the engines by the three weights after it, and
+    # the rest by their recent gains.
     steady: float = 0.5
     annealing: float = 0.45
     local_annealing: float = 0.25
@@ -43,7 +44,7 @@ class _Params:
     fading: float = 0.1  # the weight of an engine's earlier gains beside its last
     # Where there are holdouts, annealing of the whole core is left out if it gets fewer passes.
     annealing_passes: float = 400
-    proving: float = 0.1  # the proof's work, over that of the round's search
+    proving: float = 0.1  # the proof's work / that of the round's search
     eager_proving: float = 4.0  # the same on a small core, and for "exact" after the usual work
     provable: int = 100  # vertices of a small core
     # An engine may take closing * the time left - reserve * the time of making an answer minimal.
@@ -83,7 +84,7 @@ class _Best:
 
 
 def _joined(task: Task, new: Ints, old: Ints, budget: Budget) -> Ints:
-    """The best of two minimal answers and their child. In a tie it is the new one."""
+    """The best of two minimal answers and their child by crossover. A tie goes to the new one."""
     better, other = sorted((new, old), key=task.cost)
     with suppress(Spent):
         if task.cost(child := crossover(task, better, other, budget)) < task.cost(better):
@@ -92,7 +93,10 @@ def _joined(task: Task, new: Ints, old: Ints, budget: Budget) -> Ints:
 
 
 def run(search: Search, whole: Task, initial: Ints | None, exact: bool) -> None:
-    """Search until a proof or the time limit. Without one, only ``exact`` goes on so long."""
+    """Search until a proof or the time limit.
+
+    Without a time limit it ends after a fixed amount of work, unless ``exact`` asks for the proof.
+    """
     with suppress(Spent):
         core, members, pruning = begin(search, whole, initial, exact)
         best = _Best(core, members, pruning.seconds)

@@ -15,10 +15,10 @@ from netalliance.spreading.narrows import Narrows
 
 # Fewer members than this are simply tested one by one.
 MANY = 300
-# Pruning looks for vital members after this much work or, if more, so many cascades through all.
-# Each further look comes later by a factor.
+# Pruning stops to look for members that are provably needed (``Narrows.vital``) after PRUNING_WORK,
+# or PRUNING_PASSES full cascades if that is more. Each interval is PRUNING_GROWTH times the last.
 PRUNING_WORK, PRUNING_PASSES, PRUNING_GROWTH = 1e6, 10, 1.25
-PATIENCE = 5e8  # the work of pruning after which its tests end early
+PATIENCE = 5e8  # after this much pruning, a member's test ends once the cascade has tipped
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Task:
     """Make at least ``goal`` vertices active, by members of the least total ``price``.
 
     A vertex that may not be a member has an infinite price. ``names`` are the vertices' numbers in
-    the task that this one is left of.
+    the larger task of which this one is the remainder.
     """
 
     instance: Instance
@@ -55,7 +55,7 @@ class Task:
 
     @cached_property
     def influence(self) -> Floats:
-        """What each vertex gives to others, in their typical weights. Plainly it is the degree."""
+        """What each vertex gives to others, in their typical weights. Unweighted, its degree."""
         instance = self.instance
         if instance.give is None or instance.typical is None:
             return np.diff(instance.indptr).astype(float)
@@ -65,7 +65,7 @@ class Task:
 
     @cached_property
     def promise(self) -> Floats:
-        """Influence for each unit of price, with the vertex itself for one more."""
+        """Influence for each unit of price. The vertex counts itself as one more unit of it."""
         with np.errstate(divide="ignore"):
             return (self.influence + 1) / self.price
 
@@ -77,9 +77,10 @@ class Task:
 
     @cached_property
     def holdouts(self) -> "Task":
-        """What is left after twice as many of the most promising vertices as activate half of all.
+        """The task of those who stay inactive even when many promising vertices are started.
 
-        The large cascade has then tipped, and what resists is the tight clusters.
+        It starts twice as many as it takes to activate half of the graph. The large cascade has
+        then *tipped*, or begun to sustain itself, and what resists is the tight clusters.
         """
         cascade = self.cascade(budget := Budget())
         tipping = len(cascade.extend(self.ranking, (self.n + 1) // 2))
@@ -165,5 +166,5 @@ class Task:
         return self.left(self.cascade(budget, members).lacks, budget)
 
     def locate(self, vertices: Ints) -> Ints:
-        """This task's numbers for vertices of the one it is left of, without those it lacks."""
+        """The inverse of ``names``, ascending, without the vertices that this task lacks."""
         return np.flatnonzero(np.isin(self.names, vertices)).astype(np.int32)

@@ -60,7 +60,7 @@ class _Params:
     # Where the graph is like a tree, even a few steps over a wide region point to the right place.
     hasty: Pace = Pace(eta=0.35, sweeps=2, damping=0.2, backtrack=0, patience=3, stage=0.6)
     warm_up: int = 3  # the sweeps before the first step / those between steps
-    last_stage: float = 1.3  # nobody leaves the layout once the cost < last_stage * the target
+    last_stage: float = 1.3  # no new stage begins once the cost < last_stage * the target
 
 
 PARAMS = _Params()

@@ -24,7 +24,7 @@ class _Params:
     # The kernel's. The overlap of two likely sets is 0 if they are unrelated, and 1 if equal.
     first_overlap: float = 0.1
     last_overlap: float = 0.58  # beyond, the messages oscillate
-    rate: float = 0.5  # a field makes up this share of its lag in a sweep
+    rate: float = 0.5  # in a sweep, a field moves this share of the way to the value it follows
     # The strength is the fields' root mean square on the set. In a sweep its logarithm moves by
     # gain * (the overlap that is lacking), but by no more than max_step.
     first_strength: float = 0.03

@@ -23,7 +23,7 @@ from netalliance.search.portfolio import Portfolio, Recipe
 
 @dataclass(frozen=True)
 class _Params:
-    # A restart has the careful pace, but for these.
+    # A restart has the careful pace, except for these three settings.
     sweeps: int = 3
     patience: int = 3
     progress: Range = (0.03, 0.12)  # the range of the share of fixed vertices that stay fixed
@@ -39,7 +39,7 @@ class _Params:
     share: Range = (3.0, 400.0)  # of the work, at a trust of 0 and of 1
 
     # New descents.
-    new_share: float = 4.0  # their share / (trust * the share of restarts)
+    new_share: float = 4.0  # their share of the work / (trust * that of restarts)
     new_after: float = 6000.0  # they wait for this many passes over the graph
     new_target: Range = (1.01, 1.04)  # the range of their target / the best cost
     rungs: tuple[int, ...] = (1, 2, 4, 8, 16)  # the restarts before each halving

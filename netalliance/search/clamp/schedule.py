@@ -32,7 +32,7 @@ SAMPLES = 128
 class _Params:
     # A descent in a region.
     above_target: float = 1.03  # its target / the plan's; far below, belief propagation breaks down
-    damping: tuple[float, float] = (0.3, 0.65)  # a quick one's; hubs and triangles need more
+    damping: tuple[float, float] = (0.3, 0.65)  # of a quick descent; hubs and triangles need more
 
     # The *trial* is a hasty descent from the whole core, to the theory's target. There is none if
     # the best answer has under min_volume of the graph's arcs: no such descent has reached that.
@@ -44,9 +44,9 @@ class _Params:
     max_degree: float = 12.8  # the mean degree, above which a ball shows too little
     max_cyclic: float = 0.15  # the share of such balls that may hold one
     max_log_variance: float = 0.1  # of the degrees
-    trial_work: float = 1.0 / 25.0  # its work / that of a careful descent
-    convincing: float = 0.08  # trust = (the share by which it beats the other recipes) / convincing
-    breakdown: float = 0.75  # after it, a target < breakdown * the best cost is raised
+    trial_work: float = 1.0 / 25.0  # the trial's work / that of a careful descent
+    convincing: float = 0.08  # trust = (the share by which the trial beats the rest) / convincing
+    breakdown: float = 0.75  # after the trial, a target < breakdown * the best cost is raised
 
     # Without a time limit, a careful descent gets trust * (half of what is left of max_work +
     # vertex_work * the vertices beyond large). Its restarts get restart_passes over the graph, up
@@ -56,7 +56,8 @@ class _Params:
     large: int = 50_000
     restart_passes: float = 10_000.0
 
-    # With one, these shares of the time left go to the trial's rivals, and to each kind of descent.
+    # With a time limit, these shares of the time left go to the recipes that the trial is measured
+    # against, and to each kind of descent.
     rivals_time: float = 0.15
     trial_time: float = 0.3
     careful_time: float = 0.6
@@ -98,12 +99,12 @@ class Schedule:
         """Descend to the theory's target, unless an answer is already below it.
 
         The more the trial beats the other recipes by, the more work a careful descent then gets.
-        It may lose by the ``handicap``.
+        The trial may be worse than they are by the share ``handicap``, and still count as level.
         """
         search = portfolio.search
         if search.over or portfolio.volume() < PARAMS.min_volume * search.instance.arcs:
             return
-        if search.hints or search.is_part:  # others have tried it, or no theory covers the rest
+        if search.hints or search.is_part:  # related queries tried, or presolve changed the graph
             return
         if not self.suits_all(portfolio):
             return

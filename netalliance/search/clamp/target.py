@@ -14,7 +14,8 @@ EXACT_DEGREES, DEGREE_BINS = 16, 1.3
 @dataclass(frozen=True)
 class _Params:
     # Descents end about a margin above the theory's least density, and a lower target makes them
-    # worse. The margin rises in this range as the mean of |need / degree - 1/2| goes to departure.
+    # worse. The margin rises through this range as the mean of |need / degree - 1/2| goes from 0
+    # to ``departure``.
     margin: tuple[float, float] = (0.0105, 0.014)
     departure: float = 0.07
     # The first moment counts rare graphs whose hubs cluster, so it lies below the quenched theory.

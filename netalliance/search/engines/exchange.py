@@ -18,11 +18,11 @@ class _Params:
 
     passes: float = 100.0  # over its region, unless the plan says what work is worth spending
     min_work: float = 2e5  # of which setting up takes a third or more
-    headroom: Range = (1.0, 1.05)  # the first cap / the best cost, or a higher target
+    headroom: Range = (1.0, 1.05)  # the first cap / the higher of the best cost and the target
 
-    # After another engine, it runs if that ends within finish_within * the target.
+    # In ``finished``, exchanges follow if the first engine ends within finish_within * the target.
     finish_within: float = 1.25
-    finish_work: Range = (0.5, 3.0)  # its work / that engine's
+    finish_work: Range = (0.5, 3.0)  # their work / that engine's
 
     # The kernel's.
     temperature: Range = (0.2, 0.32)  # the scale of the noise
@@ -41,7 +41,7 @@ PARAMS = _Params()
 
 
 def _run(search: Search, plan: Plan, rng: random.Random, budget: Budget) -> Ints | None:
-    """Without a start, it grows one from the seeds."""
+    """Exchange from the plan's first start or, if it has none, from the seeds alone."""
     region = plan.region
     defensive = region.real == region.n
     temperature = PARAMS.temperature if defensive else PARAMS.witness_temperature

@@ -27,7 +27,7 @@ from netalliance.search.engines.rounding import round_off
 from netalliance.search.recipes import Engine, Plan
 from netalliance.search.state import Search
 
-# No β puts more than about this share of a region in.
+# The expected cost is held below this share of the region's total, since no β gives much more.
 FULLEST = 0.9
 
 
@@ -49,8 +49,9 @@ class _Params:
     last_target: float = 0.85  # the same after those stages
     kick: float = 0.65  # after a stage, the chances move this share of the way to its rounding
 
-    # A field *misses* while its least cost > missed * its expected cost. If it is still ahead
-    # of the search, its target then rises halfway to that cost, but by no more than max_rise.
+    # Below, a field's *least cost* is that of its best rounding, and the field is *ahead* if that
+    # beats the search's best answer. It *misses* while its least cost > missed * its expected cost.
+    # If it is also ahead, its target then rises halfway to that cost, by at most a factor max_rise.
     missed: float = 1.8
     max_rise: float = 2.5
     tracking: float = 0.9  # the expected cost never ends a stage above tracking * its least cost
@@ -63,9 +64,10 @@ class _Params:
     give_up: float = 3.0
     tightening: float = 0.35
 
-    # The odds of those whom a field does not like say nothing. If it lacks a few supporters, its
-    # rounding takes them by those odds and can be ten times too large. So once a rounding costs
-    # over lost * the best cost, the best answer backs the (liked * expected size) likeliest.
+    # The odds of unlikely vertices say nothing. If a field lacks a few supporters, its rounding
+    # takes them by those odds and can be ten times too large. So once a rounding costs over lost *
+    # the best cost, the best answer's members are ranked right after the field's likeliest
+    # liked * (the expected size) vertices.
     lost: float = 2.0
     liked: float = 1.5
 
@@ -77,11 +79,11 @@ class _Params:
 
     # The kernel's. A vertex's *urgency* is a factor on its penalty.
     learning: float = 0.25  # the most that a member's urgency rises in a sweep while it is short
-    forgetting: float = 0.004  # the share of its excess over 1 that fades in a sweep
-    margin: float = -0.2  # the slack at which it neither rises nor falls
+    forgetting: float = 0.004  # the share of an urgency's excess over 1 that fades in a sweep
+    margin: float = -0.2  # the slack at which urgency neither rises nor falls
     softness: float = 5.8  # how far into slack the penalty reaches, in variances
     min_variance: float = 0.8  # added to the variance of each vertex's support
-    tail: float = 0.6  # added to it for each unit of lack, so that a penalty grows only linearly
+    tail: float = 0.6  # more variance for each unit of lack, so that a penalty grows only linearly
     min_leeway: float = 0.1  # the factor on softness and tail for one who needs all its supporters
     habit: float = 0.55  # the log-odds that a vertex gains by being in already
     # The log-odds that a vertex loses if no supporter is in. Without it, a field can spend its

@@ -13,7 +13,7 @@ from netalliance._kernels.core.peel import refine
 
 # The Python around one rounding, as work.
 ROUNDING_WORK = 15_000
-# The best so many times the expected size usually hold an alliance.
+# The best-ranked LIKELY * (the expected size) vertices usually hold an alliance.
 LIKELY = 2
 
 
@@ -30,7 +30,7 @@ def round_off(region: Instance, odds: Any, budget: Budget, size: float = 0) -> I
 
 
 def round_ranking(region: Instance, ranked: Ints, budget: Budget) -> Ints:
-    """The same for a ranking in the whole instance's names. Those whom it lacks go first."""
+    """``round_off`` by a ranking in the whole instance's names. The unranked are removed first."""
     names = region.lift(np.arange(region.n))
     standing = np.zeros(max(names[-1], ranked.max()) + 1, np.float32)
     standing[ranked] = np.arange(len(ranked), 0, -1)

@@ -15,7 +15,8 @@ from netalliance.search.state import Search
 class _Params:
     time_share: float = 0.9  # it ends within this share of the time that is left
 
-    # Each row's weight at first. The higher it is, the less a rise changes, and the less is undone.
+    # Each row's weight at first. The higher it is, the less a rise of 1 counts, so the closer the
+    # search stays to its start.
     cold_weight: int = 1000
     warm_weight: int = 1
 

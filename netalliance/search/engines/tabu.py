@@ -17,7 +17,7 @@ class _Params:
     # but not before it has done the plan's work.
     patience: int = 3
     min_patience: int = 600
-    # Each run takes one (first weight, rises for each member before all are halved).
+    # Each run draws one of these pairs, which are the ``base`` and ``memory`` of ``TabuSearch``.
     weightings: tuple[tuple[int, int], ...] = ((10, 10), (1, 100), (1, 1000), (20, 300))
     headroom: tuple[float, float] = (1.0, 1.1)  # the range of the first cap / the start's cost
 

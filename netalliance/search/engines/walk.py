@@ -27,7 +27,7 @@ RANKING_WORK = 8
 
 @dataclass(frozen=True)
 class _Params:
-    # A vertex's score is its visits / its least cost ** power. These are the ranges of both.
+    # A vertex's score is its visits in a walk of so many steps / its least cost ** power.
     steps: Range = (4.0, 7.0)
     power: Range = (0.1, 0.6)
     # A low power leads to a dense part of the graph and a high one to a sparse part, and either may
@@ -42,7 +42,7 @@ PARAMS = _Params()
 
 
 def scores(region: Instance, rng: random.Random, budget: Budget) -> Any:
-    """Without seeds, the walk starts from a random vertex."""
+    """Each vertex's score by a walk from the seeds or, without any, from a random vertex."""
     return _weighed(region, _visits(region, rng, budget, PARAMS.steps), rng.uniform(*PARAMS.power))
 
 
