@@ -57,7 +57,7 @@ class Call:
             problem.explain(whole)
 
     def of_whole(self, ledger: Ledger) -> Result:
-        """``answer`` for a question that is no alliance, whose ``run`` sees to its constraints."""
+        """Like ``answer``, for a target set. There ``run`` itself sees to the constraints."""
         return self._result(ledger, ledger.instance, self._search(ledger.instance, peeled=True))
 
     def _search(self, instance: Instance, peeled: bool) -> Search:

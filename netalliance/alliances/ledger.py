@@ -17,9 +17,9 @@ DEAR_SEED = 10
 
 
 class Ledger:
-    """``instance`` is the one to search: the given one, with the seeds free if they are dear.
+    """``instance`` is the one to search: the given one, but dear seeds cost nothing in it.
 
-    Every answer pays for them alike, and they would drown the differences between answers.
+    Every answer pays for the seeds alike, and that would drown the differences between answers.
     """
 
     def __init__(self, problem: Problem, instance: Instance) -> None:
@@ -46,7 +46,7 @@ class Ledger:
 
     @property
     def question(self) -> Question:
-        """It is made once, so that the results of a batch share a rule by node."""
+        """It is made once, so that a batch's results share one copy of any per-node rule."""
         if self._question is None:
             self._question = self._problem.question(self.instance)
         return self._question

@@ -45,7 +45,10 @@ def load(args: Namespace) -> tuple[na.PreparedGraph, str, str]:
 
 
 def load_with_lengths(args: Namespace) -> tuple[na.PreparedGraph, nx.Graph | None, str, str]:
-    """The same, and second, with ``--distance``, the graph whose edges have a ``length``."""
+    """Like ``load``, with one more value in second place.
+
+    With ``--distance`` that is a networkx graph whose edges have a ``length``, and otherwise None.
+    """
     name, distance, measured = args.file, getattr(args, "distance", None), None
 
     def spell(advice: Advice) -> str:

@@ -55,7 +55,7 @@ def words(G: PreparedGraph, nodes: Iterable[Hashable]) -> str:
     typed = list(map(word, ordered))
     if len(typed) > 1 and typed[0].startswith(quoting.FORMULA_SIGNS):  # a negative number
         typed[0] = quoting.quoted(typed[0])
-    if typed and typed != [str(ordered[0])] and " ".join(typed) in G:  # it would name one other
+    if typed and typed != [str(ordered[0])] and " ".join(typed) in G:  # the line is another name
         typed[0] = quoting.escaped(str(ordered[0]))
     return " ".join(typed)
 

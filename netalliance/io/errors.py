@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 # Enough of a line or a name to recognise it, while the message stays one line.
 QUOTED_CHARACTERS = 50
 LISTED_NAMES = 8
-# Choices that a question spells out, where each takes many words.
+# The most choices that an error's advice spells out, where each takes many words.
 ADVISED = 4
 
 # Options to pass together. A value of ... is for the user to supply.
@@ -38,7 +38,7 @@ class GraphFileError(ValueError):
     3
     """
 
-    # A pickle of the first release has the second in place of the first.
+    # An error that was pickled by the first release has ``_settled_by`` in place of ``_advice``.
     _advice: tuple[Advice, ...] = ()
     _settled_by: ClassVar[dict[str, Any]] = {}
 

@@ -108,7 +108,7 @@ def number(value: Any, decimal: str | None = None) -> int | float | None:
 
 
 def decimal_mark(values: Iterable[Any], reading: Reading, delimiter: str = ",") -> str | None:
-    """Which mark is the decimal one, if some of these read both ways, by those that do not."""
+    """The decimal mark, if values such as 1,250 read both ways. The other values decide it."""
     texts = dict.fromkeys(value for value in values if isinstance(value, str))
     if reading.decimal or not (unclear := _TWO_READINGS.findall("\n".join(texts))):
         return reading.decimal

@@ -98,7 +98,7 @@ def _load(file: Any, name: str, reading: Reading) -> Network:
     if reading.normalize:
         spellings.normalize(network)
     elif network.format in set(LAYOUTS) - {"matrix"} and reading.normalize is None:
-        spellings.check(network, reading)  # the others list their vertices, each once
+        spellings.check(network, reading)  # other formats list their vertices, each once
     if reading.cost is not None:
         naming.take_costs(network, reading.cost, reading)
     if reading.repeats == "count":

@@ -12,7 +12,7 @@ _NO_DATA = re.compile(
     r"|/$|\.(md|rst|cff|html?|pdf|bib|png|jpe?g|svg|docx?|py|r)$"
     r"|(^|/)(readme|licen[cs]e)(\.[^/]*|(?![a-z])(?![^/]*\.[ct]sv$)[^/]*)$"
 )
-# What downloads carry beside their data, if they have any other.
+# What downloads carry beside their data. These are passed over unless there is nothing else.
 _PACKAGING = re.compile(r"(?i)(^|/)(\.[^./]|(citation(\.txt)?|meta\.[^/]*|gprops\.csv)$)")
 # KONECT's attributes, beside its out.*.
 _KONECT = re.compile(r"(^|/)(ent|rel)\.[^/]*$")

@@ -137,7 +137,7 @@ class Costs:
     given: NDArray[Any]
     scaled: Floats | None  # None if all are one unit
     unit: float
-    whole: bool  # whether the scaled ones are, with exact sums
+    whole: bool  # whether the scaled costs are whole numbers, with exact sums
 
     def total(self, vertices: Ints) -> float:
         costs = self.given[vertices].tolist()

@@ -60,8 +60,8 @@ def minimal_connected(
 ) -> Ints:
     """A minimal one among the connected alliances, from an alliance.
 
-    It lies within that if that is connected. Otherwise the whole instance must be connected and an
-    alliance. The order is that in which to drop the members, by their places.
+    If ``members`` are connected, it lies within them. Otherwise the whole instance must be a
+    connected alliance. ``order`` lists places in ``members``, in the order in which to drop them.
     """
     alliance = whole.induced(members)
     if alliance.components(linked=True).any():

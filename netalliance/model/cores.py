@@ -56,7 +56,7 @@ def feasible_core(
 
 
 def with_tree(alliance: Instance, seed: int, budget: Budget) -> Instance:
-    """In place of the demand to be connected, a cheap tree that joins the seeds as more seeds."""
+    """Replace the demand to be connected: a cheap tree that joins the seeds becomes seeds too."""
     tree = steiner_tree(alliance, budget, seed, noise=TREE_NOISE)
     assert tree is not None
     return alliance.with_seeds(tree, connected=False)
@@ -82,7 +82,7 @@ def make_minimal(alliance: Instance, seed: int, budget: Budget, order: Ints | No
 
 
 def as_whole(part: Instance) -> Instance:
-    """A part as an instance of its own, whose answers ``part.lift`` names in the first."""
+    """A part as a whole instance of its own. ``part.lift`` maps its answers to the original."""
     return Instance(*part.parts).with_seeds(part.seeds, connected=part.connected)
 
 

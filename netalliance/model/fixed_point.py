@@ -62,7 +62,8 @@ def threshold(
     with np.errstate(over="ignore"):
         added = np.ldexp(amounts, -exponents).clip(-(2.0**62), 2.0**62)
     added = np.where(added == 0, np.sign(amounts) * np.finfo(float).tiny, added)  # an underflow
-    # The weight inside counts with 1 - share, and that outside with share. All of it is just all.
+    # An error in the weight inside counts with 1 - share, and one outside with share. A share of 1
+    # asks for every supporter, so it gets no leeway.
     share = (numerators / denominators).astype(float)
     leeway = doubts * np.maximum(share, 1 - share) * (numerators != denominators)
     leeway += TOLERANCE * abs(added) * ~is_exact(2 * amounts)

@@ -191,7 +191,7 @@ def _from_networkx(
 
 
 def _source(weight: Weight, repeats: str | None) -> Any:
-    """A check takes no ``repeats``, so it can repeat only a reading that adds them up."""
+    """The ``weight`` for a result to keep. Checks take no ``repeats``, and can only add them up."""
     return weight if repeats in (None, "sum") else NOT_KEPT
 
 

@@ -27,7 +27,7 @@ def make_instance(
 ) -> Instance:
     """The rows are ``indptr``, ``indices``, ``take`` and ``need``; the last two are rewritten.
 
-    If ``sparing``, so is ``indices``, to leave out the edges that carry nothing.
+    If ``sparing``, ``indices`` is rewritten too, to leave out the edges that carry nothing.
     """
     indptr, indices, take, need = rows
     give = typical = None

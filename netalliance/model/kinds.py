@@ -55,7 +55,7 @@ class Kind:
         return replace(self, members=members, boundary=boundary)
 
     def rows(self, graph: PreparedGraph) -> tuple[Ints, Ints, Longs | None, Longs]:
-        """``indptr``, ``indices``, ``take`` and ``need``, with any witnesses; the last two anew."""
+        """``indptr``, ``indices``, and new arrays ``take`` and ``need``, with any witnesses."""
         indptr, indices = graph._indptr, graph._indices
         if not self.has_witnesses:
             assert self.members

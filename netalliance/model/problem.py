@@ -56,7 +56,7 @@ class Problem:
         within: Any = None,
         connected: Any = False,
     ) -> Instance:
-        """The whole instance. Once the rule's is cached this costs only the constraints."""
+        """The whole instance. Once the rule is cached, only the constraints take any time."""
         graph, n = self.graph, len(self.graph)
         connected = flag("connected", connected)
         if not n:
@@ -76,7 +76,7 @@ class Problem:
         return whole.with_seeds(seeds, excluded, connected)
 
     def refuse_connection(self, connected: Any, function: str) -> None:
-        """For a function that can ask it only of defensive alliances that do not dominate."""
+        """Refuse ``connected`` with witnesses, for a function that cannot handle both."""
         if flag("connected", connected) and self.kind.has_witnesses:
             raise ValueError(
                 f"{function}() takes connected=True only for kind='defensive' with "

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 
 # In points: the least and the greatest width of a member's dot, and the least of a fault's mark.
 DOTS, LEAST_FAULT = (0.8, 13.0), 3.5
-# Where room is short, up to FEW_NAMES are still all written. Of more, only LANDMARKS are.
+# Where room is short, up to FEW_NAMES names are still all written. If there are more, only
+# LANDMARKS of them are, spread over the picture.
 FEW_NAMES, LANDMARKS = 40, 12
 
 

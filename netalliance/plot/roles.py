@@ -28,7 +28,7 @@ class Role(IntEnum):
     BOUNDARY = 5
     BOUNDARY_SHORT = 6
     UNDOMINATED = 7
-    JOINED = 8  # a cascade
+    JOINED = 8  # one who has joined a cascade
     HOLDING_OUT = 9
 
 

@@ -17,7 +17,7 @@ from netalliance.io.text import composed
 EDGE_SHEET = re.compile(r"(?i)\b(edges?|edge ?list|links|ties|connections|adjacency)\b")
 NODE_SHEET = re.compile(r"(?i)\b(nodes?|node ?list|vertices)\b")
 COST_SHEET = re.compile(r"(?i)\b(nodes?|node ?list|vertices|costs?|fees?|prices?)\b")
-# openpyxl takes as long for a tag as we do for this many items: for a cell's, and for any other.
+# openpyxl's time for one XML tag, in items (see ``limits``): for a cell's tag, and for any other.
 CELL_ITEMS, OTHER_ITEMS = 1.5, 30
 _OTHER_TAG = re.compile(rb"<(?!/|(?:\w+:)?(?:c|v|t|f|r|is|si|row)[ />])")
 _UNCOMPUTED = "#{0.coordinate} holds a formula that was never computed"

@@ -13,7 +13,7 @@ from netalliance.io.tables import list_heading, names, weights, words
 from netalliance.io.tables.cells import SPACE, Row
 from netalliance.io.tables.table import GAP, Table
 
-# Rows are lists of neighbours if this share of their later cells are vertices by the first two.
+# Rows are lists of neighbours if this share of their later cells occur in the first two columns.
 KNOWN_NEIGHBOURS = 0.5
 # Words that are parted by spaces may be parts of names, so this share must head rows.
 KNOWN_WORDS = 0.9

@@ -15,8 +15,8 @@ from netalliance.io.tables.columns import Column, Columns
 
 # How strongly the values link two columns.
 NONE, LIKELY, SURE, WORDS = range(4)
-# Numbers are likely ends if the columns share this part of all their names. They are sure ones if
-# they share the larger part, and that is enough names.
+# Two columns of numbers are likely ends if the Jaccard similarity of their names is at least
+# LIKELY_LIKENESS. They are sure ones from SURE_LIKENESS on, if they share at least SURE_NAMES.
 LIKELY_LIKENESS, SURE_LIKENESS, SURE_NAMES = 0.25, 0.5, 5
 # Real lists have a few loops. Unrelated columns of small numbers agree far more often.
 LOOP_SHARE = 0.03
@@ -109,7 +109,7 @@ def choose(columns: Columns) -> list[int]:
 
 
 def nominations(columns: Columns) -> list[int] | None:
-    """A column of people, and numbered columns of those whom they name."""
+    """A column of people, then numbered columns of those whom they name, if the table has such."""
     found = []
     for run in words.series(columns.titles[: len(columns)]):
         named = columns[run[0]]

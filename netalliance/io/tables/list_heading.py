@@ -72,11 +72,11 @@ def _is_lone_word(table: Table) -> bool:
 
 
 def _may_be_a_list(row: Row, below: list[Row]) -> bool:
-    """Whether a row of strangers could be a part of the graph on its own."""
+    """Whether a row whose names occur nowhere else could be a component of the graph."""
     tests = words.is_column_name, words.is_nominee, words.role
     titled = any(test(field) for field in row.fields for test in tests)
     if titled or len(row.fields) == 1 or all(map(is_whole, row.fields)):
         return False
     listed = {name for other in below for name in other.fields[1:] if name}
-    # Where every neighbour heads a row, so would its own.
+    # If every listed neighbour has a row, then this row's neighbours would have rows too.
     return not (listed <= {other.fields[0] for other in below} or all(map(is_number, listed)))

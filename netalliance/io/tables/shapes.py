@@ -134,7 +134,10 @@ def _check_widths(columns: Columns, source: Column) -> None:
 
 
 def _stranger(table: Table, row: Row, why: str) -> GraphFileError:
-    """The option that skips the row is offered if the file has no comments that it brings back."""
+    """The error for a row that is no edge.
+
+    It advises skipping the row as a comment, unless that would turn real comments into rows.
+    """
     mark = row.fields[0]
     usable = table.text and not len(table.comment_lines) and mark.isprintable() and mark
     skip = [{"comment": mark}] if usable and not table.flags[row.place] & tokens.QUOTED else []

@@ -11,7 +11,7 @@ from netalliance.io.network import Network
 from netalliance.io.tables import words
 from netalliance.io.tables.table import Table
 
-# Two columns that each count from the same start are two sides if one goes this much further.
+# It is a sign of two sides if one column's numbers go this many times as high as the other's.
 UNEQUAL_SIDES = 1.25
 # Sides that are numbered alike agree within a row by chance: within this factor of that rate.
 CHANCE = 3

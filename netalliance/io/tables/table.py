@@ -29,7 +29,7 @@ _ALONE = "shares no vertex with the other rows, so it may be a header"
 class Table(Cells):
     above: int | None = None  # how many rows stand above the data, if known, as in a DataFrame
     typed = False  # whether its vertices are values of any type, and not named by their text
-    _odd: Sequence[Any] = ()  # its parts that have more than strings and integers
+    _odd: Sequence[Any] = ()  # the parts of a ``Values`` that hold more than strings and integers
     are_lists = False  # whether the text's own marks say that rows are lists of neighbours
 
     def __init__(self, text: str, reading: Reading, is_sif: bool = False):

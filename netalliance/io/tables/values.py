@@ -95,7 +95,7 @@ class Values(Table):
             hash(key := value)
         except TypeError:  # a list of neighbours
             key = value = str(value.tolist() if isinstance(value, np.ndarray) else value)
-        if key not in self._keys:  # its text, and after a 1 what keeps it apart from others
+        if key not in self._keys:  # its text, then the byte 1 and a number to keep it distinct
             text = str(value) if str(value).isprintable() else ascii(value)
             self._keys[key] = b"%s\1#%d" % (text.encode(), len(self._keys))
         return self._keys[key]
