@@ -1,7 +1,8 @@
 """Solution merging: search again among only the vertices on which several answers disagree.
 
 Short independent runs agree on most of a cover. The smaller problem that is left gains far more
-from the same work. Cook and Seymour (2003) merge tours in this way.
+from the same work, and is treated in the same way, for a few *levels*. Cook and Seymour (2003)
+merge tours like this.
 """
 
 import random
@@ -24,7 +25,7 @@ from netalliance.search.state import WORK_RATE, Search
 class _Params:
     runs: int = 4  # on each level, all with the same work
     levels: int = 3
-    min_passes: float = 12.0  # over the region. If a run would get fewer, there is only one.
+    min_passes: float = 12.0  # over the region. If short runs would get fewer, one run gets all.
     share: float = 0.9  # it ends within this share of the time, and of the work, that is left
 
 
@@ -32,7 +33,7 @@ PARAMS = _Params()
 
 
 def merged(engine: Engine) -> Engine:
-    """This engine in short runs, whose answers are merged. It must gain from any amount of work."""
+    """An engine that merges short runs of ``engine``, which must adapt to any amount of work."""
     return replace(engine, name=f"merged {engine.name}", run=partial(_run, engine))
 
 
@@ -51,8 +52,10 @@ def _run(
         with suppress(Spent):
             for done in range(PARAMS.runs):
                 lap = clock.part(seconds=clock.seconds_left / (levels * PARAMS.runs - done))
-                found = engine.run(search, own, rng, lap)
-                budget.charge(lap.used)
+                try:
+                    found = engine.run(search, own, rng, lap)
+                finally:
+                    budget.charge(lap.used)
                 answers += [] if found is None else [found]
         best = min(reversed(answers), key=instance.cost_of)
         if levels == 1 or clock.over:

@@ -1,4 +1,4 @@
-"""The first answer, and the *core* that is left once the easy members are settled."""
+"""The first answer, and the smaller task that is left once the easy members are settled."""
 
 import math
 from collections import deque
@@ -19,10 +19,13 @@ from netalliance.spreading.task import Task
 
 # The work that branch and bound may spend on each component before the search, and on all of them.
 COMPONENT_WORK, COMPONENT_PASSES = 200_000, 30
-# The first answer is annealed, at FIRST_STEPS temperatures, if the greedy choice has MANY_MEMBERS,
-# who are over EVEN_SHARE of the vertices, and under FEW_HOLDOUTS of whom serve tight clusters. It
-# is used if that brings the cost under CLEAR_GAIN of what it was.
-MANY_MEMBERS, EVEN_SHARE, FEW_HOLDOUTS, FIRST_STEPS, CLEAR_GAIN = 5000, 0.05, 0.1, 6, 0.98
+# The greedy choice is annealed before it is pruned only if it has more than so many members, who
+# are more than this share of the vertices. That is the mark of a large graph without hubs.
+MANY_MEMBERS, EVEN_SHARE = 5000, 0.05
+# Also, under this share of them may be in tight clusters, which ``Task.holdouts`` finds.
+FEW_HOLDOUTS = 0.1
+# That annealing has so many temperatures, and is used if it cuts the cost to under this share.
+FIRST_STEPS, CLEAR_GAIN = 6, 0.98
 # However short the time limit, the first answer gets so long to become minimal.
 FIRST_SECONDS = 2.0
 # Without a time limit it gets so much work, which is under a minute. That can be too little, since
@@ -35,7 +38,7 @@ class Unpruned(Exception):
 
 
 class Pruning(NamedTuple):
-    """What it takes to make an answer minimal."""
+    """What making the first answer took: an estimate of what pruning a later one will."""
 
     seconds: float
     work: int
@@ -106,7 +109,11 @@ def begin(
 
 
 def _keep_pruned(core: Core, members: Ints, method: str, budget: Budget) -> None:
-    """Keep an answer once it is minimal. If the budget ends first, only a first one is kept."""
+    """Keep an answer once it is minimal.
+
+    If the budget ends before that, the answer is dropped, unless the search has no other. Then it
+    is kept as it is, and ``Unpruned`` is raised.
+    """
     try:
         for pruned in core.task.prunings(members, budget):
             members = pruned

@@ -19,7 +19,8 @@ from netalliance.search.engines.rounding import round_off
 from netalliance.search.recipes import Engine, Plan
 from netalliance.search.state import WORK_RATE, Search
 
-# The schedule is cut into so many stretches, between which it may be hurried to end in time.
+# The schedule is run in so many equal stretches. Each gets its share of the work and time that are
+# left, so a run that falls behind still reaches the last temperature.
 STRETCHES = 20
 # About what rounding takes, for each vertex and arc of a huge region. A run leaves that much time.
 ROUNDING_SECONDS = 5e-8
@@ -30,7 +31,8 @@ class _Params:
     passes: float = 30.0  # over its region, unless the plan says what work is worth spending
     time_share: float = 0.9  # it ends within this share of the time, and of the work, that is left
 
-    # The kernel's. Temperatures and weights are in typical costs, and rates are for the whole run.
+    # The kernel's. Temperatures and weights are in typical costs. Rates are per unit of the
+    # schedule, which goes from 0 to 1 however much work the run has.
     first_temperature: float = 0.14
     last_temperature: float = 0.028
     first_weight: tuple[float, float] = (0.2, 0.8)  # of a unit of lack; each run draws its own
