@@ -5,6 +5,8 @@ import random
 import weakref
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from netalliance._kernels.core.budget import Budget
 from netalliance._kernels.core.estimate import Estimate
 from netalliance._kernels.core.instance import Instance
@@ -33,6 +35,10 @@ class _Params:
     work_share: float = 0.35
     time_share: float = 0.8
     part_share: float = 0.1
+    # The guide gains most where many vertices need only one supporter. If their share is below
+    # leafy, the time for the estimate and for the trial falls in proportion, to min_stake of it.
+    leafy: float = 0.4
+    min_stake: float = 0.15
     # A query whose bound is close may soon be proved without a guide. So the estimate waits until
     # the search has done patience * (bound / best cost) ** 2 times the estimate's own work.
     patience: float = 3.0
@@ -62,8 +68,7 @@ def survey(portfolio: Portfolio, usual_work: float) -> None:
         return
     work: float = ARC_WORK * instance.arcs + VERTEX_WORK * instance.n
     if search.timed:
-        rate = max(WORK_RATE, portfolio.used / search.workers / search.elapsed)
-        available = rate * search.budget.seconds_left
+        available = _stake(portfolio)
         work *= id(instance.need) not in _kept
     else:
         available = usual_work if search.work is None else search.work
@@ -100,10 +105,20 @@ def try_guide(portfolio: Portfolio) -> bool:
     for trial in (PROPAGATION, pair(follow(*PARAMS.trial_target), recruit)):
         is_ready = len(search.instance.seeds) and trial.readiness(portfolio) > PARAMS.min_promise
         if is_ready and cost >= before:
-            cost = min(cost, portfolio.attempt(trial))
+            work = _stake(portfolio) if search.timed else math.inf
+            cost = min(cost, portfolio.attempt(trial, work))
     trust = max(PARAMS.min_trust, (before / cost) ** 2) if cost > before else 1
     search.guide = replace(search.guide, trust=trust)
     return cost < before
+
+
+def _stake(portfolio: Portfolio) -> float:
+    """The work that a search with a time limit can risk on the guide."""
+    search, instance = portfolio.search, portfolio.search.instance
+    rate = max(WORK_RATE, portfolio.used / search.workers / search.elapsed)
+    leaves = np.mean(instance.least_cost[: instance.real] <= 2 * search.typical_cost)
+    share = min(1, max(PARAMS.min_stake, float(leaves) / PARAMS.leafy))
+    return share * rate * search.budget.seconds_left
 
 
 def _estimate(terrain: Instance, budget: Budget) -> Estimate:

@@ -99,6 +99,19 @@ def test_with_little_work_only_the_vertices_near_the_seed_are_priced():
     assert SMALLEST < surveyed(instance(G, [0]), 8e6).search.guide.terrain.n < len(G) / 2
 
 
+@pytest.mark.parametrize(("leaves", "priced"), [(0, False), (20_000, True)])
+def test_only_a_graph_with_many_leaves_gets_much_of_the_time_for_its_prices(tune, leaves, priced):
+    G = nx.barabasi_albert_graph(20_000, 4, seed=0)
+    G.add_edges_from((v, 20_000 + v) for v in range(leaves))
+    problem, limit = instance(G, [19_999]), 1000
+    work = surveying.ARC_WORK * problem.arcs + surveying.VERTEX_WORK * problem.n
+    tune(surveying, time_share=2 * work / (limit * surveying.WORK_RATE), part_share=1e-5)
+    portfolio = stocked(Search(problem, 0, limit), answers=0)
+    survey(portfolio, 1e9)
+    guide = portfolio.search.guide
+    assert (guide is not None and guide.terrain.n == len(G)) == priced
+
+
 def test_a_kept_estimate_is_charged_again_and_goes_with_its_graph():
     gc.collect()
     before, graph = len(surveying._kept), na.prepare(tree_beside_core())
