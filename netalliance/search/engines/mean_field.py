@@ -88,7 +88,8 @@ class _Params:
     habit: float = 0.55  # the log-odds that a vertex gains by being in already
     # The log-odds that a vertex loses if no supporter is in. Without it, a field can spend its
     # expected cost on stray leaves, each of which lacks so little that it pays almost nothing.
-    loneliness: Range = (15.0, 80.0)
+    # With much of it, a field cannot start on a new cluster, so the range goes down to nearly none.
+    loneliness: Range = (0.3, 80.0)
     damping: float = 0.72  # the share of a chance that a sweep keeps
     price_damping: float = 0.45  # the same for a price
     staleness: float = 0.08  # the relative change that a vertex tells its neighbours of
