@@ -47,6 +47,9 @@ class _Params:
     proving: float = 0.1  # the proof's work / that of the round's search
     eager_proving: float = 4.0  # the same on a small core, and for "exact" after the usual work
     provable: int = 100  # vertices of a small core
+    # ``proving`` halves when a proof gains nothing, unless it had fewer passes than this. A shorter
+    # one ends before it has cut the graph into parts.
+    fair_passes: float = 38
     # An engine may take closing * the time left - reserve * the time of making an answer minimal.
     closing: float = 0.98
     reserve: float = 1.5
@@ -160,7 +163,7 @@ class _Rounds:
             for outcomes in search.map(self._chain, jobs):
                 for outcome in outcomes:
                     self._best.take(outcome)
-        if search.lower_bound == bound:
+        if search.lower_bound == bound and proof > PARAMS.fair_passes * self._task.volume:
             self._proving /= 2
 
     def _shared_out(self, work: float) -> dict[Engine, float]:

@@ -3,7 +3,9 @@ import numpy as np
 import pytest
 from cascades import first_answer, task_of, unfinished
 
+import netalliance as na
 from netalliance._kernels.core.budget import Budget, Spent
+from netalliance.spreading import rounds
 from netalliance.spreading.bounds import prove
 
 
@@ -33,6 +35,12 @@ def test_every_bound_is_true_and_the_last_is_the_optimum():
 def test_the_parts_of_a_connected_graph_add_up():
     task = task_of(nx.ring_of_cliques(60, 7))  # the two outside neighbours of a clique spare it one
     assert bounds(task, first_answer(task), 5e6)[-1][1] >= 2 * 60
+
+
+def test_first_rounds_too_short_for_a_bound_do_not_starve_the_later_ones(tune):
+    tune(rounds, first_passes=20, most_passes=3000)  # as on a graph of millions of edges
+    result = na.target_set(nx.relaxed_caveman_graph(100, 6, 0.1, seed=0), seed=0, full_output=True)
+    assert result.lower_bound > 0.8 * result.cost  # counting edges gives under a half
 
 
 @pytest.mark.parametrize(("degree", "share"), [(3, 1 / 4), (5, 1 / 6), (7, 1 / 8)])
