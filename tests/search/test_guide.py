@@ -38,8 +38,8 @@ def no_waiting(tune):
     tune(surveying, patience=0)
 
 
-def surveyed(problem, work=1e9):
-    portfolio = stocked(Search(problem, 0), answers=0)
+def surveyed(problem, work=1e9, seconds=np.inf):
+    portfolio = stocked(Search(problem, 0, seconds), answers=0)
     survey(portfolio, work)
     return portfolio
 
@@ -106,9 +106,7 @@ def test_only_a_graph_with_many_leaves_gets_much_of_the_time_for_its_prices(tune
     problem, limit = instance(G, [19_999]), 1000
     work = surveying.ARC_WORK * problem.arcs + surveying.VERTEX_WORK * problem.n
     tune(surveying, time_share=2 * work / (limit * surveying.WORK_RATE), part_share=1e-5)
-    portfolio = stocked(Search(problem, 0, limit), answers=0)
-    survey(portfolio, 1e9)
-    guide = portfolio.search.guide
+    guide = surveyed(problem, seconds=limit).search.guide
     assert (guide is not None and guide.terrain.n == len(G)) == priced
 
 
